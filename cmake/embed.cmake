@@ -1,0 +1,13 @@
+# Writes the files of FOLDER to OUTPUT as the C arrays that gen/embedded.h declares.
+file(GLOB names RELATIVE ${FOLDER} ${FOLDER}/*)
+list(SORT names)
+set(arrays "")
+set(entries "")
+foreach(name IN LISTS names)
+    string(MAKE_C_IDENTIFIER "file_${name}" array)
+    file(READ ${FOLDER}/${name} bytes HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+    string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}0};\n")
+    string(APPEND entries "    {\"${name}\", (const char *)${array}},\n")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${entries}    {0, 0}};\n")

@@ -1,0 +1,46 @@
+/* The types that a caller of a recognizer sees. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The last three mean undecided. */
+typedef enum { RECOG_ACCEPT, RECOG_REJECT, RECOG_OUT_OF_MEMORY, RECOG_OUT_OF_STEPS, RECOG_TOO_LARGE } recog_status;
+
+typedef enum { RECOG_AUTO, RECOG_LOGSPACE, RECOG_CHART, RECOG_STREAM } recog_engine;
+
+typedef enum {
+    RECOG_REASON_NONE,
+    RECOG_REASON_UNEXPECTED,    /* no parse goes on at `position`; see `expected` */
+    RECOG_REASON_CONDITION,     /* the counters miss `condition` */
+    RECOG_REASON_NO_DERIVATION, /* from an engine that does not read left to right, so with no place */
+    RECOG_REASON_NOT_UTF8,      /* at `position` */
+    RECOG_REASON_UNKNOWN_TOKEN, /* at `position` */
+    RECOG_REASON_OVERFLOW,      /* RECOG_TOO_LARGE: a sum does not fit 64 bits */
+    RECOG_REASON_TOO_LONG,      /* RECOG_TOO_LARGE: the engine can't index so many symbols */
+    RECOG_REASON_NO_ENGINE      /* RECOG_TOO_LARGE: the engine asked for was not generated */
+} recog_reason;
+
+/* All zero means the defaults. */
+typedef struct {
+    recog_engine engine;
+    void *workspace; /* if given, the only memory used; any alignment */
+    size_t workspace_size;
+    size_t memory_limit;                           /* default 1 GiB */
+    uint64_t step_limit;                           /* the default is under a minute's work, and more for a long input */
+    void *(*allocate)(void *context, size_t size); /* with `release`, in place of malloc and free */
+    void (*release)(void *context, void *block);
+    void (*progress)(void *context, uint64_t steps); /* called now and then during long work */
+    void *context;
+} recog_options;
+
+typedef struct {
+    size_t position; /* in bytes, or in tokens for an array of them */
+    size_t peak_memory;
+    uint64_t steps;
+    recog_engine engine; /* the one that gave the answer */
+    recog_reason reason;
+    const char *condition; /* as in the spec, or NULL */
+    char expected[160];    /* for people to read */
+} recog_result;

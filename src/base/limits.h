@@ -1,0 +1,19 @@
+// What a spec may ask for. Past one of these zgc refuses, and names the limit. docs/limits.md lists them all.
+#pragma once
+
+#include <stdint.h>
+
+enum {
+    LIMIT_SPEC_BYTES = 16 << 20,
+    LIMIT_NESTING = 1000, // depth of an Expr, so that stages may recurse over one
+    LIMIT_COUNTERS = 256,
+    LIMIT_FLIPS = 16,
+    LIMIT_PRODUCTIONS = 2000000, // of the Z-grammar, and of its normal form
+    LIMIT_PERIODS = 64,
+    LIMIT_PERIOD_SETS = 1024,
+    LIMIT_LINEAR_SETS = 20000, // in one weight
+    LIMIT_ISL_SECONDS = 5,
+};
+
+#define LIMIT_NUMBER INT64_MAX // an effect, a coefficient or a constant, either side of zero
+#define LIMIT_REPEAT UINT64_C(4294967295)

@@ -1,0 +1,116 @@
+#include "syntax/spec.h"
+
+#include "syntax/machine.h"
+
+static void require_zero(Arena *arena, Conditions *conditions, const Spec *spec, uint32_t counter, bool minus_next) {
+    Condition condition = {.span = spec->counters.items[counter].span, .relation = REL_EQUAL};
+    PUSH(arena, condition.sum, (Term){counter, 1});
+    if (minus_next)
+        PUSH(arena, condition.sum, (Term){counter + 1, -1});
+    PUSH(arena, *conditions, condition);
+}
+
+Conditions spec_conditions(Arena *arena, const Spec *spec) {
+    Conditions conditions = {0};
+    bool *named = NEW_ARRAY(arena, bool, spec->counters.count);
+    EACH (condition, spec->requirements) {
+        PUSH(arena, conditions, *condition);
+        EACH (term, condition->sum)
+            named[term->counter] = true;
+    }
+    if (spec->machine && spec->machine->counter_mode == COUNTERS_REVERSAL_BOUNDED)
+        return conditions;
+    bool paired = spec->machine ? spec->machine->counter_mode == COUNTERS_MONOTONIC
+                                : spec->kind == KIND_CFGC || spec->kind == KIND_ULGC;
+    for (uint32_t counter = 0; counter < spec->counters.count; counter += 1 + paired)
+        if (!named[counter])
+            require_zero(arena, &conditions, spec, counter, paired);
+    return conditions;
+}
+
+bool spec_has_scopes(const Spec *spec) {
+    EACH (counter, spec->counters)
+        if (counter->scope != NONE)
+            return true;
+    return false;
+}
+
+Spec *spec_like(Arena *arena, const Spec *model) {
+    Spec *spec = NEW(arena, Spec);
+    spec->source = model->source;
+    spec->input = model->input;
+    EACH (token, model->tokens)
+        PUSH(arena, spec->tokens, *token);
+    EACH (counter, model->counters)
+        PUSH(arena, spec->counters, *counter);
+    EACH (condition, model->requirements)
+        PUSH(arena, spec->requirements, *condition);
+    return spec;
+}
+
+uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span) {
+    PUSH(arena, spec->rules, (Rule){name, span, expr_new(arena, EXPR_CHOICE, span)});
+    return (uint32_t)spec->rules.count - 1;
+}
+
+Expr *expr_new(Arena *arena, ExprKind kind, Span span) {
+    Expr *expr = NEW(arena, Expr);
+    expr->kind = kind;
+    expr->span = span;
+    return expr;
+}
+
+Expr *expr_name(Arena *arena, uint32_t rule) {
+    Expr *expr = expr_new(arena, EXPR_NAME, (Span){0});
+    expr->rule = rule;
+    return expr;
+}
+
+Expr *expr_symbol(Arena *arena, SymbolSet set) {
+    Expr *expr = expr_new(arena, EXPR_TERMINAL, (Span){0});
+    PUSH(arena, expr->terminal, set);
+    return expr;
+}
+
+Expr *expr_effect(Arena *arena, Terms effect) {
+    Expr *expr = expr_new(arena, EXPR_EFFECT, (Span){0});
+    expr->effect = effect;
+    return expr;
+}
+
+Expr *expr_repeat(Arena *arena, Expr *item, uint64_t least, uint64_t most) {
+    Expr *expr = expr_new(arena, EXPR_REPEAT, item->span);
+    expr->repeat.item = item;
+    expr->repeat.least = least;
+    expr->repeat.most = most;
+    return expr;
+}
+
+void expr_append(Arena *arena, Expr *list, Expr *item) {
+    PUSH(arena, list->items, item);
+}
+
+SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last) {
+    SymbolSet set = {0};
+    PUSH(arena, set, (Range){first, last});
+    return set;
+}
+
+void symbol_set_normalize(SymbolSet *set) {
+    sort_array(set->items, set->count, sizeof(Range), compare_uint32);
+    size_t kept = 0;
+    EACH (range, *set) {
+        if (!kept || range->first > set->items[kept - 1].last + 1)
+            set->items[kept++] = *range;
+        else if (range->last > set->items[kept - 1].last)
+            set->items[kept - 1].last = range->last;
+    }
+    set->count = kept;
+}
+
+bool symbol_set_has(SymbolSet set, uint32_t symbol) {
+    EACH (range, set)
+        if (symbol <= range->last)
+            return symbol >= range->first;
+    return false;
+}

@@ -1,0 +1,136 @@
+// The syntax tree. Every reader makes one, every conversion maps one to another, and print.h writes one as .zg.
+// A Spec that a reader or conversion returns is checked: names are indexes in range, the declared kind holds,
+// scoped effects stand inside their scopes, and base/limits.h is kept. It is not changed afterwards.
+#pragma once
+
+#include "base/diagnostics.h"
+#include "base/intern.h"
+
+// A symbol is a code point, a byte or an index into Spec.tokens. Two more exist only in views (see View).
+enum { LAST_CODE_POINT = 0x10FFFF, SYMBOL_SWEEP_END = 0x110000, SYMBOL_FLIP = 0x110001 };
+typedef enum { INPUT_UTF8, INPUT_BYTES, INPUT_TOKENS } InputKind;
+
+typedef struct {
+    uint32_t first, last;
+} Range;
+// Sorted ranges that neither overlap nor touch. It may be empty, and never holds a surrogate with INPUT_UTF8.
+typedef VEC(Range) SymbolSet;
+
+// What a literal, a class, `.` or a token name reads: one symbol from each set, in order.
+typedef VEC(SymbolSet) Terminal;
+
+typedef struct {
+    uint32_t counter;
+    int64_t amount;
+} Term;
+typedef VEC(Term) Terms; // an effect, or a linear sum; no counter stands twice
+
+typedef enum { FIELD_DECIMAL, FIELD_HEX, FIELD_BIG_ENDIAN, FIELD_LITTLE_ENDIAN } FieldKind;
+typedef struct {
+    FieldKind kind;
+    uint32_t counter;
+    uint32_t width; // the most digits (18 or 15), or the exact number of bytes
+} Field;
+
+#define UNBOUNDED UINT64_MAX
+
+typedef enum { EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT, EXPR_NAME, EXPR_TERMINAL, EXPR_EFFECT, EXPR_FIELD } ExprKind;
+typedef struct Expr Expr;
+struct Expr {
+    ExprKind kind;
+    Span span;
+    union {
+        VEC(Expr *) items; // an empty sequence is %empty; an empty choice derives nothing
+        struct {
+            Expr *item;
+            uint64_t least, most;
+        } repeat;
+        uint32_t rule;
+        Terminal terminal;
+        Terms effect;
+        Field field;
+    };
+};
+
+// All the rules of one name. The body is an EXPR_CHOICE of its alternatives, in the order written.
+typedef struct {
+    const char *name;
+    Span span;
+    Expr *body;
+} Rule;
+
+typedef struct {
+    const char *name;
+    Span span;
+    uint32_t scope; // the rule whose occurrences own it, or NONE
+} Counter;
+
+typedef struct {
+    const char *word; // as it stands in text input
+    size_t length;
+    bool is_named; // declared by %token, not quoted
+} Token;
+
+typedef enum { REL_EQUAL, REL_UNEQUAL, REL_LESS, REL_AT_MOST, REL_GREATER, REL_AT_LEAST } Relation;
+// `sum relation constant`, or with a modulus `sum % modulus relation constant`. Its counters share one scope.
+typedef struct {
+    Span span;
+    Terms sum;
+    int64_t modulus; // 0 for none
+    Relation relation;
+    int64_t constant;
+} Condition;
+typedef VEC(Condition) Conditions;
+
+// The bound of %two-way, in postfix order. Running it never stacks more than BOUND_STACK values.
+typedef enum { BOUND_NUMBER, BOUND_LENGTH, BOUND_ADD, BOUND_MULTIPLY, BOUND_POWER, BOUND_SQRT } BoundOp;
+enum { BOUND_STACK = 32 };
+typedef struct {
+    BoundOp op;
+    uint64_t number;
+} BoundStep;
+typedef VEC(BoundStep) Bound;
+
+// A grammar made from a two-way or flip machine reads not the input x but views of it, and x is accepted when
+// some view is. With # for SYMBOL_SWEEP_END and $ for SYMBOL_FLIP:
+//   sweeps  w = x # reverse(x) # x # ..., for each odd count of sweeps up to 2 * floor(B(n) / 2) + 1; else w = x
+//   flips   for each way to cut w into s0 s1 ... sk, with k from 0 to `flips` and parts that may be empty,
+//           V(s0 ... sk) = s0 $ reverse(V(s1 ... sk)), and V(sk) = sk
+typedef struct {
+    Bound head_reversals; // empty for one way
+    uint32_t flips;
+} View;
+
+typedef enum { KIND_Z, KIND_CFGC, KIND_ULGC, KIND_CFG, KIND_ULG } GrammarKind;
+
+typedef struct Spec {
+    const Source *source;
+    InputKind input;
+    VEC(Token) tokens;
+    VEC(Counter) counters;
+    Conditions requirements; // as written; spec_conditions() adds those that go without saying
+
+    struct Machine *machine; // syntax/machine.h; null for a grammar, which the other fields describe
+    GrammarKind kind;
+    VEC(Rule) rules;
+    uint32_t start;
+    View view;
+} Spec;
+
+// All that must hold at the end: the requirements, then zero for each counter that they leave out, or equal pairs.
+Conditions spec_conditions(Arena *arena, const Spec *spec);
+bool spec_has_scopes(const Spec *spec);
+// A spec with the same source, input, tokens, counters and requirements, and no rules.
+Spec *spec_like(Arena *arena, const Spec *model);
+uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span); // with no alternatives yet
+
+Expr *expr_new(Arena *arena, ExprKind kind, Span span);
+Expr *expr_name(Arena *arena, uint32_t rule);
+Expr *expr_symbol(Arena *arena, SymbolSet set);
+Expr *expr_effect(Arena *arena, Terms effect);
+Expr *expr_repeat(Arena *arena, Expr *item, uint64_t least, uint64_t most);
+void expr_append(Arena *arena, Expr *list, Expr *item);
+
+SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last);
+void symbol_set_normalize(SymbolSet *set); // sorts and joins ranges that were pushed in any order
+bool symbol_set_has(SymbolSet set, uint32_t symbol);

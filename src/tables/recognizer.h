@@ -1,0 +1,22 @@
+// The middle of the pipeline as one call: a spec in, the tables that the runtime and the emitter need out.
+#pragma once
+
+#include "base/text.h"
+#include "runtime/recog.h"
+#include "syntax/spec.h"
+
+typedef struct Recognizer Recognizer;
+
+// Takes a grammar or a machine, and builds tables for one engine, or with RECOG_AUTO for all. Null after an error.
+const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engine);
+
+// What recog_run does in generated code.
+recog_status recognizer_run(const Recognizer *recognizer, const char *text, size_t length, const recog_options *options,
+                            recog_result *result);
+
+// The sizes of the normal form, the engine that auto will use and its cost, and what stands in the way of linear
+// time, as `label: value` lines for `zgc check`.
+void recognizer_describe(Text *out, const Recognizer *recognizer);
+
+// The Chomsky normal form of a grammar, as a spec. Null after an error.
+const Spec *spec_in_normal_form(Job *job, const Spec *grammar);
