@@ -12,7 +12,7 @@ struct ArenaBlock {
     int64_t data[];
 };
 
-static _Noreturn void out_of_memory(void) {
+_Noreturn void arena_out_of_memory(void) {
     fputs("zgc: error: out of memory\n", stderr);
     exit(2);
 }
@@ -20,7 +20,7 @@ static _Noreturn void out_of_memory(void) {
 static char *add_block(Arena *arena, size_t size) {
     struct ArenaBlock *block = calloc(1, sizeof *block + size);
     if (!block)
-        out_of_memory();
+        arena_out_of_memory();
     block->next = arena->blocks;
     arena->blocks = block;
     arena->size += size;
@@ -30,7 +30,7 @@ static char *add_block(Arena *arena, size_t size) {
 void *arena_alloc(Arena *arena, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
-        out_of_memory();
+        arena_out_of_memory();
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (!arena->next || bytes > (size_t)(arena->end - arena->next)) {
         size_t block = arena->size < LARGEST_SHARED_BLOCK ? arena->size + FIRST_BLOCK : LARGEST_SHARED_BLOCK;
