@@ -7,6 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ZGC = Path(os.environ.get("ZGC", ROOT / "build" / "zgc")).resolve()
+ENGINES = ("auto", "chart", "stream", "logspace")
 STRICT_C99 = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 SANITIZE = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 

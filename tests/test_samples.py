@@ -1,0 +1,88 @@
+"""Every grammar in samples/ on inputs of its format, and the firmware sample on an emulated 32-bit ARM."""
+import os
+import random
+import shutil
+import struct
+import unittest
+import zlib
+
+from support import ENGINES, ROOT, ZGC, Case
+
+SAMPLES = ROOT / "samples"
+NOISE = random.Random(1).randbytes(300)
+
+
+def png_chunk(kind, data, length_error=0):
+    return struct.pack(">I", len(data) + length_error) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+
+def png(*chunks):
+    header = png_chunk(b"IHDR", struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + b"".join(chunks) + png_chunk(b"IEND", b"")
+
+
+PIXEL = png_chunk(b"IDAT", zlib.compress(b"\0\x7f"))
+
+# For each spec: inputs that it accepts, and inputs that it rejects.
+LANGUAGES = {
+    "anbncn.zg": (["", "abc", "aaabbbccc"], ["ab", "aabbc", "abbcc", "acb", "abcabc"]),
+    "crossing-cfgc.zg": (["", "ac", "bd", "aabccd", "abbbcddd"], ["abc", "aabcdd", "abdc", "ad"]),
+    "mirrors-ulgc.zg": (["#", "a#b", "aba#bbb", "abba#baab"], ["", "aa#a", "ab#ab", "aba#abba", "a#a#a"]),
+    "json.zg": (['{"a": [1, -2.5e+3, "é\\n\\u00e9"], "b": {}}', " null\n", "[[],[[]]]", "0"],
+                ["", "[1,]", '{"a"}', "01", '"\n"', '"\\x"', "[1 2]", b'"\xff"', "tru"]),
+    "formats/netstrings.zg": (["", "0:,", "5:hello,0:,", "3:1:,,", "2:é,", b"300:" + NOISE + b","],
+                              ["5:hell,", "4:hello,", "1:é,", "5:hello", ":,", "999999999999999999:a,"]),
+    "formats/bencode.zg": (["i0e", "i-42e", "0:", "le", "d3:cow3:moo4:spaml1:a1:bee", "l2:ee1:1i1ee"],
+                           ["", "i-0e", "i03e", "ie", "3:ab", "1:ab", "d1:ae", "di1e1:ae", "l1:a", "i1ei2e"]),
+    "formats/resp.zg": (["+OK\r\n-ERR no\r\n:-7\r\n", "$0\r\n\r\n", "$4\r\na\r\nb\r\n", "$-1\r\n*-1\r\n*0\r\n",
+                         "*2\r\n$3\r\nGET\r\n$1\r\nk\r\n", "*2\r\n*1\r\n:1\r\n*2\r\n:2\r\n:3\r\n", "*1\r\n:1\r\n:2\r\n"],
+                        ["+OK\n", "$3\r\nab\r\n", "$1\r\nab\r\n", "*2\r\n:1\r\n", "*2\r\n*2\r\n:1\r\n:2\r\n", "$-2\r\n"]),
+    "formats/http-chunked.zg": (["0\r\n\r\n", "4\r\nWiki\r\nA\r\n0\r\n\r\n56789\r\n0\r\n\r\n",
+                                 '1;a=b ; c="\\";"\r\nx\r\n00;end\r\nExpires: never\r\n\r\n',
+                                 b"12c\r\n" + NOISE + b"\r\n0\r\n\r\n"],
+                                ["", "0\r\n", "4\r\nWik\r\n0\r\n\r\n", "10\r\n0123456789\r\n0\r\n\r\n", "1\r\nx\r\n",
+                                 "0\r\n\r\n0\r\n\r\n", "1\nx\n0\n\n", "0\r\nno colon\r\n\r\n"]),
+    "formats/png-chunks.zg": ([png(PIXEL), png(png_chunk(b"prVt", NOISE), PIXEL, png_chunk(b"IDAT", b""))],
+                              [png(), png(PIXEL)[:-1], png(PIXEL)[1:], png(PIXEL) + b"\0", png(png_chunk(b"ID4T", b"x")),
+                               *(png(png_chunk(b"IDAT", b"data", error)) for error in (-1, 1, 1 << 31))]),
+    "formats/lua-long-brackets.zg": (["[[]]", "[[a]=]b]]", "[=[t[i[1]]]=]", "[==[\n]=x]==] [[y]]"],
+                                     ["[=[a]]", "[=[a]==]", "[[a]]]", "[=[a]=]b]=]", "[=[a]==] [==[b]=]"]),
+    "formats/attributes.zg": (['<img src="a">', '<IMG height="1" alt=">" SRC="a" width="2" />\n<img src="">'],
+                              ["<img>", '<img src="a" src="a">', '<img alt="" src="a" alt="">', '<img src="a"alt="">',
+                               '<img src="a" src="b"><img alt="">', '<img src="a" width="x">']),
+    "isbn/isbn.zg": (["9780306406157", "978-0-306-40615-7", "9790000000001"],
+                     ["9780306406158", "9780306406175", "978030640615", "9770306406158", "978--0306406157"]),
+    "firmware/plot.zg": (["", "NESW", "N[E[S]]W[]"], ["N", "NE", "[NS", "]NS[", "NSx"]),
+}
+
+
+class Samples(Case):
+    def test_every_sample_has_cases(self):
+        specs = {spec.relative_to(SAMPLES).as_posix() for spec in SAMPLES.rglob("*.zg")}
+        self.assertEqual({spec for spec in specs if not spec.startswith("machines/")}, set(LANGUAGES))
+
+    def test_languages(self):
+        for name, language in LANGUAGES.items():
+            for engine in ENGINES:
+                with self.subTest(spec=name, engine=engine):
+                    # The other engines take the long inputs; logspace is not made for them.
+                    accept, reject = ([text for text in inputs if engine != "logspace" or len(text) <= 100]
+                                      for inputs in language)
+                    self.assert_language([ZGC, "run", SAMPLES / name, "--engine", engine], accept, reject)
+
+    def test_formats_compiled(self):
+        for name, language in LANGUAGES.items():
+            if name.startswith("formats/"):
+                with self.subTest(spec=name):
+                    self.assert_language([self.compile(SAMPLES / name, "--engine", "stream", cflags=["-O0"])], *language)
+
+    @unittest.skipUnless(shutil.which("arm-none-eabi-gcc") and shutil.which("qemu-arm"), "needs ARM tools")
+    def test_firmware(self):
+        for cpu in ("cortex-m0", "cortex-m3"):
+            with self.subTest(cpu=cpu):
+                settings = os.environ | {"ZGC": str(ZGC), "CPU": cpu}
+                lines = self.succeed(SAMPLES / "firmware" / "run", self.folder, env=settings).stdout.splitlines()
+                self.assertEqual([line.split()[0] for line in lines[:4]], ["accept", "reject", "accept", "reject"])
+                figures = {name: int(size) for name, size in (line.split(": ") for line in lines[4:])}
+                self.assertLess(figures["stack used"], 2048)
+                self.assertLessEqual(figures["workspace for 1000 bytes"], figures["workspace for any length"])
