@@ -1,0 +1,71 @@
+# Bash completion for zgc. It needs nothing from the bash-completion package.
+# shellcheck shell=bash
+
+_zgc_flags() {
+    case $1 in
+    run) echo -s --lines --engine --memory --steps --stats ;;
+    check | empty) ;;
+    convert) echo --to -o ;;
+    explain) echo -s --format ;;
+    sample) echo --count --length --seed ;;
+    list | diff) echo --max-length ;;
+    draw) echo -o ;;
+    *) echo -o -d --header --main --prefix --engine ;;
+    esac
+    echo --from --start --accept-by --input --help --version
+}
+
+# Adds those of the words that begin as the caller's $current does.
+_zgc_offer() {
+    mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -W "$*" -- "$current")
+}
+
+# Adds the folders, and the files whose names match the regular expression.
+_zgc_offer_files() {
+    local path
+    compopt -o filenames 2>/dev/null
+    while IFS= read -r path; do
+        if [[ -d ${path/#\~/$HOME} || $path =~ $1 ]]; then
+            COMPREPLY+=("$path")
+        fi
+    done < <(compgen -f -- "$current")
+}
+
+_zgc() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} command=${COMP_WORDS[1]}
+    local specs='\.(zg|abnf|jff|cfg|y)$'
+    COMPREPLY=()
+    # Bash splits --flag=value into three words.
+    if [[ $current == = ]]; then
+        current=
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+
+    case $previous in
+    --engine) _zgc_offer auto logspace chart stream ;;
+    --to) _zgc_offer cnf z cfgc ulgc t-normal machine tapes sweeping ;;
+    --format) _zgc_offer text dot json ;;
+    --from) _zgc_offer zg abnf jff cfg y ;;
+    --accept-by) _zgc_offer final-state empty-stack ;;
+    --input) _zgc_offer utf8 bytes ;;
+    -o | --output | --header) _zgc_offer_files . ;;
+    -s | --prefix | --start | --memory | --steps | --count | --length | --seed | --max-length) ;;
+    *)
+        if [[ $current == -* ]]; then
+            _zgc_offer "$(_zgc_flags "$command")"
+        elif ((COMP_CWORD == 1)); then
+            _zgc_offer run check convert explain sample list empty diff draw
+            _zgc_offer_files "$specs"
+        elif [[ " ${COMP_WORDS[*]} " == *" --from "* ]] ||
+            { ((COMP_CWORD > 2)) && [[ $command == run || $command == explain ]]; }; then
+            _zgc_offer_files .
+        else
+            _zgc_offer_files "$specs"
+        fi
+        ;;
+    esac
+    return 0
+}
+
+complete -F _zgc zgc
