@@ -1,0 +1,263 @@
+"""Decides membership for the grammars of random_grammars.py by brute force, sharing nothing with zgc.
+
+For every substring and every expression it collects the counter totals of all derivations, until nothing new appears.
+A cycle that reads nothing can give endlessly many totals. The search then keeps the smallest and notes that it left
+some out. It may still find an accepting total; it rejects only if a coarser search that leaves nothing out (of
+remainders, or of least and greatest values) proves that there is none. Otherwise the verdict is "unknown".
+"""
+import math
+import operator
+from collections import deque
+
+from random_grammars import Choice, Class, Condition, Effect, Literal, Name, Number, Repeat, Sequence
+
+RELATIONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
+             ">=": operator.ge}
+
+
+class Unbounded(Exception):
+    """A scoped counter takes too many values on one string, as it does on a cycle that reads nothing."""
+
+
+def conditions_of(grammar, scope):
+    names = [name for name, rule in grammar.counters.items() if rule == scope]
+    if grammar.kind == "cfgc" and not scope:
+        return [Condition(((left, 1), (right, -1)), "==", 0) for left, right in zip(names[::2], names[1::2])]
+    given = [condition for condition in grammar.requires if condition.terms[0][0] in names]
+    named = {name for condition in given for name, _ in condition.terms}
+    return given + [Condition(((name, 1),), "==", 0) for name in names if name not in named]
+
+
+def left_side(condition, totals):
+    return sum(factor * totals.get(name, 0) for name, factor in condition.terms)
+
+
+def holds(condition, value):
+    return RELATIONS[condition.relation](value % condition.modulus if condition.modulus else value, condition.constant)
+
+
+def add(left, right):
+    return tuple(map(operator.add, left, right))
+
+
+# A domain is what a search keeps of the global counters. It gives the `value` of some totals, the `sums` of two sets of
+# values and the `news` that one set brings to another, and says when a set `is_full`.
+
+class Exact:
+    """A value is the left side of each global condition, or LEFT_OUT in place of those that did not fit."""
+    LEFT_OUT, ROOM = None, 40
+
+    def __init__(self, conditions):
+        self.conditions = conditions
+
+    def value(self, totals):
+        return tuple(left_side(condition, totals) for condition in self.conditions)
+
+    def sums(self, lefts, rights):
+        return {self.LEFT_OUT if self.LEFT_OUT in (left, right) else add(left, right)
+                for left in lefts for right in rights}
+
+    def news(self, known, values):
+        values = values - known
+        room = max(0, self.ROOM - len(known))
+        if len(values) <= room:
+            return values
+        smallest = sorted(values - {self.LEFT_OUT}, key=lambda value: (sum(map(abs, value)), value))[:room]
+        return {*smallest, self.LEFT_OUT} - known
+
+    def is_full(self, known):
+        return len(known) > self.ROOM
+
+    def accepts(self, value):
+        return value is not self.LEFT_OUT and all(map(holds, self.conditions, value))
+
+
+class Remainders:
+    """A value is those left sides modulo one number."""
+
+    def __init__(self, conditions, modulus):
+        self.modulus = modulus
+        self.conditions = [c for c in conditions if c.relation == "==" and c.modulus % modulus == 0]
+
+    def value(self, totals):
+        return tuple(left_side(condition, totals) % self.modulus for condition in self.conditions)
+
+    def sums(self, lefts, rights):
+        return {tuple(part % self.modulus for part in add(left, right)) for left in lefts for right in rights}
+
+    def news(self, known, values):
+        return values - known
+
+    def is_full(self, known):
+        return len(known) == self.modulus ** len(self.conditions)
+
+    def may_accept(self, value):
+        return all((part - c.constant) % self.modulus == 0 for part, c in zip(value, self.conditions))
+
+
+class Extreme:
+    """A value is one left side times a sign. Only the greatest matters, and past a ceiling it counts as infinite."""
+    CEILING = 40
+
+    def __init__(self, condition, sign):
+        self.condition, self.sign = condition, sign
+
+    def value(self, totals):
+        return self.sign * left_side(self.condition, totals)
+
+    def sums(self, lefts, rights):
+        return {max(lefts) + max(rights)}
+
+    def news(self, known, values):
+        best = max(values) if max(values) <= self.CEILING else math.inf
+        return set() if known and best <= max(known) else {best}
+
+    def is_full(self, known):
+        return math.inf in known
+
+    def may_accept(self, value):
+        return value >= self.sign * self.condition.constant + (self.condition.relation in "<>")
+
+
+def leaf_totals(leaf, text):
+    """What the leaf adds to the counters when it reads exactly this text, or None if it can't."""
+    match leaf:
+        case Literal(wanted, ignore_case):
+            same = wanted.encode().lower() == text.encode().lower() if ignore_case else wanted == text
+            return {} if same else None
+        case Class(symbols, negated):
+            return {} if len(text) == 1 and (text in symbols) != negated else None
+        case Effect(changes):
+            return None if text else dict(changes)
+        case Number("decimal", counter):
+            return {counter: int(text)} if 1 <= len(text) <= 18 and set(text) <= set("0123456789") else None
+        case Number("hex", counter):
+            return {counter: int(text, 16)} if 1 <= len(text) <= 15 and set(text) <= set("0123456789abcdefABCDEF") else None
+        case Number(order, counter, width):
+            data = text.encode("latin-1")
+            return {counter: int.from_bytes(data, "big" if order == "be" else "little")} if len(data) == width else None
+
+
+class Network:
+    """The grammar as numbered nodes: leaves, pairs in sequence, and unions of other nodes."""
+
+    def __init__(self, grammar):
+        self.leaves, self.pairs, self.unions = {}, {}, {}
+        self.size = len(grammar.rules)
+        self.rules = {name: node for node, name in enumerate(grammar.rules)}
+        self.empty = self.node(self.leaves, Literal(""))
+        for name, body in grammar.rules.items():
+            self.unions[self.rules[name]] = [self.build(body)]
+        # For each node: the nodes that take it, each with its neighbour in a pair or None in a union.
+        self.users = [[] for _ in range(self.size)]
+        for node, (left, right) in self.pairs.items():
+            self.users[left].append((node, right))
+            self.users[right].append((node, left))
+        for node, members in self.unions.items():
+            for member in members:
+                self.users[member].append((node, None))
+
+    def node(self, table, content):
+        table[self.size] = content
+        self.size += 1
+        return self.size - 1
+
+    def chain(self, nodes):
+        if len(nodes) < 2:
+            return nodes[0] if nodes else self.empty
+        return self.node(self.pairs, (nodes[0], self.chain(nodes[1:])))
+
+    def build(self, expr):
+        match expr:
+            case Name(rule):
+                return self.rules[rule]
+            case Sequence(items):
+                return self.chain([self.build(item) for item in items])
+            case Choice(items):
+                return self.node(self.unions, [self.build(item) for item in items])
+            case Repeat(item, least, None):
+                once, star = self.build(item), self.node(self.unions, [self.empty])
+                self.unions[star].append(self.chain([once, star]))
+                return self.chain([once] * least + [star])
+            case Repeat(item, least, most):
+                once = self.build(item)
+                return self.chain([once] * least + [self.node(self.unions, [self.empty, once])] * (most - least))
+        return self.node(self.leaves, expr)
+
+
+class Search:
+    """For a text and a node, maps the totals of the scoped counters (always exact) to a set of the domain's values."""
+
+    def __init__(self, grammar, network, domain):
+        self.grammar, self.network, self.domain = grammar, network, domain
+        self.scoped = [name for name, rule in grammar.counters.items() if rule]
+        self.scopes = {network.rules[rule]: rule for rule in grammar.counters.values() if rule}
+        self.tables = {}
+
+    def values(self, text):
+        """The values of all derivations of the text from the start rule."""
+        return set().union(*self.table(text)[0].values())
+
+    def close_scope(self, rule, scoped):
+        totals = dict(zip(self.scoped, scoped))
+        if all(holds(condition, left_side(condition, totals)) for condition in conditions_of(self.grammar, rule)):
+            return tuple(0 if self.grammar.counters[name] == rule else totals[name] for name in self.scoped)
+        return None
+
+    def joined(self, node, lefts, rights):
+        return [(node, add(left, right), left_values, right_values)
+                for left, left_values in lefts.items() for right, right_values in rights.items()]
+
+    def first_findings(self, text):
+        """What follows from the leaves, and from cutting the text into two shorter ones."""
+        for node, leaf in self.network.leaves.items():
+            if (totals := leaf_totals(leaf, text)) is not None:
+                yield node, tuple(totals.get(name, 0) for name in self.scoped), {self.domain.value(totals)}, None
+        for cut in range(1, len(text)):
+            before, after = self.table(text[:cut]), self.table(text[cut:])
+            for node, (left, right) in self.network.pairs.items():
+                yield from self.joined(node, before[left], after[right])
+
+    def table(self, text):
+        if text in self.tables:
+            return self.tables[text]
+        table = [{} for _ in range(self.network.size)]
+        of_nothing = self.table("") if text else table
+        findings = deque(self.first_findings(text))
+        while findings:
+            node, scoped, values, addends = findings.popleft()
+            if node in self.scopes and (scoped := self.close_scope(self.scopes[node], scoped)) is None:
+                continue
+            known = table[node].setdefault(scoped, set())
+            if len(table[node]) > 150:
+                raise Unbounded
+            if self.domain.is_full(known):
+                continue
+            if news := self.domain.news(known, self.domain.sums(values, addends) if addends else values):
+                known |= news
+                for user, neighbour in self.network.users[node]:
+                    findings += ([(user, scoped, news, None)] if neighbour is None
+                                 else self.joined(user, {scoped: news}, of_nothing[neighbour]))
+        self.tables[text] = table
+        return table
+
+
+class Oracle:
+    def __init__(self, grammar):
+        network, conditions = Network(grammar), conditions_of(grammar, None)
+        self.exact = Search(grammar, network, Exact(conditions))
+        coarse = [Extreme(condition, sign) for condition in conditions if not condition.modulus
+                  for sign, relations in ((1, ("==", ">", ">=")), (-1, ("==", "<", "<=")))
+                  if condition.relation in relations]
+        coarse += [Remainders(conditions, modulus) for modulus in (2, 3, 4, 5) if modulus ** len(conditions) < 30]
+        self.coarse = [Search(grammar, network, domain) for domain in coarse]
+
+    def verdict(self, text):
+        """Says "accept", "reject" or "unknown"; may raise Unbounded."""
+        values = self.exact.values(text)
+        if any(map(self.exact.domain.accepts, values)):
+            return "accept"
+        if Exact.LEFT_OUT not in values:
+            return "reject"
+        refuted = any(not any(map(search.domain.may_accept, search.values(text))) for search in self.coarse)
+        return "reject" if refuted else "unknown"

@@ -1,0 +1,98 @@
+"""Random grammars against the brute-force oracle: every engine, interpreted, compiled and through the normal form.
+
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=500 python3 -m unittest test_property
+"""
+import collections
+import unittest
+
+from oracle import Oracle, Unbounded
+from random_grammars import (FAMILIES, Choice, Condition, Effect, Grammar, Literal, Name, Sequence, random_grammar,
+                             random_inputs, seeded_generators)
+from support import ENGINES, ZGC, Case, call, zgc
+
+LOGSPACE_MAX_LENGTH = 6  # it may take very long on longer inputs to an ambiguous grammar
+
+
+def judged_grammar(rng, family):
+    """A grammar with the oracle's verdicts on some inputs. Most random languages are tiny, so it tries for better."""
+    tries = 0
+    while True:
+        grammar = random_grammar(rng, family)
+        oracle = Oracle(grammar)
+        try:
+            verdicts = {text: oracle.verdict(text) for text in random_inputs(rng, grammar)}
+        except Unbounded:
+            continue
+        tries += 1
+        counts = collections.Counter(verdicts.values())
+        if min(counts["accept"], counts["reject"]) >= 3 or tries == 6:
+            return grammar, verdicts
+
+
+class RandomGrammars(Case):
+    def compare(self, command, grammar, verdicts):
+        """Where the oracle does not know, the first engine's answer binds the others."""
+        for engine in ENGINES:
+            inputs = [text for text in verdicts if engine != "logspace" or len(text) <= LOGSPACE_MAX_LENGTH]
+            lines = self.write("inputs", b"".join(grammar.encode(text) + b"\n" for text in inputs))
+            words = self.verdicts_of_lines([*command, "--engine", engine], lines, len(inputs))
+            for text, word in zip(inputs, words):
+                if verdicts[text] == "unknown" and word != "undecided":
+                    verdicts[text] = word
+            wrong = [f"{text!r}: {word}, not {verdicts[text]}" for text, word in zip(inputs, words) if word != verdicts[text]]
+            self.assertFalse(wrong[:4], f"--engine {engine} on\n{grammar}")
+
+    def verdicts_of_lines(self, command, lines, count):
+        done = call(*command, "--lines", lines)
+        words = [line.split()[0] for line in done.stdout.splitlines()]
+        self.assertEqual((len(words), done.returncode in (0, 1, 3)), (count, True), f"{command}\n{done.stderr[-2000:]}")
+        return words
+
+    def check(self, default_count, command_for):
+        """Compares the command that `command_for` makes of each spec with the oracle."""
+        refused = total = 0
+        for family in FAMILIES:
+            for seed, rng in seeded_generators(f"{self._testMethodName} {family}", default_count):
+                grammar, verdicts = judged_grammar(rng, family)
+                spec = self.write("spec.zg", str(grammar))
+                total += 1
+                # The oracle misses a forbidden cycle that none of its inputs reaches.
+                if any(grammar.counters.values()) and "reads nothing" in zgc("run", spec, "-s", "").stderr:
+                    refused += 1
+                    continue
+                with self.subTest(family=family, seed=seed):
+                    self.compare(command_for(spec), grammar, verdicts)
+        self.assertLessEqual(refused, 1 + total // 10)
+
+    def normal_form(self, spec):
+        self.succeed(ZGC, "convert", spec, "--to", "cnf", "-o", self.folder / "cnf.zg")
+        return self.folder / "cnf.zg"
+
+    def test_interpreted(self):
+        self.check(12, lambda spec: [ZGC, "run", spec])
+
+    def test_through_the_normal_form(self):
+        self.check(4, lambda spec: [ZGC, "run", self.normal_form(spec)])
+
+    def test_compiled(self):
+        self.check(2, lambda spec: [self.compile(spec, cflags=["-O0"])])
+
+
+class OracleItself(unittest.TestCase):
+    @staticmethod
+    def cyclic(turn, letter, requires=()):
+        """S : S {x += turn} | S 'a' {x += letter} | %empty"""
+        body = Choice((Sequence((Name("S"), Effect((("x", turn),)))),
+                       Sequence((Name("S"), Literal("a"), Effect((("x", letter),)))), Sequence(())))
+        return Oracle(Grammar({"S": body}, "a", counters={"x": None}, requires=list(requires)))
+
+    def test_a_cycle_is_turned_as_often_as_needed(self):
+        self.assertEqual(self.cyclic(-1, 5).verdict("aaa"), "accept")
+
+    def test_remainders_and_extremes_refute(self):
+        self.assertEqual(self.cyclic(-2, 1).verdict("aaa"), "reject")
+        self.assertEqual(self.cyclic(1, 1).verdict("a"), "reject")
+        self.assertEqual(self.cyclic(1, 1, [Condition((("x", 1),), "<", 2)]).verdict("aa"), "reject")
+
+    def test_too_many_turns_are_unknown_and_not_a_reject(self):
+        self.assertEqual(self.cyclic(-1, 1000).verdict("a"), "unknown")
