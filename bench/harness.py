@@ -1,0 +1,124 @@
+"""Builds the programs and inputs of the benchmark, runs them, and checks their verdicts."""
+import re
+import signal
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional, Union
+
+BENCH = Path(__file__).resolve().parent
+ROOT = BENCH.parent
+WORKLOADS = BENCH / "workloads"
+SPEC_FOLDERS = (WORKLOADS, ROOT / "tests/cases/grammars", ROOT / "tests/cases/scoped")
+# Debian's packages serve this interpreter, which need not be the python3 on the PATH.
+DEBIAN_PYTHON = "/usr/bin/python3"
+
+Command = list[Union[str, Path]]
+
+
+@dataclass(frozen=True)
+class Input:
+    path: Path
+    miss: bool  # whether it is to be rejected
+
+    @property
+    def size(self) -> int:
+        return self.path.stat().st_size
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    resident: int  # peak bytes of the whole process
+    working: Optional[int]  # peak bytes of working memory, where zgc reports them
+    engine: str
+    no_answer: str  # why there is none, or empty
+
+
+def call(*command: Union[str, Path]) -> bytes:
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr.decode(errors='replace')}")
+    return done.stdout
+
+
+class Harness:
+    def __init__(self, zgc: Path, folder: Path, json_abnf: Optional[Path], quick: bool) -> None:
+        self.zgc, self.folder, self.json_abnf, self.quick = zgc, folder, json_abnf, quick
+        self.programs: dict[tuple[str, str], Path] = {}
+        self.runs: dict[tuple[str, ...], Run] = {}
+        self.launcher = self.compile("launch", BENCH / "launch.c")
+
+    def compile(self, name: str, *arguments: Union[str, Path]) -> Path:
+        call("cc", "-O2", *arguments, "-o", self.folder / name)
+        return self.folder / name
+
+    def scaled(self, size: int) -> int:
+        return min(size, max(12, int(size ** 0.55))) if self.quick else size
+
+    def input(self, name: str, size: int, miss: bool = False) -> Input:
+        words = [name, str(self.scaled(size))] + ["miss"] * miss
+        path = self.folder / "-".join(words)
+        if not path.exists():
+            path.write_bytes(call(sys.executable, WORKLOADS / "make-input", *words))
+        return Input(path, miss)
+
+    def spec(self, name: str) -> Path:
+        if name == "json.abnf" and self.json_abnf:
+            return self.json_abnf
+        return next(path for folder in SPEC_FOLDERS if (path := folder / name).exists())
+
+    def compiled(self, spec: str, only_engine: str = "auto") -> Command:
+        if (spec, only_engine) not in self.programs:
+            source = self.folder / "recog.c"
+            call(self.zgc, self.spec(spec), "--engine", only_engine, "--main", "-o", source)
+            self.programs[spec, only_engine] = self.compile(f"{spec}-{only_engine}", source)
+        return [self.programs[spec, only_engine], "--stats"]
+
+    def interpreted(self, spec: str) -> Command:
+        return [self.zgc, "run", self.spec(spec), "--stats"]
+
+    def flex_and_bison(self) -> Command:
+        parser, scanner = self.folder / "json.tab.c", self.folder / "json.lex.c"
+        call("bison", "-d", "-o", parser, WORKLOADS / "json.y")
+        call("flex", "-o", scanner, WORKLOADS / "json.l")
+        return self.proven([self.compile("flex-and-bison", parser, scanner)], "json")
+
+    def marpa(self, grammar: str) -> Command:
+        return self.proven(["perl", WORKLOADS / f"{grammar}.pl"], grammar)
+
+    def lark(self, grammar: str) -> Command:
+        return self.proven([DEBIAN_PYTHON, WORKLOADS / "earley.py", grammar], grammar)
+
+    def proven(self, rival: Command, grammar: str) -> Command:
+        """A rival that accepted everything would look fast, so each must first tell a hit from a miss."""
+        for miss in (False, True):
+            sample = self.input("sum" if grammar == "mutual" else grammar, 20, miss)
+            done = subprocess.run([*rival, sample.path], capture_output=True)
+            if bool(done.returncode) != miss:
+                sys.exit(f"{rival} exits {done.returncode} on {sample.path.name}\n{done.stderr.decode(errors='replace')}")
+        return rival
+
+    def once(self, command: Command, wanted: int, limit: int) -> Run:
+        *lines, figures = call(self.launcher, str(limit), *command).decode(errors="replace").splitlines()
+        status, seconds, kib = int(figures.split()[0]), float(figures.split()[1]), int(figures.split()[2])
+        # zgc's 3 is undecided. Bison's 2 is a full stack, while zgc's is an error.
+        excuses = {-signal.SIGALRM.value: f"over {limit} s", 3: "undecided"}
+        if str(command[0]).endswith("flex-and-bison"):
+            excuses[2] = "gives up"
+        if status != wanted and status not in excuses:
+            sys.exit(f"WRONG: {' '.join(map(str, command))} exits {status}, not {wanted}\n" + "\n".join(lines))
+        stats = re.search(r"engine=(\w+) steps=\d+ memory=(\d+)", "\n".join(lines))
+        return Run(seconds, kib * 1024, int(stats[2]) if stats else None, stats[1] if stats else "", excuses.get(status, ""))
+
+    def measure(self, command: Command, given: Optional[Input] = None, limit: int = 120) -> Run:
+        """The fastest of up to 20 runs, or of as many as start within two seconds."""
+        command = [*command, given.path] if given else command
+        key = tuple(map(str, command))
+        if key not in self.runs:
+            runs: list[Run] = []
+            while len(runs) < (1 if self.quick else 20) and sum(run.seconds for run in runs) < 2:
+                runs.append(self.once(command, int(bool(given and given.miss)), limit))
+            self.runs[key] = min(runs, key=lambda run: run.seconds)
+        return self.runs[key]

@@ -1,0 +1,184 @@
+"""The sections of the benchmark. Each yields the rows of one table, the heading first."""
+import random
+from typing import Callable, Iterator, Optional
+
+import plot
+from harness import BENCH, WORKLOADS, Command, Harness, Run, call
+
+Rows = Iterator[list[str]]
+ENGINES = ("stream", "chart", "logspace")
+SMALL_MEMORY: Command = ["--memory", "16384"]
+PLOT = "benchmarks.svg"
+
+
+def digits(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:#.3g}".rstrip(".") if number >= 1 else f"{number:.2g}"
+
+
+def time(run: Run) -> str:
+    return run.no_answer or (f"{digits(run.seconds * 1000)} ms" if run.seconds < 1 else f"{digits(run.seconds)} s")
+
+
+def memory(size: Optional[int]) -> str:
+    if size is None:
+        return ""
+    return f"{digits(size / 2 ** 20)} MiB" if size >= 2 ** 20 else f"{digits(size / 1024)} KiB" if size >= 1024 else f"{size} B"
+
+
+def ratio(run: Run, base: Run) -> str:
+    return "" if run.no_answer or base.no_answer else digits(run.seconds / base.seconds)
+
+
+def json(bench: Harness) -> Rows:
+    yield ["program", "input", "bytes", "time", "MB/s", "speed, Flex and Bison = 1", "peak memory", "working memory"]
+    bison, compiled = bench.flex_and_bison(), bench.compiled("json.zg")
+    full = 20_000_000
+    rows: list[tuple[str, Command, str, int]] = [
+        ("plain read", [bench.compile("read", WORKLOADS / "read.c")], "json", full),
+        ("Flex and Bison", bison, "json", full),
+        ("json.zg, compiled", compiled, "json", full),
+        ("json.zg, compiled", compiled, "json", full // 10),
+        ("json.zg, `zgc run`", bench.interpreted("json.zg"), "json", full),
+        ("Marpa::R2", bench.marpa("json"), "json", full // 10),
+        ("Lark, Earley", bench.lark("json"), "json", full // 100),
+        ("scoped-netstrings.zg, compiled", bench.compiled("scoped-netstrings.zg"), "scoped-netstrings", full),
+        ("Flex and Bison", bison, "deep-json", 1_000_000),
+        ("json.zg, compiled", compiled, "deep-json", 1_000_000),
+    ]
+    if bench.json_abnf:
+        rows.insert(5, ("RFC 8259's ABNF, compiled", bench.compiled("json.abnf"), "json", full))
+    baseline = bench.input("json", full)
+    base_speed = baseline.size / bench.measure(bison, baseline).seconds
+    for name, command, kind, size in rows:
+        given = bench.input(kind, size)
+        run = bench.measure(command, given)
+        speed = given.size / run.seconds
+        speeds = ["", ""] if run.no_answer else [digits(speed / 1e6), digits(speed / base_speed)]
+        yield [name, kind, f"{given.size:,}", time(run), *speeds, memory(run.resident), memory(run.working)]
+
+
+def ambiguous(bench: Harness) -> Rows:
+    yield ["grammar", "symbols", "program", "time", "speed, Marpa = 1", "peak memory", "Marpa's memory over it"]
+    for grammar, size in (("sum", 1000), ("mutual", 1000), ("sum", 200)):
+        spec, given, marpa = f"{grammar}.zg", bench.input("sum", size), bench.marpa(grammar)
+        rows = [("Marpa::R2", marpa), ("compiled, chart", [*bench.compiled(spec), "--engine", "chart"])]
+        if size < 1000:
+            rows += [("Lark, Earley", bench.lark(grammar))]
+        else:
+            rows += [("compiled, auto", bench.compiled(spec)), ("`zgc run`", bench.interpreted(spec))]
+        base = bench.measure(marpa, given)
+        for name, command in rows:
+            run = bench.measure(command, given)
+            yield [spec, f"{given.size:,}", name, time(run), ratio(base, run), memory(run.resident),
+                   digits(base.resident / run.resident)]
+
+
+def counting(bench: Harness) -> Rows:
+    yield ["grammar", "symbols", "input", "engine", "time", "speed, Marpa on sum.zg at 1,001 = 1", "peak memory"]
+    base = bench.measure(bench.marpa("sum"), bench.input("sum", 1000))
+    for grammar, size in (("mix", 3000), ("not-square", 20_000), ("partition", 100)):
+        for miss in (False, True):
+            given = bench.input(grammar, size, miss)
+            run = bench.measure(bench.compiled(f"{grammar}.zg"), given)
+            yield [f"{grammar}.zg", f"{given.size:,}", "miss" if miss else "hit", run.engine, time(run), ratio(base, run),
+                   memory(run.resident)]
+
+
+def scaling(bench: Harness) -> Rows:
+    sizes = (300_000, 3_000_000, 30_000_000)
+    yield ["grammar", "input", *(f"{bench.scaled(size):,}" for size in sizes), "first step", "second step",
+           "working memory at the last"]
+    rows = [("anbncn.zg", "anbncn"), ("crossing.zg", "crossing"), ("lookahead.zg", "lookahead"), ("json.zg", "deep-json"),
+            ("json.zg", "json")] + [("json.abnf", "json")] * bool(bench.json_abnf)
+    for spec, kind in rows:
+        short, middle, long = (bench.measure(bench.compiled(spec), bench.input(kind, size)) for size in sizes)
+        yield [spec, kind, time(short), time(middle), time(long), ratio(middle, short), ratio(long, middle),
+               memory(long.working)]
+
+
+def logspace(bench: Harness) -> Rows:
+    yield ["grammar", "symbols", "hit", "miss", "working memory"]
+    for grammar, size in (("palindromes", 100_000), ("anbncn", 3000), ("crossing", 3000), ("sum", 1000), ("mutual", 1000),
+                          ("mix", 1000), ("not-square", 100), ("partition", 16)):
+        command = [*bench.compiled(f"{grammar}.zg", only_engine="logspace"), *SMALL_MEMORY]
+        kind = "sum" if grammar == "mutual" else grammar
+        hit, miss = (bench.measure(command, bench.input(kind, size, miss), limit=30) for miss in (False, True))
+        yield [f"{grammar}.zg", f"{bench.scaled(size):,}", time(hit), time(miss), memory(hit.working)]
+
+
+def workspace(bench: Harness) -> Rows:
+    lengths = (16, 256, 65_536, 2 ** 32 - 1)
+    yield ["grammar", *(f"length {length:,}" for length in lengths), "`RECOG_WORKSPACE_MAX`"]
+    source = bench.folder / "recog.c"
+    for spec in ("anbncn.zg", "partition.zg", "json.zg"):
+        call(bench.zgc, bench.spec(spec), "--engine", "logspace", "-d", "-o", source)
+        program = bench.compile("workspace", "-I", bench.folder, BENCH / "workspace.c", source)
+        yield [spec, *(f"{int(size):,}" for size in call(program, *map(str, lengths)).split())]
+
+
+def engines(bench: Harness) -> Rows:
+    yield ["grammar", "input", "auto chose", "auto", *ENGINES, "auto over the best"]
+    for grammar, kind, size in (
+            ("json", "json", 20_000_000), ("json", "deep-json", 1_000_000),
+            ("scoped-netstrings", "scoped-netstrings", 20_000_000), ("anbncn", "anbncn", 3_000_000),
+            ("crossing", "crossing", 3_000_000), ("lookahead", "lookahead", 3_000_000), ("sum", "sum", 1000),
+            ("mutual", "sum", 1000), ("palindromes", "palindromes", 100_000), ("mix", "mix", 3000),
+            ("not-square", "not-square", 20_000), ("partition", "partition", 100)):
+        for miss in (False, True):
+            command, given = bench.compiled(f"{grammar}.zg"), bench.input(kind, size, miss)
+            auto = bench.measure(command, given)
+            # An engine that is slower than auto is not the best, so it need not finish.
+            named = [bench.measure([*command, "--engine", engine], given, limit=int(auto.seconds) + 2) for engine in ENGINES]
+            best = min(named, key=lambda run: (bool(run.no_answer), run.seconds))
+            yield [f"{grammar}.zg", f"{kind} {bench.scaled(size):,}" + " miss" * miss, auto.engine, time(auto),
+                   *map(time, named), ratio(auto, best)]
+
+
+def treebank(rule_count: int) -> str:
+    """An NLTK grammar shaped like one read off a treebank: a few dozen phrase names, and many flat rules for each."""
+    rng = random.Random(1)
+    phrases, tags = [f"P{i}" for i in range(30)], [f"'t{i}'" for i in range(45)]
+    return "".join(f"{phrases[i % 30]} -> {' '.join(rng.choices(phrases + tags, k=rng.randint(1, 6)))}\n"
+                   for i in range(rule_count))
+
+
+def generation(bench: Harness) -> Rows:
+    yield ["spec", "time to generate", "peak memory", "bytes of C", "at the bound", "one past it"]
+    source = bench.folder / "recog.c"
+    for size in (1000, 100_000, 10_000_000):
+        bound = bench.scaled(size)
+        spec = bench.folder / f"repeat-{bound}.zg"
+        spec.write_text(f"S : [a-z]{{1,{bound}}} ;\n")
+        run = bench.measure([bench.zgc, spec, "--main", "-o", source])
+        program = bench.compile(spec.stem, source)
+        ends = [bench.measure([program], bench.input("letters", size, miss), limit=30) for miss in (False, True)]
+        yield [f"`{spec.read_text().strip()}`", time(run), memory(run.resident), f"{source.stat().st_size:,}", *map(time, ends)]
+    spec = bench.folder / "treebank.cfg"
+    spec.write_text(treebank(bench.scaled(5000)))
+    run = bench.measure([bench.zgc, spec, "--main", "-o", source])
+    yield [f"{bench.scaled(5000):,} random NLTK rules", time(run), memory(run.resident), f"{source.stat().st_size:,}", "", ""]
+
+
+def curves(bench: Harness) -> Rows:
+    yield ["grammar", *(f"{engine}: longest input in the plot" for engine in ENGINES)]
+    columns = []
+    for grammar in ("json", "anbncn", "partition"):
+        times, memories = plot.Panel(f"{grammar}.zg: time", "s", {}), plot.Panel(f"{grammar}.zg: working memory", "B", {})
+        for engine in ENGINES:
+            command = [*bench.compiled(f"{grammar}.zg"), "--engine", engine, *SMALL_MEMORY * (engine == "logspace")]
+            times.lines[engine], memories.lines[engine] = [], []
+            for power in range(8 if grammar == "json" else 3, 24):
+                given = bench.input(grammar, 2 ** power)
+                run = bench.measure(command, given, limit=1 if bench.quick else 5)
+                if run.no_answer:
+                    break
+                times.lines[engine].append((given.size, run.seconds))
+                memories.lines[engine].append((given.size, max(1, run.working or 0)))
+        columns.append([times, memories])
+        yield [f"{grammar}.zg", *(f"{line[-1][0]:,}" if line else "none" for line in times.lines.values())]
+    (bench.folder / PLOT).write_text(plot.draw(columns), encoding="utf-8")
+
+
+SECTIONS: dict[str, Callable[[Harness], Rows]] = {
+    section.__name__: section
+    for section in (json, ambiguous, counting, scaling, logspace, workspace, engines, generation, curves)}
