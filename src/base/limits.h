@@ -5,7 +5,10 @@
 
 enum {
     LIMIT_SPEC_BYTES = 16 << 20,
-    LIMIT_NESTING = 1000, // depth of an Expr, so that stages may recurse over one
+    LIMIT_NESTING = 1000,     // depth of an Expr, so that stages may recurse over one
+    LIMIT_ITEMS = 4000000,    // words, signs and quoted characters in a spec
+    LIMIT_BOUND_STEPS = 1000, // numbers and operators in %two-way
+    LIMIT_TAPES = 1000,
     LIMIT_COUNTERS = 256,
     LIMIT_FLIPS = 16,
     LIMIT_PRODUCTIONS = 2000000, // of the Z-grammar, and of its normal form

@@ -1,0 +1,112 @@
+// The .zg reader. A directive may stand anywhere, also after its first use, so the text is parsed three times: for
+// the declarations, for the %require lines, and for the rules or moves. These are the actions of grammar/zg.y.
+#pragma once
+
+#include "base/text.h"
+#include "read/scan.h"
+#include "syntax/machine.h"
+
+typedef VEC(Word) Words;
+typedef VEC(int64_t) Vector;
+
+// One side of a %require: `sum + constant`, or the remainder of that by `modulus`.
+typedef struct {
+    Terms sum;
+    int64_t constant, modulus;
+} Linear;
+
+typedef enum { PASS_DECLARATIONS, PASS_REQUIREMENTS, PASS_BODY } Pass;
+
+typedef enum {
+    DIRECTIVE_GRAMMAR,
+    DIRECTIVE_COUNTERS,
+    DIRECTIVE_REQUIRE,
+    DIRECTIVE_START,
+    DIRECTIVE_INPUT,
+    DIRECTIVE_TOKEN,
+    DIRECTIVE_MACHINE, // this and all below are for machines
+    DIRECTIVE_ACCEPT,
+    DIRECTIVE_MONOTONIC,
+    DIRECTIVE_REVERSALS,
+    DIRECTIVE_TURNS,
+    DIRECTIVE_FLIPS,
+    DIRECTIVE_TWO_WAY,
+    DIRECTIVE_PATTERN,
+    DIRECTIVE_TOTAL
+} Directive;
+
+typedef struct {
+    Reader *reader;
+    Scanner scanner;
+
+    Pass pass;
+    Pass line_pass;  // the pass that takes the line being scanned
+    Lexeme ahead;    // scanned, and not yet given to the parser
+    Lexeme previous; // the last that was given
+    bool is_ahead_a_rule;
+
+    Span directives[DIRECTIVE_TOTAL]; // where each first stands
+    Interner counter_ids;
+    Words scopes;               // by counter; no text for a global one
+    VEC(SymbolSet *) open_sets; // negated sets of tokens, which wait until all tokens are known
+
+    Machine *machine; // becomes the spec's if %machine is met
+    Words accepting;
+    Text brackets;
+    size_t bound_height;
+    Interner state_ids, stack_symbol_ids;
+    Move move; // being read
+    bool move_has_reading, move_has_direction;
+} ZgReader;
+
+// grammar/zg.l
+void zg_open_scanner(Scanner *scanner);
+Lexeme zg_scan(Scanner *scanner);
+
+// zg.c
+int zg_next_token(ZgReader *zg, Span *span);
+
+// zg_terminal.c
+Word zg_word(ZgReader *zg, Span span);
+bool is_keyword(Word word, const char *keyword); // spelt so, without <...>
+Expr *zg_literal(ZgReader *zg, Span span);
+Expr *zg_class(ZgReader *zg, Span span);
+Text zg_token_word(ZgReader *zg, Span literal);
+void zg_close_sets(ZgReader *zg);
+
+// zg_directive.c
+void zg_directive(ZgReader *zg, Span span, Words arguments);
+bool zg_note_directive(ZgReader *zg, Directive directive, Span span); // false after an error
+void zg_check_declarations(ZgReader *zg);
+bool zg_has(const ZgReader *zg, Directive directive);
+bool zg_counters_are_paired(const ZgReader *zg);
+void zg_resolve_scopes(ZgReader *zg);
+
+// zg_counter.c
+int64_t zg_number(ZgReader *zg, Span span);
+uint32_t zg_counter(ZgReader *zg, Word name); // NONE after an error
+void zg_add_term(ZgReader *zg, Span span, Terms *terms, Term term);
+Terms zg_change(ZgReader *zg, Terms earlier, Word counter, Span sign, int64_t amount);
+Terms zg_effect(ZgReader *zg, Span span, Terms changes);
+Terms zg_vector(ZgReader *zg, Span span, Vector vector);
+Expr *zg_effect_item(ZgReader *zg, Span span, Terms effect);
+Expr *zg_field(ZgReader *zg, Span span, Word counter, Span width);
+Linear linear_counter(ZgReader *zg, Word name);
+Linear linear_add(ZgReader *zg, Span span, Linear left, Linear right, int sign);
+Linear linear_multiply(ZgReader *zg, Span span, Linear left, Linear right);
+Linear linear_remainder(ZgReader *zg, Span span, Linear left, Linear right);
+void zg_require(ZgReader *zg, Span span, Linear left, Span relation, Linear right);
+
+// zg_machine.c
+void zg_bound_step(ZgReader *zg, Span span, BoundOp op);
+void zg_two_way(ZgReader *zg, Span span);
+void zg_pattern(ZgReader *zg, Span span, Span brackets);
+void zg_begin_move(ZgReader *zg, Word from, Word to);
+void zg_word_clause(ZgReader *zg, Span span, Words words);
+void zg_test_clause(ZgReader *zg, Span span, Words words, Span relation, Span number);
+void zg_read_clause(ZgReader *zg, const Expr *terminal, bool is_first);
+void zg_tape_clause(ZgReader *zg, Span span, Words words);
+void zg_marker_clause(ZgReader *zg, Span span);
+void zg_effect_clause(ZgReader *zg, Span span, Terms effect);
+void zg_end_move(ZgReader *zg, Span span);
+void zg_finish_machine(ZgReader *zg);
