@@ -11,7 +11,10 @@ enum {
     LIMIT_TAPES = 1000,
     LIMIT_COUNTERS = 256,
     LIMIT_FLIPS = 16,
-    LIMIT_PRODUCTIONS = 2000000, // of the Z-grammar, and of its normal form
+    LIMIT_MACHINE_MOVES = 250000,      // of a machine that lowering or converting builds
+    LIMIT_MACHINE_STEPS = 1000000,     // of the same, cut into single reads, pushes and pops
+    LIMIT_BUILT_PRODUCTIONS = 1000000, // of a grammar that lowering or converting builds
+    LIMIT_PRODUCTIONS = 2000000,       // of the Z-grammar, and of its normal form
     LIMIT_PERIODS = 64,
     LIMIT_PERIOD_SETS = 1024,
     LIMIT_LINEAR_SETS = 20000, // in one weight

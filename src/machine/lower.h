@@ -5,3 +5,10 @@
 
 // A grammar is returned as it is. Null after an error.
 const Spec *spec_as_grammar(Job *job, const Spec *spec);
+
+// The same, but the grammar of a one-way machine is ultralinear whenever its stack turns a bounded number of times,
+// even where that makes it much larger.
+const Spec *spec_as_leveled_grammar(Job *job, const Spec *spec);
+
+// A two-way machine whose head turns only on the end markers. Null after an error.
+const Spec *spec_as_sweeping_machine(Job *job, const Spec *two_way);

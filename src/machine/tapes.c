@@ -1,0 +1,159 @@
+// From a paired machine to an ultralinear grammar. A bracket pair is a linear section: its first tape is read on the
+// left and its second on the right, around the pairs inside it. Pairs count from 0 in the order in which they open,
+// which is also the order in which the machine works on them.
+//
+// First each state learns its pair. The machine leaves a pair only to read a later one or to accept, so that each
+// run is split among the pairs in one way.
+#include "machine/product.h"
+#include "machine/steps.h"
+
+#include <string.h>
+
+// After a read, any move may follow. On entering a pair, the machine reads it or goes on. At the end it only goes on.
+typedef enum { WORKING, ENTERING, ENDING } Mode;
+typedef struct {
+    uint32_t state, pair, mode;
+} Place;
+
+typedef struct {
+    uint32_t after;     // the first pair that opens after this one has closed
+    uint32_t row_after; // the same for the last pair of its row, which is all that lie directly in one pair
+    Indexes entrances;  // the states in which the machine enters it
+} Pair;
+
+// A section runs from `from` through its pair and those inside. A row runs on through the pairs beside it.
+typedef struct {
+    uint32_t is_row, from, to;
+} Part;
+
+typedef struct {
+    Product product;
+    uint32_t pair_count;
+    Pair *pairs; // with one more, for the end
+    Draft *draft;
+    Interner parts; // part i is nonterminal i + 1
+} Tapes;
+
+static Pair *pairs_of(Arena *arena, const char *pattern, uint32_t count) {
+    Pair *pairs = NEW_ARRAY(arena, Pair, count + 1);
+    uint32_t *parent = NEW_ARRAY(arena, uint32_t, count), inside = NONE, opened = 0;
+    for (; *pattern; pattern++)
+        if (*pattern == '[') {
+            parent[opened] = inside;
+            inside = opened++;
+        } else {
+            pairs[inside].after = opened;
+            inside = parent[inside];
+        }
+    for (uint32_t i = 0; i < count; i++)
+        pairs[i].row_after = parent[i] == NONE ? count : pairs[parent[i]].after;
+    return pairs;
+}
+
+static uint32_t state_at(Tapes *tapes, uint32_t state, uint32_t pair, Mode mode) {
+    size_t before = tapes->product.machine->states.count;
+    uint32_t id = product_state(&tapes->product, (uint32_t[]){state, pair, mode}, 3, NULL);
+    if (id == before && mode != WORKING)
+        PUSH(tapes->product.job->arena, tapes->pairs[pair].entrances, id);
+    tapes->product.machine->states.items[id].accepts = pair == tapes->pair_count;
+    return id;
+}
+
+static Place place_of(const Tapes *tapes, uint32_t state) {
+    const uint32_t *key = product_key(&tapes->product, state);
+    return (Place){key[0], key[1], key[2]};
+}
+
+static void add_moves(Tapes *tapes, uint32_t state, Place place) {
+    Product *product = &tapes->product;
+    bool reads_later = false;
+    EACH_TARGET (index, product->moves, place.state) {
+        const Move *move = &product->source->moves.items[*index];
+        reads_later |= move->tape && (move->tape - 1) / 2 > place.pair;
+        if (move->tape ? (move->tape - 1) / 2 == place.pair : place.mode == WORKING)
+            product_move(product, *move, state, state_at(tapes, move->to, place.pair, WORKING));
+    }
+    if (reads_later)
+        product_move(product, (Move){0}, state, state_at(tapes, place.state, place.pair + 1, ENTERING));
+}
+
+static const Spec *add_pairs_to_states(Tapes *tapes) {
+    Product *product = &tapes->product;
+    const Machine *source = product->source;
+    for (uint32_t state = state_at(tapes, source->start, 0, WORKING); product_next(product, &state);) {
+        Place place = place_of(tapes, state);
+        if (place.mode != ENDING)
+            add_moves(tapes, state, place);
+        bool may_end = place.mode == ENDING || (place.mode == WORKING && source->states.items[place.state].accepts);
+        if (may_end && place.pair < tapes->pair_count)
+            product_move(product, (Move){0}, state, state_at(tapes, source->start, place.pair + 1, ENDING));
+    }
+    return product_end(product, "following the %pattern");
+}
+
+static uint32_t part_for(Tapes *tapes, bool is_row, uint32_t from, uint32_t to) {
+    const Pair *pair = &tapes->pairs[place_of(tapes, from).pair];
+    Part part = {is_row && pair->after != pair->row_after, from, to};
+    uint32_t nonterminal = 1 + intern(&tapes->parts, &part, sizeof part);
+    if (nonterminal == tapes->draft->names.count) {
+        const State *state = &tapes->product.source->states.items[place_of(tapes, from).state];
+        draft_nonterminal(tapes->draft, (DraftName){state->name, NULL, state->span});
+    }
+    return nonterminal;
+}
+
+static void add_read(Tapes *tapes, uint32_t head, const Move *move, uint32_t rest) {
+    Draft *draft = tapes->draft;
+    size_t count = move->reads.count;
+    uint32_t *items = NEW_ARRAY(draft->arena, uint32_t, count + 1);
+    bool on_left = move->tape % 2;
+    items[on_left ? count : 0] = rest;
+    for (size_t i = 0; i < count; i++)
+        items[on_left ? i : count - i] = TERMINAL + label_set(draft->labels, move->reads.items[i]);
+    draft_production(draft, head, label_effect(draft->labels, move->effect), items, count + 1);
+}
+
+static void expand_section(Tapes *tapes, uint32_t head, Part part, Graph moves) {
+    uint32_t pair = place_of(tapes, part.from).pair;
+    EACH_TARGET (index, moves, part.from) {
+        const Move *move = &tapes->product.machine->moves.items[*index];
+        if (place_of(tapes, move->to).pair == pair)
+            add_read(tapes, head, move, part_for(tapes, false, move->to, part.to));
+        else if (tapes->pairs[pair].after > pair + 1)
+            draft_production(tapes->draft, head, NO_EFFECT, (uint32_t[]){part_for(tapes, true, move->to, part.to)}, 1);
+        else if (move->to == part.to)
+            draft_production(tapes->draft, head, NO_EFFECT, NULL, 0);
+    }
+}
+
+static void expand_row(Tapes *tapes, uint32_t head, Part part) {
+    EACH (middle, tapes->pairs[tapes->pairs[place_of(tapes, part.from).pair].after].entrances) {
+        uint32_t first = part_for(tapes, false, part.from, *middle), rest = part_for(tapes, true, *middle, part.to);
+        draft_production(tapes->draft, head, NO_EFFECT, (uint32_t[]){first, rest}, 2);
+    }
+}
+
+Draft *draft_from_tapes(Job *job, const Spec *spec) {
+    Arena *arena = job->arena;
+    Tapes tapes = {.pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena};
+    tapes.pairs = pairs_of(arena, spec->machine->pattern, tapes.pair_count);
+    product_begin(&tapes.product, job, spec);
+    if (!add_pairs_to_states(&tapes))
+        return NULL;
+    Graph moves = useful_moves(arena, tapes.product.machine);
+    Draft *draft = tapes.draft = draft_new(arena, labels_new(arena));
+    draft_nonterminal(draft, (DraftName){"S", NULL, spec->machine->states.items[spec->machine->start].span});
+    EACH (end, tapes.pairs[tapes.pair_count].entrances)
+        draft_production(draft, draft->start, NO_EFFECT, (uint32_t[]){part_for(&tapes, true, 0, *end)}, 1);
+    for (uint32_t head = 1; head < draft->names.count && !draft_is_too_large(draft); head++) {
+        const Part *part = interned(&tapes.parts, head - 1);
+        if (part->is_row)
+            expand_row(&tapes, head, *part);
+        else
+            expand_section(&tapes, head, *part, moves);
+    }
+    if (!draft_is_too_large(draft))
+        return draft;
+    draft_report_size(job, draft, "following the %pattern");
+    return NULL;
+}
