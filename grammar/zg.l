@@ -25,7 +25,7 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 {COMMENT}"*/"             { if (memchr(yytext, '\n', (size_t)yyleng)) { BEGIN(INITIAL); return ZG_END; } }
 \n                        { BEGIN(INITIAL); return ZG_END; }
 
-"%empty"|"ε"|"λ"          return ZG_EMPTY;
+"%empty"|"ε"|"ϵ"|"λ"      return ZG_EMPTY;
 "%decimal"|"%hex"         return ZG_DIGITS_FIELD;
 "%be"|"%le"               return ZG_BYTES_FIELD;
 "%begin"|"%end"           return ZG_MARKER;
@@ -35,6 +35,7 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 <INITIAL>"%"[A-Za-z][A-Za-z0-9_-]*  return ZG_DIRECTIVE;
 
 <OPERAND>{NAME}|"<"[^>\n]*">"  { BEGIN(OPERATOR); return ZG_NAME; }
+<OPERAND>"<"[^>\n]*       return ZG_INVALID;
 <OPERAND>[0-9]+           { BEGIN(OPERATOR); return ZG_NUMBER; }
 <OPERATOR>[<>]"="?|[=!]"=" { BEGIN(OPERAND); return ZG_RELATION; }
 <OPERAND,OPERATOR>[-+*%]  { BEGIN(OPERAND); return *yytext; }
@@ -62,13 +63,4 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 
 %%
 
-void zg_open_scanner(Scanner *scanner) {
-    if (yylex_init(&scanner->flex))
-        yy_fatal_error("out of memory", NULL);
-    yy_scan_buffer(scanner->buffer, scanner->size, scanner->flex);
-}
-
-Lexeme zg_scan(Scanner *scanner) {
-    int kind = yylex(scanner->flex);
-    return lexeme_at(scanner, kind, yyget_text(scanner->flex), (size_t)yyget_leng(scanner->flex));
-}
+DEFINE_SCANNER(zg)

@@ -17,8 +17,6 @@
 }
 
 %code {
-#include "base/limits.h"
-
 #define READER (zg->reader)
 static int yylex(YYSTYPE *value, Span *span, ZgReader *zg);
 static void yyerror(const Span *span, ZgReader *zg, const char *message);
@@ -106,7 +104,9 @@ bracket
 /* Rules */
 
 rules: %empty | rules rule | rules ';' | rules error rule_end { yyerrok; } ;
-rule: RULE_NAME { begin_rule(READER, zg_word(zg, @1)); } choice rule_end { add_alternatives(READER, $3); } ;
+rule: head choice rule_end { add_alternatives(READER, $2); } ;
+head: RULE_NAME arrow { begin_rule(READER, zg_word(zg, @1)); } ;
+arrow: ':' | ARROW ;
 rule_end: ';' | RULE_END ;
 
 choice
@@ -200,13 +200,4 @@ static int yylex(YYSTYPE *value, Span *span, ZgReader *zg) {
     return zg_next_token(zg, span);
 }
 
-/* With custom messages, Bison calls this only when its stack is full. */
-static void yyerror(const Span *span, ZgReader *zg, const char *message) {
-    (void)message;
-    refuse_nesting(READER, *span);
-}
-
-static int yyreport_syntax_error(const yypcontext_t *context, ZgReader *zg) {
-    REPORT_SYNTAX_ERROR(&zg->scanner, context);
-    return 0;
-}
+DEFINE_PARSER_ERRORS(ZgReader)

@@ -29,3 +29,10 @@ bool is_invisible(uint32_t code_point) {
             return code_point >= ranges[i][0];
     return code_point >= 0x32400;
 }
+
+const char *utf8_first_fault(const char *text, const char *end) {
+    uint32_t code_point;
+    for (size_t length; text < end && (length = utf8_decode(text, end, &code_point));)
+        text += length;
+    return text;
+}

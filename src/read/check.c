@@ -147,11 +147,13 @@ void check_machine(Job *job, const Spec *spec) {
     const bool *reachable = graph_reachable(&scratch, steps, machine->start);
     if (machine->pattern)
         check_pairs(job, &scratch, machine, steps, reachable);
-    bool can_accept = false;
-    for (size_t state = 0; state < machine->states.count; state++)
+    bool has_accepting = false, can_accept = false; // with none at all, each reader has its own advice
+    for (size_t state = 0; state < machine->states.count; state++) {
+        has_accepting |= machine->states.items[state].accepts;
         can_accept |= reachable[state] && machine->states.items[state].accepts;
+    }
     const State *start = &machine->states.items[machine->start];
-    if (!can_accept)
+    if (has_accepting && !can_accept)
         report_warning(job, start->span, "the language is empty: state '%s' reaches no accepting state", start->name);
     arena_free(&scratch);
 }

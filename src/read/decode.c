@@ -80,9 +80,8 @@ static size_t unify_line_ends(char *text, size_t length) {
     return kept;
 }
 
-const Source *decode_source(Job *job, const char *path, const char *bytes, size_t length, bool *was_recoded) {
+const Source *decode_source(Job *job, const char *path, const char *bytes, size_t length) {
     Encoding encoding = find_encoding(bytes, length);
-    *was_recoded = encoding.width > 1 || encoding.mark_length;
     Text text = {.arena = job->arena};
     if (encoding.width > 1)
         recode(&text, bytes + encoding.mark_length, bytes + length, encoding);

@@ -4,5 +4,5 @@
 
 #include "base/diagnostics.h"
 
-// Null after an error. `was_recoded` tells whether the file was UTF-16 or UTF-32, or began with a byte-order mark.
-const Source *decode_source(Job *job, const char *path, const char *bytes, size_t length, bool *was_recoded);
+// Null after an error.
+const Source *decode_source(Job *job, const char *path, const char *bytes, size_t length);

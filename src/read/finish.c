@@ -1,55 +1,101 @@
-// The end of reading a grammar: names become rules and tokens, and what holds for all formats is checked.
 #include "read/finish.h"
 
 #include "base/limits.h"
 #include "read/check.h"
 #include "read/suggest.h"
+#include "syntax/uses.h"
 
 #include <string.h>
 
-static void report_undefined(Reader *reader, Word word) {
-    bool may_be_token = reader->spec->input == INPUT_TOKENS;
-    report_error(reader->job, word.span, "no rule %sis named '%s'", may_be_token ? "or token " : "", word.text);
-    Suggestion suggestion = suggestion_for(reader->job, word.text);
+static bool suggest_name(Reader *reader, const char *text) {
+    Suggestion suggestion = suggestion_for(reader->job, text);
     for (size_t i = 0; suggestion_is_wanted(&suggestion) && i < reader->names.count; i++)
         if (reader->names.items[i].rule != NONE || reader->names.items[i].token != NONE)
             suggestion_offer(&suggestion, reader->names.items[i].text);
-    if (!suggestion_hint(&suggestion) && word.span.source)
-        report_hint(reader->job, "give it a rule, or put it in quotes if it is text to be read");
+    return suggestion_hint(&suggestion);
+}
+
+static void report_undefined(Reader *reader, const Name *name, Span span) {
+    Job *job = reader->job;
+    if (name->problem) {
+        report_error(job, span, "%s%s %s", name->text, in_rule(reader), name->problem);
+        report_hint(job, "%s", name->hint);
+        return;
+    }
+    if (reader->undefined_names == UNDEFINED_IS_WARNING)
+        report_warning(job, span, "no rule is named '%s', so it derives no string", name->text);
+    else
+        report_error(job, span, "no rule %sis named '%s'", reader->spec->input == INPUT_TOKENS ? "or token " : "",
+                     name->text);
+    if (!suggest_name(reader, name->text) && reader->undefined_names != UNDEFINED_IS_WARNING)
+        report_hint(job, "give it a rule, %s",
+                    reader->spec->input == INPUT_TOKENS ? "declare it with %token, or put it in quotes"
+                                                        : "or put it in quotes if it is text to be read");
 }
 
 uint32_t find_rule(Reader *reader, Word word) {
     const Name *name = find_name(reader, word.text);
     if (name && name->rule != NONE)
         return name->rule;
-    if (name && name->token != NONE)
+    if (name && name->token != NONE) {
         report_error(reader->job, word.span, "'%s' is a token, and a rule is needed here", word.text);
-    else
-        report_undefined(reader, word);
+    } else {
+        report_error(reader->job, word.span, "%sno rule is named '%s'", word.span.source ? "" : "--start: ", word.text);
+        suggest_name(reader, word.text);
+    }
     return NONE;
 }
 
+// A use of an undefined name, other than one repeated zero times.
+typedef struct {
+    uint32_t rule, name;
+    Span span;
+} Gap;
+typedef VEC(Gap) Gaps;
+
+static void resolve_name(Reader *reader, Expr *expr, Gaps *gaps) {
+    const Name *name = &reader->names.items[expr->rule];
+    if (name->rule != NONE) {
+        expr->rule = name->rule;
+    } else if (name->token != NONE) {
+        *expr = (Expr){.kind = EXPR_TERMINAL, .span = expr->span, .terminal = {0}};
+        append_symbol(reader->arena, &expr->terminal, name->token, false);
+    } else {
+        if (gaps)
+            PUSH(reader->arena, *gaps, (Gap){reader->rule, expr->rule, expr->span});
+        *expr = (Expr){.kind = EXPR_CHOICE, .span = expr->span, .items = {0}};
+    }
+}
+
 // The parsers build long chains such as x??? without recursion, so this is where their depth is first known.
-static void resolve(Reader *reader, Expr *expr, int depth) {
+static void resolve(Reader *reader, Expr *expr, int depth, Gaps *gaps) {
     if (reader->gave_up)
         return;
     if (depth > LIMIT_NESTING) {
         refuse_nesting(reader, expr->span);
     } else if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
         EACH (item, expr->items)
-            resolve(reader, *item, depth + 1);
+            resolve(reader, *item, depth + 1, gaps);
     } else if (expr->kind == EXPR_REPEAT) {
-        resolve(reader, expr->repeat.item, depth + 1);
+        resolve(reader, expr->repeat.item, depth + 1, expr->repeat.most ? gaps : NULL);
     } else if (expr->kind == EXPR_NAME) {
-        const Name *name = &reader->names.items[expr->rule];
-        if (name->rule != NONE) {
-            expr->rule = name->rule;
-            return;
-        }
-        *expr = (Expr){.kind = name->token == NONE ? EXPR_CHOICE : EXPR_TERMINAL, .span = expr->span};
-        if (name->token != NONE)
-            append_symbol(reader->arena, &expr->terminal, name->token, false);
+        resolve_name(reader, expr, gaps);
     }
+}
+
+static void report_reached_gaps(Reader *reader, Gaps gaps) {
+    const Spec *spec = reader->spec;
+    const bool *reached = graph_reachable(reader->arena, rule_graph(reader->arena, spec, NULL), spec->start);
+    bool *reported = NEW_ARRAY(reader->arena, bool, reader->names.count), any = false;
+    EACH (gap, gaps)
+        if (reached[gap->rule] && !reported[gap->name]) {
+            reader->rule = gap->rule;
+            report_undefined(reader, &reader->names.items[gap->name], gap->span);
+            any = reported[gap->name] = true;
+        }
+    if (any)
+        report_hint(reader->job, "only what the start rule '%s' reaches must be defined; --start picks another",
+                    spec->rules.items[spec->start].name);
 }
 
 static void choose_start(Reader *reader) {
@@ -66,35 +112,37 @@ static void finish_grammar(Reader *reader) {
         return;
     }
     choose_start(reader);
-    EACH (name, reader->names)
-        if (name->rule == NONE && name->token == NONE && name->first_use.source)
-            report_undefined(reader, (Word){name->first_use, name->text});
+    Gaps gaps = {0};
     for (reader->rule = 0; reader->rule < spec->rules.count; reader->rule++)
-        resolve(reader, spec->rules.items[reader->rule].body, 1);
+        resolve(reader, spec->rules.items[reader->rule].body, 1, &gaps);
     reader->rule = NONE;
+    bool is_library = reader->undefined_names == UNDEFINED_IS_ERROR_IF_REACHED;
+    if (is_library && gaps.count && spec->start != NONE && !reader->gave_up)
+        report_reached_gaps(reader, gaps);
+    EACH (name, reader->names)
+        if (!is_library && name->rule == NONE && name->token == NONE && name->first_use.source)
+            report_undefined(reader, name, name->first_use);
     if (!has_failed(reader))
-        check_grammar(reader->job, spec, !reader->is_library);
+        check_grammar(reader->job, spec, !is_library);
 }
 
-static void finish_machine(Reader *reader) {
+void apply_start_option(Reader *reader) {
     Machine *machine = reader->spec->machine;
     const char *start = reader->options.start;
-    if (start) {
-        machine->start = 0;
-        while (machine->start < machine->states.count && strcmp(machine->states.items[machine->start].name, start) != 0)
-            machine->start++;
-        if (machine->start == machine->states.count) {
-            report_error(reader->job, (Span){0}, "--start: no state is named '%s'", start);
+    if (!start)
+        return;
+    EACH (state, machine->states)
+        if (!strcmp(state->name, start)) {
+            machine->start = (uint32_t)(state - machine->states.items);
             return;
         }
-    }
-    check_machine(reader->job, reader->spec);
+    report_error(reader->job, (Span){0}, "--start: no state is named '%s'", start);
 }
 
 const Spec *finish_reading(Reader *reader) {
     if (!reader->gave_up && !reader->spec->machine)
         finish_grammar(reader);
     else if (!has_failed(reader))
-        finish_machine(reader);
+        check_machine(reader->job, reader->spec);
     return has_failed(reader) ? NULL : reader->spec;
 }

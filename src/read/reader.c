@@ -39,6 +39,8 @@ const char *in_rule(const Reader *reader) {
 }
 
 bool count_items(Reader *reader, size_t count, Span span) {
+    enum { HOPELESS = 100 }; // errors
+    reader->gave_up |= reader->job->error_count - reader->earlier_errors > HOPELESS;
     reader->item_count += count;
     if (reader->item_count > LIMIT_ITEMS && !reader->gave_up) {
         report_error(reader->job, span, "the spec passes the limit of %d words, signs and quoted characters%s",
@@ -66,7 +68,7 @@ uint64_t read_number(Reader *reader, Span span, unsigned base, uint64_t limit, c
         if (__builtin_mul_overflow(number, base, &number) ||
             __builtin_add_overflow(number, digit_value(*digit), &number) || number > limit) {
             report_error(reader->job, span, "%s%s is larger than the limit of %" PRIu64, what, in_rule(reader), limit);
-            return 1;
+            return limit;
         }
     return number;
 }
@@ -103,7 +105,10 @@ uint32_t token_index(Reader *reader, const char *word, size_t length) {
 void declare_token(Reader *reader, Word word) {
     uint32_t index = token_index(reader, word.text, strlen(word.text));
     reader->spec->tokens.items[index].is_named = true;
-    name_entry(reader, word.text)->token = index;
+    Name *name = name_entry(reader, word.text);
+    if (name->rule != NONE)
+        report_error(reader->job, word.span, "'%s' has a rule, so it can't be a token", word.text);
+    name->token = index;
 }
 
 void begin_rule(Reader *reader, Word word) {
@@ -151,7 +156,7 @@ Expr *make_token(Reader *reader, Span span, const char *word, size_t length) {
 }
 
 Expr *make_repeat(Reader *reader, Span span, Expr *item, uint64_t least, uint64_t most) {
-    if (least > most && !has_failed(reader))
+    if (least > most)
         report_error(reader->job, span, "a repeat can't have at least %" PRIu64 " and at most %" PRIu64, least, most);
     Expr *expr = expr_repeat(reader->arena, item, least, most);
     expr->span = span;

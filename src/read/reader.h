@@ -12,9 +12,16 @@ typedef struct {
 
 typedef struct {
     const char *text;
-    Span first_use;       // no source when it is never used
-    uint32_t rule, token; // what it stands for, or NONE
+    Span first_use;             // no source when it is never used
+    uint32_t rule, token;       // what it stands for, or NONE
+    const char *problem, *hint; // in place of "no rule is named", where it stands for neither
 } Name;
+
+typedef enum {
+    UNDEFINED_IS_ERROR,
+    UNDEFINED_IS_WARNING,          // the name derives nothing
+    UNDEFINED_IS_ERROR_IF_REACHED, // the file is a library of rules, so unreachable ones get no warning either
+} UndefinedNames;
 
 typedef struct {
     Job *job;
@@ -23,7 +30,7 @@ typedef struct {
     Spec *spec;
     unsigned earlier_errors;
     size_t item_count;
-    bool gave_up; // at a limit: the scanner then ends the input
+    bool gave_up; // at a limit, or after a flood of errors: the scanner then ends the input
 
     Interner name_ids, token_ids;
     VEC(Name) names;
@@ -31,14 +38,16 @@ typedef struct {
     Word start;    // no text for the first rule
 
     bool ignores_case; // in names
-    bool is_library;   // rules that the start does not reach are no fault, and need not be whole
+    UndefinedNames undefined_names;
 } Reader;
 
 // One for each format.
 void read_zg(Reader *reader);
+void read_abnf(Reader *reader);
+void read_jflap(Reader *reader);
+void read_nltk(Reader *reader);
+void read_yacc(Reader *reader);
 
-// Null after any error.
-const Spec *finish_reading(Reader *reader);
 bool has_failed(const Reader *reader);
 
 const char *span_text(Span span); // not ended by a zero byte
@@ -52,7 +61,7 @@ bool count_items(Reader *reader, size_t count, Span span);
 // " in rule 'NAME'" for the rule being read, or "".
 const char *in_rule(const Reader *reader);
 void refuse_nesting(Reader *reader, Span span);
-// The digits in the span. Past `limit` it reports that `what` is too large, and returns 1.
+// The digits in the span. Past `limit` it reports that `what` is too large, and returns the limit.
 uint64_t read_number(Reader *reader, Span span, unsigned base, uint64_t limit, const char *what);
 unsigned digit_value(char digit); // 16 for no hexadecimal digit
 
@@ -63,7 +72,7 @@ void declare_token(Reader *reader, Word word);
 void begin_rule(Reader *reader, Word word);
 void add_alternatives(Reader *reader, const Expr *choice); // to the rule being read
 
-// Until finish_reading(), an EXPR_NAME holds an index into Reader.names.
+// Until finish_reading() an EXPR_NAME holds an index into Reader.names.
 Expr *use_name(Reader *reader, Word word);
 Expr *make_terminal(Reader *reader, Span span, Terminal terminal);
 Expr *make_token(Reader *reader, Span span, const char *word, size_t length); // nothing for an empty word

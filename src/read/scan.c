@@ -5,11 +5,56 @@
 
 #include <string.h>
 
-Scanner scanner_for(Reader *reader) {
+Scanner scanner_for(Reader *reader, const Syntax *syntax) {
     const Source *source = reader->spec->source;
-    Scanner scanner = {reader, NULL, NEW_ARRAY(reader->arena, char, source->length + 2), source->length + 2, NULL};
-    memcpy(scanner.buffer, source->text, source->length);
+    Scanner scanner = {.reader = reader, .syntax = syntax, .size = source->length + 2};
+    scanner.buffer = memcpy(NEW_ARRAY(reader->arena, char, scanner.size), source->text, source->length);
     return scanner;
+}
+
+static Lexeme advance(Scanner *scanner) {
+    Lexeme token = scanner->ahead[0];
+    scanner->ahead[0] = scanner->ahead[1];
+    if (scanner->ahead[1].kind)
+        scanner->ahead[1] = scanner->syntax->scan(scanner);
+    return token;
+}
+
+void start_scanning(Scanner *scanner) {
+    scanner->ahead[1] = scanner->syntax->scan(scanner);
+    advance(scanner);
+}
+
+static int give(Scanner *scanner, Lexeme token, Span *span) {
+    scanner->previous = token;
+    *span = token.span;
+    return count_items(scanner->reader, 1, token.span) ? token.kind : 0;
+}
+
+// The ends that are made here have no length, so they never leave a statement open.
+static bool is_statement_open(const Scanner *scanner) {
+    return scanner->previous.span.length && scanner->previous.kind != ';';
+}
+
+int next_of_rules(Scanner *scanner, Span *span) {
+    const Syntax *syntax = scanner->syntax;
+    int kind = scanner->ahead[0].kind, next = scanner->ahead[1].kind;
+    bool starts_rule = kind == syntax->name && (next == syntax->arrows[0] || next == syntax->arrows[1]);
+    if (syntax->rule_end && is_statement_open(scanner) && (starts_rule || !kind))
+        return give(scanner, (Lexeme){syntax->rule_end, span_after(scanner->previous.span)}, span);
+    return give(scanner, (Lexeme){starts_rule ? syntax->rule_name : kind, advance(scanner).span}, span);
+}
+
+int next_of_lines(Scanner *scanner, Span *span) {
+    int line_end = scanner->syntax->line_end;
+    for (;;) {
+        Lexeme token = advance(scanner);
+        bool is_end = !token.kind || token.kind == line_end || token.kind == ';';
+        if (is_end && is_statement_open(scanner))
+            return give(scanner, (Lexeme){line_end, span_after(scanner->previous.span)}, span);
+        if (!is_end || !token.kind)
+            return give(scanner, token, span);
+    }
 }
 
 Lexeme lexeme_at(const Scanner *scanner, int kind, const char *text, size_t length) {
@@ -33,6 +78,7 @@ static const struct {
     uint32_t first, last;
     const char *name, *plain;
 } lookalikes[] = {
+    {0xA0, 0xA0, "no-break space", "a plain space"},
     {0x2018, 0x201B, "curly quote", "a straight '"},
     {0x201C, 0x201F, "curly quote", "a straight \""},
     {0x2032, 0x2032, "prime", "a straight '"},
@@ -47,7 +93,10 @@ static const struct {
     {0x2260, 0x2260, "sign", "!="},
 };
 
-static bool report_lookalike(Job *job, Span span, size_t length, uint32_t c) {
+bool report_lookalike(Reader *reader, Span span) {
+    Job *job = reader->job;
+    uint32_t c;
+    size_t length = utf8_decode(span_text(span), span.source->text + span.source->length, &c);
     for (size_t i = 0; i < LENGTH_OF(lookalikes); i++)
         if (c >= lookalikes[i].first && c <= lookalikes[i].last) {
             report_error(job, span_part(span, 0, length), "unexpected %s %.*s (U+%04X)", lookalikes[i].name,
@@ -81,7 +130,7 @@ static bool report_invalid_text(Reader *reader, Span span) {
         report_bad_byte(reader, span);
         return false;
     }
-    if (report_lookalike(reader->job, span, length, c))
+    if (report_lookalike(reader, span))
         return false;
     if (unclosed(text) && (span.length > 1 || text[1] == '\n' || !text[1]))
         report_error(reader->job, span, "this %s", unclosed(text));
@@ -104,9 +153,11 @@ void report_syntax_error(Scanner *scanner, Span span, const char *found, const c
         Text list = {.arena = reader->arena};
         for (int i = 0; i < count; i++)
             text_printf(&list, "%s%s", !i ? "; expected " : i + 1 < count ? ", " : " or ", expected[i]);
+        if (!count && !span.length)
+            text_puts(&list, "; is a closing bracket missing?");
         report_error(reader->job, span, "unexpected %s%s", found, text_string(&list));
     }
-    const char *hint = wants_hint && span.length && scanner->explain ? scanner->explain(span_text(span)) : NULL;
+    const char *hint = wants_hint && span.length ? scanner->syntax->explain(span_text(span)) : NULL;
     if (hint)
         report_hint(reader->job, "%s", hint);
 }

@@ -36,7 +36,7 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 Suggestion suggestion_for(Job *job, const char *word) {
     size_t length = strlen(word);
-    return (Suggestion){job, word, NULL, length, smaller((length + 1) / 3, FARTHEST) + 1};
+    return (Suggestion){job, word, NULL, length, smaller(length / 3, FARTHEST) + 1};
 }
 
 bool suggestion_is_wanted(const Suggestion *suggestion) {

@@ -36,14 +36,10 @@ typedef enum {
 } Directive;
 
 typedef struct {
+    Scanner scanner; // first, so that its callback can find the rest
     Reader *reader;
-    Scanner scanner;
-
     Pass pass;
-    Pass line_pass;  // the pass that takes the line being scanned
-    Lexeme ahead;    // scanned, and not yet given to the parser
-    Lexeme previous; // the last that was given
-    bool is_ahead_a_rule;
+    Pass line_pass; // the pass that takes the line being scanned
 
     Span directives[DIRECTIVE_TOTAL]; // where each first stands
     Interner counter_ids;
@@ -59,9 +55,7 @@ typedef struct {
     bool move_has_reading, move_has_direction;
 } ZgReader;
 
-// grammar/zg.l
-void zg_open_scanner(Scanner *scanner);
-Lexeme zg_scan(Scanner *scanner);
+DECLARE_SCANNER(zg);
 
 // zg.c
 int zg_next_token(ZgReader *zg, Span *span);

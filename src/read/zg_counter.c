@@ -128,6 +128,8 @@ static void refuse_remainders(ZgReader *zg, Span span, Linear *left, Linear *rig
 
 Linear linear_add(ZgReader *zg, Span span, Linear left, Linear right, int sign) {
     refuse_remainders(zg, span, &left, &right);
+    if (!count_items(zg->reader, right.sum.count, span))
+        return left;
     EACH (term, right.sum)
         zg_add_term(zg, span, &left.sum, (Term){term->counter, term->amount * sign});
     left.constant = add_product(zg, span, left.constant, right.constant, sign);

@@ -85,8 +85,13 @@ static void declare_counters(ZgReader *zg, Words words) {
         scope = words.items[words.count - 1];
         words.count -= 2;
     }
-    for (size_t i = 0; i < words.count && !zg->reader->gave_up; i++)
+    for (size_t i = 0; i < words.count && !zg->reader->gave_up; i++) {
+        if (i > 0 && i + 1 < words.count && is_keyword(words.items[i], "in")) {
+            report_error(zg->reader->job, words.items[i].span, "'in' is followed by one rule, at the end of the line");
+            report_hint(zg->reader->job, "a counter of that name is written <in>");
+        }
         declare_counter(zg, words.items[i], scope);
+    }
 }
 
 static void declare_tokens(ZgReader *zg, Words words) {

@@ -2,6 +2,7 @@
 #include "read/zg.h"
 
 #include "base/limits.h"
+#include "read/finish.h"
 #include "read/suggest.h"
 #include "syntax/spelling.h"
 
@@ -256,4 +257,8 @@ void zg_finish_machine(ZgReader *zg) {
         uint32_t state = named_state(zg, *name);
         machine->states.items[state].accepts = true;
     }
+    if (!zg->accepting.count && !has_failed(reader))
+        report_warning(reader->job, zg->directives[DIRECTIVE_MACHINE],
+                       "the language is empty: there is no %%accept state");
+    apply_start_option(reader);
 }

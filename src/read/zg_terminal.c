@@ -82,6 +82,9 @@ static Character take_character(Cursor *cursor) {
 Word zg_word(ZgReader *zg, Span span) {
     if (*span_text(span) != '<')
         return word_at(zg->reader, span);
+    size_t fault = (size_t)(utf8_first_fault(span_text(span), span_text(span) + span.length) - span_text(span));
+    if (fault < span.length)
+        report_bad_byte(zg->reader, span_part(span, fault, 1));
     Cursor cursor = {zg->reader, span_inside(span)};
     char *text = NEW_ARRAY(zg->reader->arena, char, span.length), *next = text;
     while (cursor.rest.length) {

@@ -55,15 +55,24 @@ static uint64_t size_of(SymbolSet set) {
     return size;
 }
 
-static void print_range(Text *out, const Spec *spec, Range range) {
-    if (spec->input == INPUT_TOKENS) {
-        for (uint32_t token = range.first; token <= range.last && token < spec->tokens.count; token++) {
-            if (out->data[out->length - 1] == '\'')
-                text_putc(out, ' ');
-            print_quoted_token(out, &spec->tokens.items[token], true);
+static bool goes_by_name(const Spec *spec, uint32_t token, const bool *token_by_name) {
+    return token_by_name ? token_by_name[token] : spec->tokens.items[token].is_named;
+}
+
+static void print_tokens(Text *out, const Spec *spec, SymbolSet set, const bool *token_by_name) {
+    size_t start = out->length;
+    EACH (range, set)
+        for (uint32_t index = range->first; index <= range->last && index < spec->tokens.count; index++) {
+            const Token *token = &spec->tokens.items[index];
+            text_puts(out, out->length > start ? " " : "");
+            if (goes_by_name(spec, index, token_by_name) && is_bare_name(token->word))
+                text_puts(out, token->word);
+            else
+                print_quoted_token(out, token, true);
         }
-        return;
-    }
+}
+
+static void print_range(Text *out, const Spec *spec, Range range) {
     print_character(out, range.first, spec->input == INPUT_BYTES, "\\]-^");
     if (range.last - range.first > 1)
         text_putc(out, '-');
@@ -71,7 +80,7 @@ static void print_range(Text *out, const Spec *spec, Range range) {
         print_character(out, range.last, spec->input == INPUT_BYTES, "\\]-^");
 }
 
-static void print_class(Text *out, const Spec *spec, SymbolSet set) {
+static void print_class(Text *out, const Spec *spec, SymbolSet set, const bool *token_by_name) {
     SymbolSet others = symbol_set_complement(out->arena, spec, set);
     if (set.count && !others.count) {
         text_putc(out, '.');
@@ -80,8 +89,11 @@ static void print_class(Text *out, const Spec *spec, SymbolSet set) {
     bool negated = size_of(others) < size_of(set);
     text_puts(out, negated ? "[^" : "[");
     SymbolSet listed = negated ? others : set;
-    EACH (range, listed)
-        print_range(out, spec, *range);
+    if (spec->input == INPUT_TOKENS)
+        print_tokens(out, spec, listed, token_by_name);
+    else
+        EACH (range, listed)
+            print_range(out, spec, *range);
     text_putc(out, ']');
 }
 
@@ -118,7 +130,7 @@ static size_t print_piece(Text *out, const Spec *spec, const SymbolSet *sets, si
     if (spec->input == INPUT_TOKENS && is_single(*sets) && sets->items[0].first < spec->tokens.count) {
         uint32_t index = sets->items[0].first;
         const Token *token = &spec->tokens.items[index];
-        if (token->is_named && (!token_by_name || token_by_name[index]))
+        if (goes_by_name(spec, index, token_by_name))
             print_name(out, token->word);
         else
             print_quoted_token(out, token, false);
@@ -127,7 +139,7 @@ static size_t print_piece(Text *out, const Spec *spec, const SymbolSet *sets, si
     bool ignores_case = false;
     size_t length = spec->input == INPUT_TOKENS ? 0 : literal_length(sets, count, &ignores_case);
     if (!length) {
-        print_class(out, spec, *sets);
+        print_class(out, spec, *sets, token_by_name);
         return 1;
     }
     text_putc(out, '\'');
