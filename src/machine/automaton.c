@@ -144,11 +144,11 @@ static int compare_steps(const void *left, const void *right) {
 }
 
 // Makes one step of those from `first` on that differ only in the symbol that they read. Returns how many there were.
-static size_t join_steps(Arena *scratch, Labels *labels, Step *first, size_t available, bool joins_sets) {
+static size_t join_steps(Arena *scratch, Labels *labels, Step *first, size_t available) {
     SymbolSet joined = {0};
     size_t count = 0;
     for (const Step *step = first; count < available && !memcmp(step, first, offsetof(Step, reads)); step++, count++) {
-        if (step->reads != first->reads && (!joins_sets || step->reads == NONE))
+        if (step->reads == NONE && first->reads != NONE)
             break;
         SymbolSet set = step->reads == NONE ? (SymbolSet){0} : labeled_set(labels, step->reads - TERMINAL);
         if (!count || step->reads != step[-1].reads)
@@ -161,7 +161,7 @@ static size_t join_steps(Arena *scratch, Labels *labels, Step *first, size_t ava
     return count;
 }
 
-void automaton_tidy(Automaton *automaton, bool joins_sets) {
+void automaton_tidy(Automaton *automaton) {
     Arena scratch = {0};
     drop_useless_steps(&scratch, automaton);
     merge_states(&scratch, automaton);
@@ -169,7 +169,7 @@ void automaton_tidy(Automaton *automaton, bool joins_sets) {
     sort_array(steps, automaton->steps.count, sizeof(Step), compare_steps);
     size_t kept = 0;
     for (size_t at = 0, count; at < automaton->steps.count; at += count) {
-        count = join_steps(&scratch, automaton->labels, steps + at, automaton->steps.count - at, joins_sets);
+        count = join_steps(&scratch, automaton->labels, steps + at, automaton->steps.count - at);
         steps[kept++] = steps[at];
     }
     automaton->steps.count = kept;

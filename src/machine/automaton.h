@@ -28,7 +28,7 @@ bool automaton_is_too_large(const Automaton *automaton);
 bool automaton_check_size(Job *job, const Automaton *automaton, const char *task);
 
 // Drops useless states, merges equivalent ones, and sorts the steps by their fields, in the order declared.
-void automaton_tidy(Automaton *automaton, bool joins_sets);
+void automaton_tidy(Automaton *automaton);
 
 // flips.c: afterwards no step flips, and the automaton reads the view for so many flips.
 bool remove_flips(Job *job, Automaton *automaton, uint32_t flips);

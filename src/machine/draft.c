@@ -40,6 +40,13 @@ Graph draft_uses(Arena *arena, const Draft *draft) {
     return graph_from_edges(arena, draft->names.count, edges);
 }
 
+size_t count_nonterminals(Indexes items) {
+    size_t count = 0;
+    EACH (item, items)
+        count += *item < TERMINAL;
+    return count;
+}
+
 bool draft_is_too_large(const Draft *draft) {
     return draft->productions.count > LIMIT_BUILT_PRODUCTIONS || draft->names.count > LIMIT_BUILT_PRODUCTIONS;
 }
@@ -47,6 +54,12 @@ bool draft_is_too_large(const Draft *draft) {
 void draft_report_size(Job *job, const Draft *draft, const char *task) {
     report_error(job, draft->names.items[draft->names.count - 1].span,
                  "%s makes the grammar too large: the limit is %d productions", task, LIMIT_BUILT_PRODUCTIONS);
+}
+
+bool draft_check_effects(Job *job, const Draft *draft) {
+    if (draft->labels->overflowed)
+        report_error(job, draft->names.items[draft->start].span, "effects in a row add up past the limit of 2^63 - 1");
+    return !draft->labels->overflowed;
 }
 
 static bool is_letter(const Draft *draft, uint32_t item) {
@@ -102,17 +115,12 @@ static Expr *alternative_for(Writer *writer, const DraftProduction *production) 
 }
 
 Spec *draft_to_spec(Job *job, const Draft *draft, const Spec *model) {
-    if (draft->labels->overflowed) {
-        report_error(job, draft->names.items[draft->start].span, "effects add up to more than the limit of 2^63 - 1");
+    if (!draft_check_effects(job, draft))
         return NULL;
-    }
     Arena scratch = {0};
     Writer writer = {job->arena, draft, spec_like(job->arena, model), .names.taken.arena = job->arena};
     writer.spec->view = model->view;
     writer.rule_of = NEW_ARRAY(&scratch, uint32_t, draft->names.count);
-    EACH (token, model->tokens)
-        if (token->is_named)
-            names_reserve(&writer.names, token->word);
     Graph productions_of = draft_productions_of(&scratch, draft);
     for (uint32_t rule = rule_for(&writer, draft->start); rule < writer.order.count; rule++)
         EACH_TARGET (index, productions_of, writer.order.items[rule]) {

@@ -33,10 +33,13 @@ uint32_t draft_nonterminal(Draft *draft, DraftName name);
 void draft_production(Draft *draft, uint32_t head, uint32_t effect, const uint32_t *items, size_t count);
 Graph draft_productions_of(Arena *arena, const Draft *draft); // from a nonterminal to its productions
 Graph draft_uses(Arena *arena, const Draft *draft);           // from a nonterminal to those in its productions
+size_t count_nonterminals(Indexes items);
 
 bool draft_is_too_large(const Draft *draft);
 // Reports that `task` has passed the limit, at the nonterminal made last.
 void draft_report_size(Job *job, const Draft *draft, const char *task);
+// False, after an error, if joining productions has made an effect too large.
+bool draft_check_effects(Job *job, const Draft *draft);
 
 // Takes from `items`, at *at, as many terminals as one literal or class can stand for.
 Terminal draft_take_terminal(const Draft *draft, InputKind input, Indexes items, size_t *at);

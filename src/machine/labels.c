@@ -2,6 +2,7 @@
 #include "machine/labels.h"
 
 #include "base/limits.h"
+#include "syntax/spelling.h"
 
 #include <string.h>
 
@@ -66,13 +67,7 @@ Terms labeled_effect(const Labels *labels, uint32_t effect) {
 }
 
 SymbolSet every_symbol(Arena *arena, const Spec *spec) {
-    if (spec->input == INPUT_TOKENS)
-        return spec->tokens.count ? symbol_range(arena, 0, (uint32_t)spec->tokens.count - 1) : (SymbolSet){0};
-    if (spec->input == INPUT_BYTES)
-        return symbol_range(arena, 0, UINT8_MAX);
-    SymbolSet set = symbol_range(arena, 0, 0xD7FF); // all but the surrogates
-    PUSH(arena, set, (Range){0xE000, LAST_CODE_POINT});
-    return set;
+    return symbol_set_complement(arena, spec, (SymbolSet){0});
 }
 
 SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other) {

@@ -33,12 +33,11 @@ static Draft *draft_from_stack(Job *job, const Spec *spec, uint32_t flips, bool 
     Automaton *automaton = spec ? automaton_from_machine(job, spec) : NULL;
     if (!automaton)
         return NULL;
-    bool joins_sets = spec->input != INPUT_TOKENS; // there is no class of tokens to print
     if (flips)
-        automaton_tidy(automaton, joins_sets);
+        automaton_tidy(automaton);
     if (!remove_flips(job, automaton, flips))
         return NULL;
-    automaton_tidy(automaton, joins_sets);
+    automaton_tidy(automaton);
     return draft_from_automaton(job, automaton, leveled);
 }
 

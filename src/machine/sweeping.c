@@ -50,12 +50,18 @@ static Indexes new_symbol(Sweeper *sweeper, const char *stem, const char *suffix
     return symbol;
 }
 
+static uint32_t new_state(Product *product, const char *name) {
+    uint32_t state = product_helper(product, 0, name);
+    product->machine->states.items[state].name = names_fresh(&product->names, name, NULL);
+    return state;
+}
+
 static void add_detour(Sweeper *sweeper, bool leftward) {
     Product *product = &sweeper->product;
     if (!sweeper->cell.count)
         sweeper->cell = new_symbol(sweeper, "cell", NULL);
-    uint32_t out = sweeper->out[leftward] = product_helper(product, 0, leftward ? "to_begin" : "to_end");
-    uint32_t back = sweeper->back[leftward] = product_helper(product, 0, leftward ? "from_begin" : "from_end");
+    uint32_t out = sweeper->out[leftward] = new_state(product, leftward ? "to_begin" : "to_end");
+    uint32_t back = sweeper->back[leftward] = new_state(product, leftward ? "from_begin" : "from_end");
     product_move(product, (Move){.reads = sweeper->any, .head = onward(leftward), .push = sweeper->cell}, out, out);
     product_move(product, (Move){.marker = marker_ahead(leftward), .head = onward(!leftward)}, out, back);
     product_move(product, (Move){.reads = sweeper->any, .head = onward(!leftward), .pop = sweeper->cell}, back, back);
