@@ -21,5 +21,14 @@ enum {
     LIMIT_ISL_SECONDS = 5,
 };
 
+// Past one of these explain, sample, list, empty and diff say undecided. docs/workbench.md lists them.
+enum {
+    LIMIT_WORKBENCH_STEPS = 200000000,  // the default of --steps
+    LIMIT_WORKBENCH_MEMORY = 768 << 20, // the default of --memory
+    LIMIT_DERIVATION = 1 << 24,         // rewrites in a derivation, and symbols in a witness
+    LIMIT_FLOW_UNKNOWNS = 2000,         // alternatives in one question to isl
+    LIMIT_LISTED_CLASS = 128,           // `list` samples a class of more symbols
+};
+
 #define LIMIT_NUMBER INT64_MAX // an effect, a coefficient or a constant, either side of zero
 #define LIMIT_REPEAT UINT64_C(4294967295)

@@ -1,0 +1,45 @@
+// zgc check: what kind of spec this is, and what it will cost to run.
+#include "base/limits.h"
+#include "cli/command.h"
+#include "machine/describe.h"
+#include "tables/recognizer.h"
+#include "workbench/emptiness.h"
+
+// The reader has warned already when the rules alone derive nothing.
+static void warn_if_empty(Job *job, const Spec *spec) {
+    Job quiet = {.arena = job->arena};
+    const Grammar *grammar = grammar_from_spec(&quiet, spec, SYMBOL_FLIP);
+    if (!grammar || (!spec->machine && grammar->variables.items[grammar->start].shortest_rewrite == NONE))
+        return;
+    Budget budget = {LIMIT_WORKBENCH_STEPS / 40, LIMIT_WORKBENCH_MEMORY, job->arena, NULL};
+    Word witness;
+    if (find_member(grammar, &budget, job->arena, &witness) != ANSWER_NO)
+        return;
+    if (spec->machine)
+        report_warning(job, spec->machine->states.items[spec->machine->start].span,
+                       "the language is empty: no run accepts");
+    else
+        report_warning(job, spec->rules.items[spec->start].span,
+                       "the language is empty: no derivation meets the conditions on the counters");
+}
+
+static ExitStatus check(Job *job, const Options *options) {
+    const Spec *spec = load_spec(job, options, 0);
+    const Recognizer *recognizer = spec ? recognizer_build(job, spec, RECOG_AUTO) : NULL;
+    if (!recognizer)
+        return EXIT_ERROR;
+    warn_if_empty(job, spec);
+    Text report = {.arena = job->arena};
+    spec_describe_class(&report, job, spec);
+    recognizer_describe(&report, recognizer);
+    return write_output(job, options, &report);
+}
+
+const Command check_command = {
+    .name = "check",
+    .usage = "SPEC",
+    .summary = "Report a spec's errors, its class, its size and what it costs to run.",
+    .details = "It warns when it can quickly see that the language is empty.\n",
+    .spec_count = 1,
+    .run = check,
+};

@@ -1,0 +1,57 @@
+// zgc diff: a shortest string that only one of two specs accepts.
+#include "cli/search.h"
+#include "syntax/spelling.h"
+#include "workbench/difference.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { DEFAULT_LONGEST = 1000 };
+
+static bool open_both(Job *job, const Options *options, Language languages[2]) {
+    const Spec *first = load_spec(job, options, 0), *second = load_spec(job, options, 1);
+    if (!first || !second)
+        return false;
+    if (first->input == second->input)
+        return language_open(job, first, &languages[0]) && language_open(job, second, &languages[1]);
+    report_error(job, (Span){0}, "the first spec reads %s and the second %s, so their strings can't be compared",
+                 input_kind_names[first->input], input_kind_names[second->input]);
+    return false;
+}
+
+static ExitStatus diff(Job *job, const Options *options) {
+    uint64_t longest = DEFAULT_LONGEST;
+    Budget budget;
+    Language languages[2];
+    if (!option_number(job, options, FLAG_MAX_LENGTH, &longest) || !budget_from_options(job, options, &budget) ||
+        !open_both(job, options, languages))
+        return EXIT_ERROR;
+    Difference difference;
+    Answer answer = find_difference(languages, least_of(longest, UNBOUNDED - 1), &budget, &difference);
+    if (answer == ANSWER_YES) {
+        const char *path = options->operands.items[difference.side].text;
+        Text name = {.arena = job->arena};
+        spell_text(&name, path, strlen(path));
+        print_word(languages[difference.side].spec, difference.word);
+        print_note("only %s accepts %s", text_string(&name),
+                   difference.word.count ? "this string" : "the empty string");
+        return EXIT_REJECTED;
+    }
+    // With no length asked for, as far as the budget goes is far enough.
+    bool is_done = answer == ANSWER_NO || (!options->values[FLAG_MAX_LENGTH] && difference.clear);
+    if (!is_done)
+        printf("undecided (%s)\n", budget.stopped);
+    if (difference.clear)
+        printf("no difference up to length %" PRIu64 "\n", difference.clear - 1);
+    return is_done ? EXIT_DONE : EXIT_UNDECIDED;
+}
+
+const Command diff_command = {
+    .name = "diff",
+    .usage = "SPEC SPEC [--max-length N]",
+    .summary = "Print a shortest string that only one of two specs accepts.",
+    .details = "  --max-length N    how far to look (default: as far as the budget allows, up to 1000)\n" BUDGET_HELP,
+    .flags = TAKES(FLAG_MAX_LENGTH) | BUDGET_FLAGS,
+    .spec_count = 2,
+    .run = diff,
+};

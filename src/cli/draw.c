@@ -1,0 +1,22 @@
+// zgc draw: a picture of the spec.
+#include "workbench/draw.h"
+#include "cli/command.h"
+
+static ExitStatus draw(Job *job, const Options *options) {
+    const Spec *spec = load_spec(job, options, 0);
+    if (!spec)
+        return EXIT_ERROR;
+    Text picture = {.arena = job->arena};
+    (spec->machine ? draw_machine : draw_railroad)(&picture, spec);
+    return write_output(job, options, &picture);
+}
+
+const Command draw_command = {
+    .name = "draw",
+    .usage = "SPEC [-o FILE]",
+    .summary = "Draw a grammar as railroad diagrams in SVG, or a machine in Graphviz dot.",
+    .details = "  -o FILE           where to write it (default: standard output)\n",
+    .flags = TAKES(FLAG_OUTPUT),
+    .spec_count = 1,
+    .run = draw,
+};

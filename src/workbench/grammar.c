@@ -1,0 +1,192 @@
+#include "workbench/grammar.h"
+
+#include "machine/lower.h"
+
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    Grammar *grammar;
+    uint32_t first_mark;
+    VEC(Terms) sum_terms;
+    Graph sums_of; // from a counter to the sums that name it
+    Interner effects, terminals;
+    Indexes terminal_variables;
+    int64_t *amounts, *effect; // scratch, by counter and by sum
+} Builder;
+
+uint32_t grammar_add_variable(Arena *arena, Grammar *grammar) {
+    PUSH(arena, grammar->variables, (Variable){0});
+    return (uint32_t)grammar->variables.count - 1;
+}
+
+Rewrite *grammar_add_rewrite(Arena *arena, Grammar *grammar, uint32_t head, uint32_t left, uint32_t right) {
+    PUSH(arena, grammar->rewrites, (Rewrite){head, left, right, NONE, 0, grammar->no_effect, NONE});
+    return &grammar->rewrites.items[grammar->rewrites.count - 1];
+}
+
+Grammar grammar_like(Arena *arena, const Grammar *model) {
+    Grammar grammar = {.source = model->source,
+                       .terminals = model->terminals,
+                       .sums = model->sums,
+                       .conditions = model->conditions,
+                       .goals = model->goals,
+                       .no_effect = model->no_effect,
+                       .start = model->start};
+    EACH (variable, model->variables)
+        PUSH(arena, grammar.variables, (Variable){.is_scope = variable->is_scope});
+    return grammar;
+}
+
+uint64_t goal_miss(Goal goal, int64_t value) {
+    if (goal.negated)
+        return value == goal.wanted.least;
+    if (value < goal.wanted.least)
+        return (uint64_t)goal.wanted.least - (uint64_t)value;
+    return value > goal.wanted.most ? (uint64_t)value - (uint64_t)goal.wanted.most : 0;
+}
+
+Cuts rewrite_cuts(const Grammar *grammar, const Rewrite *rewrite, uint64_t length) {
+    const Variable absent = {0}, *left = &grammar->variables.items[rewrite->left];
+    const Variable *right = rewrite->right == NONE ? &absent : &grammar->variables.items[rewrite->right];
+    if (right->shortest > length)
+        return (Cuts){1, 0};
+    return (Cuts){most_of(left->shortest, length - least_of(length, right->longest)),
+                  least_of(left->longest, length - right->shortest)};
+}
+
+static Interval wanted_by(const Condition *condition) {
+    int64_t constant = condition->constant;
+    switch (condition->relation) {
+    case REL_LESS:
+        return (Interval){INT64_MIN, constant - 1};
+    case REL_AT_MOST:
+        return (Interval){INT64_MIN, constant};
+    case REL_GREATER: // no value is ever INT64_MAX, so it needs no successor
+        return (Interval){constant + (constant < INT64_MAX), INT64_MAX};
+    case REL_AT_LEAST:
+        return (Interval){constant, INT64_MAX};
+    default:
+        return (Interval){constant, constant};
+    }
+}
+
+// Conditions on the same sum, such as a lower and an upper bound, share it.
+static void add_goals(Builder *builder, const Spec *spec) {
+    Arena *arena = builder->arena;
+    Grammar *grammar = builder->grammar;
+    Interner seen = {.arena = arena};
+    Edges named = {0};
+    grammar->conditions = spec_conditions(arena, spec);
+    EACH (condition, grammar->conditions) {
+        VEC(int64_t) key = {0};
+        PUSH(arena, key, condition->modulus);
+        EACH (term, condition->sum) {
+            PUSH(arena, key, term->counter);
+            PUSH(arena, key, term->amount);
+        }
+        uint32_t sum = intern(&seen, key.items, key.count * sizeof(int64_t));
+        if (sum == grammar->sums.count) {
+            uint32_t scope = condition->sum.count ? spec->counters.items[condition->sum.items[0].counter].scope : NONE;
+            PUSH(arena, grammar->sums, (Sum){scope, condition->modulus});
+            PUSH(arena, builder->sum_terms, condition->sum);
+            EACH (term, condition->sum)
+                PUSH(arena, named, (Edge){term->counter, sum});
+            if (scope != NONE)
+                grammar->variables.items[scope].is_scope = true;
+        }
+        PUSH(arena, grammar->goals, (Goal){sum, wanted_by(condition), condition->relation == REL_UNEQUAL});
+    }
+    builder->sums_of = graph_from_edges(arena, spec->counters.count, named);
+}
+
+static bool weigh(Terms sum, int64_t modulus, const int64_t *amounts, int64_t *result) {
+    __int128 total = 0;
+    EACH (term, sum) {
+        __int128 product = (__int128)term->amount * amounts[term->counter];
+        if (__builtin_add_overflow(total, modulus ? product % modulus + modulus : product, &total))
+            return false;
+    }
+    total = modulus ? total % modulus : total;
+    *result = (int64_t)total;
+    return total > INT64_MIN && total < INT64_MAX;
+}
+
+static const int64_t *effect_on_sums(Builder *builder, Terms effect) {
+    const Grammar *grammar = builder->grammar;
+    if (!effect.count)
+        return grammar->no_effect;
+    size_t size = grammar->sums.count * sizeof(int64_t);
+    bool fits = true;
+    memset(builder->effect, 0, size);
+    EACH (term, effect)
+        builder->amounts[term->counter] = term->amount;
+    EACH (term, effect)
+        EACH_TARGET (sum, builder->sums_of, term->counter)
+            fits &= weigh(builder->sum_terms.items[*sum], grammar->sums.items[*sum].modulus, builder->amounts,
+                          &builder->effect[*sum]);
+    EACH (term, effect)
+        builder->amounts[term->counter] = 0;
+    return fits ? interned(&builder->effects, intern(&builder->effects, builder->effect, size)) : NULL;
+}
+
+// Each set of symbols gets one variable. An empty set's has no rewrite.
+static uint32_t variable_for(Builder *builder, const Item *item) {
+    if (item->nonterminal != NONE)
+        return item->nonterminal;
+    Grammar *grammar = builder->grammar;
+    SymbolSet set = item->terminal;
+    uint32_t terminal = intern(&builder->terminals, set.items, set.count * sizeof(Range));
+    if (terminal == grammar->terminals.count) {
+        uint32_t variable = grammar_add_variable(builder->arena, grammar);
+        PUSH(builder->arena, grammar->terminals, set);
+        PUSH(builder->arena, builder->terminal_variables, variable);
+        if (set.count) {
+            Rewrite *rewrite = grammar_add_rewrite(builder->arena, grammar, variable, NONE, NONE);
+            rewrite->terminal = terminal;
+            rewrite->length = set.items[0].first < builder->first_mark;
+            grammar->has_marks |= !rewrite->length;
+        }
+    }
+    return builder->terminal_variables.items[terminal];
+}
+
+// `A : w x y z` becomes `A : ((w x) y) z`, with the effect on the outermost rewrite.
+static void add_production(Builder *builder, uint32_t number) {
+    Grammar *grammar = builder->grammar;
+    const Production *production = &grammar->source->productions.items[number];
+    uint32_t left = NONE, right = NONE;
+    EACH (item, production->items) {
+        if (right != NONE) {
+            uint32_t prefix = grammar_add_variable(builder->arena, grammar);
+            grammar_add_rewrite(builder->arena, grammar, prefix, left, right);
+            left = prefix;
+        }
+        *(left == NONE ? &left : &right) = variable_for(builder, item);
+    }
+    Rewrite *rewrite = grammar_add_rewrite(builder->arena, grammar, production->head, left, right);
+    rewrite->effect = effect_on_sums(builder, production->effect);
+    rewrite->origin = number;
+}
+
+const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark) {
+    const Spec *lowered = spec_as_grammar(job, spec);
+    const ZGrammar *source = lowered ? zgrammar_from_spec(job, lowered) : NULL;
+    if (!source)
+        return NULL;
+    Arena *arena = job->arena;
+    Grammar *grammar = NEW(arena, Grammar);
+    *grammar = (Grammar){.source = source, .start = lowered->start};
+    Builder builder = {arena, grammar, first_mark, .effects.arena = arena, .terminals.arena = arena};
+    for (size_t i = 0; i < source->nonterminals.count; i++)
+        grammar_add_variable(arena, grammar);
+    add_goals(&builder, lowered);
+    builder.amounts = NEW_ARRAY(arena, int64_t, lowered->counters.count);
+    builder.effect = NEW_ARRAY(arena, int64_t, grammar->sums.count);
+    uint32_t zero = intern(&builder.effects, builder.effect, grammar->sums.count * sizeof(int64_t));
+    grammar->no_effect = interned(&builder.effects, zero);
+    for (uint32_t number = 0; number < source->productions.count; number++)
+        add_production(&builder, number);
+    grammar_analyse(arena, grammar);
+    return grammar;
+}

@@ -1,0 +1,93 @@
+// The grammar that the workbench searches: the Z-grammar with at most two names in each production. Empty rules and
+// cycles stay, so a derivation here is a derivation in the user's own rules.
+// Effects are not kept by counter but by the sums that the conditions name: a pair that must end equal is one number.
+#pragma once
+
+#include "workbench/budget.h"
+#include "zgrammar/zgrammar.h"
+
+enum { FIRST_MOVE_TAG = SYMBOL_FLIP + 1 }; // a machine's move m is tagged with the symbol FIRST_MOVE_TAG + m
+
+typedef struct {
+    uint32_t scope;  // a variable, or NONE
+    int64_t modulus; // 0 for none
+} Sum;
+
+typedef struct {
+    int64_t least, most; // the ends of the type stand for no bound
+} Interval;
+
+// A condition: the sum lies in `wanted`, or with `negated` is not that one number.
+typedef struct {
+    uint32_t sum;
+    Interval wanted;
+    bool negated;
+} Goal;
+typedef VEC(Goal) Goals;
+
+typedef struct {
+    uint32_t head, left, right; // `right` only with `left`; NONE when absent
+    uint32_t terminal;          // in place of those: an index into `terminals`, or NONE
+    uint64_t length;            // of the terminal; 0 for a mark, which shows in a derivation and reads nothing
+    const int64_t *effect;      // by sum; null when one does not fit 64 bits
+    uint32_t origin;            // the production that it completes in the grammar that this one was made from, or NONE
+} Rewrite;
+
+typedef struct {
+    bool is_scope;
+    // The rest is filled in by grammar_analyse.
+    uint64_t shortest, longest; // counters aside; `longest` may be too high
+    uint32_t shortest_rewrite;  // NONE when it derives nothing
+    bool counts;                // an effect or a scope lies at or below it
+    bool shows;                 // a terminal or a mark lies below it
+    uint32_t pump;              // its number among those on a cycle that reads nothing and changes a sum, or NONE
+} Variable;
+
+typedef struct {
+    const ZGrammar *source; // its nonterminals are the first variables
+    VEC(SymbolSet) terminals;
+    VEC(Sum) sums;
+    Conditions conditions;
+    Goals goals; // one for each condition
+    const int64_t *no_effect;
+    VEC(Variable) variables;
+    VEC(Rewrite) rewrites;
+    uint32_t start;
+    bool has_marks;
+
+    // Filled in by grammar_analyse, from the rewrites that some complete derivation uses.
+    Graph rewrites_of, uses_of; // from a variable to the rewrites that it heads, and that name it
+    Components same_span;       // of the edges from a head to a child whose sibling may be empty
+    Indexes pumps;              // variables
+    bool has_scopes;
+    bool pumps_cross_scopes; // a scope lies on such a cycle
+} Grammar;
+
+// The rewrites of a tree, each before those of its left child and then of its right.
+typedef Indexes Derivation;
+
+// Takes a grammar or a machine. The symbols from `first_mark` up are marks. Null after an error.
+const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark);
+
+// A grammar with the same variables, sums and goals and no rewrites, to be filled and then analysed.
+Grammar grammar_like(Arena *arena, const Grammar *model);
+uint32_t grammar_add_variable(Arena *arena, Grammar *grammar);
+Rewrite *grammar_add_rewrite(Arena *arena, Grammar *grammar, uint32_t head, uint32_t left, uint32_t right);
+void grammar_analyse(Arena *arena, Grammar *grammar);
+
+// How far a value of the goal's sum is from meeting it: 0 when it does.
+uint64_t goal_miss(Goal goal, int64_t value);
+
+// An absent child counts as empty.
+static inline uint64_t shortest_of(const Grammar *grammar, uint32_t variable) {
+    return variable == NONE ? 0 : grammar->variables.items[variable].shortest;
+}
+static inline unsigned child_count(const Rewrite *rewrite) {
+    return (unsigned)(rewrite->left != NONE) + (rewrite->right != NONE);
+}
+
+// The lengths that a rewrite's left child may have when the whole has `length`; none when first > last.
+typedef struct {
+    uint64_t first, last;
+} Cuts;
+Cuts rewrite_cuts(const Grammar *grammar, const Rewrite *rewrite, uint64_t length);

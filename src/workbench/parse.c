@@ -1,0 +1,133 @@
+#include "workbench/parse.h"
+
+#include "workbench/history.h"
+#include "workbench/pumps.h"
+
+static const uint64_t widest_miss = INT64_MAX / 4;
+
+static Derivation keep(Arena *arena, Derivation derivation) {
+    derivation.items = arena_copy(arena, derivation.items, derivation.count * sizeof(uint32_t));
+    derivation.capacity = derivation.count;
+    return derivation;
+}
+
+static bool derive(const History *history, Ending ending, uint64_t slack, bool *fork, Arena *arena, Derivation *out) {
+    Derivation derivation = history_derive(history, ending, fork);
+    if (history->reader->budget->stopped || (fork && !*fork) ||
+        pumps_insert(history->reader->tallies, ending.tally, slack, &derivation) != ANSWER_YES)
+        return false;
+    *out = keep(arena, derivation);
+    return true;
+}
+
+// Two trees have different tallies at the root, or the same tally at some node below which they differ. Trees that
+// differ only in the turns of a pump are not looked for.
+static Answer find_second(const History *history, const Ending *first, Arena *arena, Derivation *second) {
+    Tallies *tallies = history->reader->tallies;
+    bool fork = false;
+    if (derive(history, *first, 0, &fork, arena, second))
+        return ANSWER_YES;
+    for (const Ending *other = first + 1; other < history->endings.items + history->endings.count; other++)
+        if (pumps_accept(tallies, other->tally) == ANSWER_YES && derive(history, *other, 0, NULL, arena, second))
+            return ANSWER_YES;
+    return tallies->budget->stopped || tally_passes_any(tallies, first->tally) ? ANSWER_UNDECIDED : ANSWER_NO;
+}
+
+static Answer find_accepted(const History *history, Arena *arena, Parse *parse) {
+    Tallies *tallies = history->reader->tallies;
+    bool is_sure = !tallies->grammar->pumps_cross_scopes;
+    EACH (ending, history->endings) {
+        Answer answer = pumps_accept(tallies, ending->tally);
+        if (answer == ANSWER_YES && derive(history, *ending, 0, NULL, arena, &parse->derivation)) {
+            parse->has_second = find_second(history, ending, arena, &parse->second);
+            return ANSWER_YES;
+        }
+        is_sure &= answer == ANSWER_NO;
+    }
+    return is_sure && !tallies->budget->stopped ? ANSWER_NO : ANSWER_UNDECIDED;
+}
+
+// The least slack, up to `most`, with which the pumps can bring a tally within the goals; else more than `most`.
+static uint64_t least_slack(Tallies *tallies, uint32_t tally, uint64_t most) {
+    uint64_t low = 0, high = least_of(tally_global_miss(tallies, tally), most + 1);
+    for (uint64_t probe = 1; tally_passes_any(tallies, tally) && low < high; probe = saturating_add(probe, probe)) {
+        uint64_t slack = least_of(probe, low + (high - low) / 2);
+        if (pumps_insert(tallies, tally, slack, NULL) == ANSWER_YES)
+            high = slack;
+        else
+            low = slack + 1;
+    }
+    return high;
+}
+
+static bool find_nearest(const History *history, Arena *arena, Parse *parse) {
+    Tallies *tallies = history->reader->tallies;
+    const Ending *nearest = NULL;
+    uint64_t nearest_slack = 0, nearest_miss = UNBOUNDED;
+    EACH (ending, history->endings) {
+        uint64_t slack = least_slack(tallies, ending->tally, least_of(nearest_miss, widest_miss));
+        slack = slack > widest_miss ? tally_global_miss(tallies, ending->tally) : slack;
+        uint64_t miss = saturating_add(slack, tally_scope_misses(tallies, ending->tally));
+        if (!nearest || miss < nearest_miss) {
+            nearest = ending;
+            nearest_slack = slack;
+            nearest_miss = miss;
+        }
+    }
+    return nearest && derive(history, *nearest, nearest_slack, NULL, arena, &parse->derivation);
+}
+
+// Reads again, and lets the scopes miss by more and more.
+static bool find_nearest_in_scopes(const Grammar *grammar, Word word, Budget *budget, Arena *arena, Parse *parse) {
+    bool found = false, may_help = true;
+    for (uint64_t tolerance = 1; !found && may_help; tolerance *= 8) {
+        Arena scratch = {0};
+        Budget attempt = budget_lend(budget, 4, &scratch);
+        History history = history_of(grammar, word, tolerance, &attempt);
+        found = !attempt.stopped && find_nearest(&history, arena, parse);
+        may_help = !attempt.stopped && history.reader->tallies->tolerance_was_short && tolerance < widest_miss / 2;
+        budget_settle(budget, &attempt);
+    }
+    return found;
+}
+
+// The history looked one symbol ahead, so its last steps are taken again without that.
+static void find_place(const History *history, Arena *arena, Parse *parse) {
+    Reader *reader = history->reader;
+    size_t at = history->states.count - least_of(history->states.count, 3);
+    uint32_t state = history->states.items[at];
+    parse->could_end = !at && reader->empties->of[reader->grammar->start].count;
+    for (; at < history->word.count; at++) {
+        uint32_t next = reader_step(reader, state, history->word.items[at]);
+        if (!next && !reader->endings.count)
+            break;
+        state = next;
+        parse->could_end = reader->endings.count;
+    }
+    parse->position = at;
+    parse->expected = keep(arena, reader_expected(reader, state));
+}
+
+Parse parse_word(const Grammar *grammar, Word word, bool explains_failure, Budget *budget) {
+    Arena scratch = {0};
+    Budget attempt = budget_lend(budget, 1, &scratch);
+    History history = history_of(grammar, word, 0, &attempt);
+    Parse parse = {.outcome = PARSE_ACCEPTED};
+    Answer answer = attempt.stopped ? ANSWER_UNDECIDED : find_accepted(&history, budget->arena, &parse);
+    if (answer == ANSWER_NO) {
+        parse.outcome = history.endings.count ? PARSE_MISSES : PARSE_STUCK;
+        if (explains_failure && parse.outcome == PARSE_STUCK)
+            find_place(&history, budget->arena, &parse);
+        else if (explains_failure && !find_nearest(&history, budget->arena, &parse))
+            answer = ANSWER_UNDECIDED;
+    }
+    budget_settle(budget, &attempt);
+    if (answer == ANSWER_UNDECIDED || (answer == ANSWER_NO && attempt.stopped)) {
+        parse.outcome = PARSE_UNDECIDED;
+        budget_stop(budget, attempt.stopped ? attempt.stopped : "a cycle that reads nothing passes through a scope");
+    }
+    if (explains_failure && parse.outcome == PARSE_STUCK && grammar->has_scopes &&
+        find_nearest_in_scopes(grammar, word, budget, budget->arena, &parse))
+        parse.outcome = PARSE_MISSES;
+    return parse;
+}

@@ -1,0 +1,130 @@
+#include "workbench/tally.h"
+
+#include <string.h>
+
+bool budget_overflow(Budget *budget) {
+    return budget_stop(budget, "a sum does not fit 64 bits");
+}
+
+bool sum_add(Sum sum, int64_t *value, int64_t amount) {
+    if (!sum.modulus)
+        return !__builtin_add_overflow(*value, amount, value) && *value > INT64_MIN && *value < INT64_MAX;
+    *value -= sum.modulus - amount;
+    *value += *value < 0 ? sum.modulus : 0;
+    return true;
+}
+
+static uint32_t intern_scratch(Tallies *tallies) {
+    budget_spend(tallies->budget, 2);
+    return intern(&tallies->known, tallies->scratch, tallies->width * sizeof(int64_t));
+}
+
+Tallies *tallies_new(const Grammar *grammar, Budget *budget, uint64_t tolerance) {
+    Tallies *tallies = NEW(budget->arena, Tallies);
+    size_t width = grammar->sums.count + 1 + (grammar->pumps.count + 62) / 63;
+    *tallies = (Tallies){grammar, budget, tolerance, .width = width, .known.arena = budget->arena};
+    tallies->scratch = NEW_ARRAY(budget->arena, int64_t, width);
+    intern_scratch(tallies);
+    return tallies;
+}
+
+const int64_t *tally_sums(const Tallies *tallies, uint32_t tally) {
+    return interned(&tallies->known, tally);
+}
+
+uint64_t tally_scope_misses(const Tallies *tallies, uint32_t tally) {
+    return (uint64_t)tally_sums(tallies, tally)[tallies->grammar->sums.count];
+}
+
+static size_t pump_word(const Tallies *tallies, uint32_t pump) {
+    return tallies->grammar->sums.count + 1 + pump / 63;
+}
+
+bool tally_passes(const Tallies *tallies, uint32_t tally, uint32_t pump) {
+    return tally_sums(tallies, tally)[pump_word(tallies, pump)] >> pump % 63 & 1;
+}
+
+bool tally_passes_any(const Tallies *tallies, uint32_t tally) {
+    for (size_t word = pump_word(tallies, 0); word < tallies->width; word++)
+        if (tally_sums(tallies, tally)[word])
+            return true;
+    return false;
+}
+
+uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally) {
+    uint64_t widest = 0;
+    EACH (goal, tallies->grammar->goals)
+        if (tallies->grammar->sums.items[goal->sum].scope == NONE)
+            widest = most_of(widest, goal_miss(*goal, tally_sums(tallies, tally)[goal->sum]));
+    return widest;
+}
+
+// Checks and clears the sums of a scope in the scratch tally. Returns how far they miss.
+static uint64_t close_scope(Tallies *tallies, uint32_t scope) {
+    const Grammar *grammar = tallies->grammar;
+    uint64_t misses = 0;
+    EACH (goal, grammar->goals)
+        if (grammar->sums.items[goal->sum].scope == scope)
+            misses = saturating_add(misses, goal_miss(*goal, tallies->scratch[goal->sum]));
+    for (size_t sum = 0; sum < grammar->sums.count; sum++)
+        if (grammar->sums.items[sum].scope == scope)
+            tallies->scratch[sum] = 0;
+    budget_spend(tallies->budget, grammar->goals.count / 4);
+    return misses;
+}
+
+static bool fits_window(const Tallies *tallies, const int64_t *sums, const Interval *window) {
+    for (size_t sum = 0; window && sum < tallies->grammar->sums.count; sum++)
+        if (sums[sum] < window[sum].least || sums[sum] > window[sum].most)
+            return false;
+    return true;
+}
+
+static bool add_in_scratch(Tallies *tallies, const int64_t *a, const int64_t *b, const int64_t *effect) {
+    const Grammar *grammar = tallies->grammar;
+    int64_t *scratch = tallies->scratch;
+    for (size_t sum = 0; sum < grammar->sums.count; sum++) {
+        scratch[sum] = a[sum];
+        if (!sum_add(grammar->sums.items[sum], &scratch[sum], b[sum]) ||
+            !sum_add(grammar->sums.items[sum], &scratch[sum], effect[sum]))
+            return false;
+    }
+    for (size_t word = grammar->sums.count + 1; word < tallies->width; word++)
+        scratch[word] = a[word] | b[word];
+    return true;
+}
+
+uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effect, uint32_t head,
+                   const Interval *window) {
+    const Grammar *grammar = tallies->grammar;
+    const Variable plain = {.pump = NONE}, *variable = head == NONE ? &plain : &grammar->variables.items[head];
+    if (!budget_spend(tallies->budget, 1 + tallies->width / 4))
+        return NONE;
+    if ((!a || !b) && effect == grammar->no_effect && !variable->is_scope && variable->pump == NONE)
+        return fits_window(tallies, tally_sums(tallies, a + b), window) ? a + b : NONE;
+    if (!effect || !add_in_scratch(tallies, tally_sums(tallies, a), tally_sums(tallies, b), effect)) {
+        budget_overflow(tallies->budget);
+        return NONE;
+    }
+    uint64_t misses = saturating_add(tally_scope_misses(tallies, a), tally_scope_misses(tallies, b));
+    misses = saturating_add(misses, variable->is_scope ? close_scope(tallies, head) : 0);
+    tallies->tolerance_was_short |= misses > tallies->tolerance;
+    if (misses > tallies->tolerance || !fits_window(tallies, tallies->scratch, window))
+        return NONE;
+    tallies->scratch[grammar->sums.count] = (int64_t)misses;
+    if (variable->pump != NONE)
+        tallies->scratch[pump_word(tallies, variable->pump)] |= INT64_C(1) << variable->pump % 63;
+    return intern_scratch(tallies);
+}
+
+uint32_t chain_extend(Tallies *tallies, uint32_t a, uint32_t b, uint32_t head) {
+    uint32_t pump = tallies->grammar->variables.items[head].pump;
+    if (pump == NONE) // no cycle leads through it, so none leads back below it
+        return 0;
+    if (tally_passes(tallies, a, pump) || tally_passes(tallies, b, pump))
+        return NONE;
+    add_in_scratch(tallies, tally_sums(tallies, a), tally_sums(tallies, b), tallies->grammar->no_effect);
+    tallies->scratch[tallies->grammar->sums.count] = 0;
+    tallies->scratch[pump_word(tallies, pump)] |= INT64_C(1) << pump % 63;
+    return intern_scratch(tallies);
+}
