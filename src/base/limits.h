@@ -11,7 +11,7 @@ enum {
     LIMIT_TAPES = 1000,
     LIMIT_COUNTERS = 256,
     LIMIT_FLIPS = 16,
-    LIMIT_MACHINE_MOVES = 250000,      // of a machine that lowering or converting builds
+    LIMIT_MACHINE_MOVES = 500000,      // of a machine that lowering or converting builds
     LIMIT_MACHINE_STEPS = 1000000,     // of the same, cut into single reads, pushes and pops
     LIMIT_BUILT_PRODUCTIONS = 1000000, // of a grammar that lowering or converting builds
     LIMIT_PRODUCTIONS = 2000000,       // of the Z-grammar, and of its normal form

@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 
-enum { MOST_MOVES_TRIED = 100 * LIMIT_MACHINE_MOVES, MOST_BYTES = 800 * LIMIT_MACHINE_MOVES };
+enum { MOST_MOVES_TRIED = 50 * LIMIT_MACHINE_MOVES, MOST_BYTES = 600 * LIMIT_MACHINE_MOVES };
 
 Spec *machine_copy(Arena *arena, const Spec *spec) {
     Spec *copy = spec_like(arena, spec);

@@ -2,14 +2,16 @@
 // left and its second on the right, around the pairs inside it. Pairs count from 0 in the order in which they open,
 // which is also the order in which the machine works on them.
 //
-// First each state learns its pair. The machine leaves a pair only to read a later one or to accept, so that each
-// run is split among the pairs in one way.
+// First the steps from pair to pair are made into moves. A state's home is the latest pair that can have been read
+// before it. The machine leaves a pair only to get to that home, to read a later pair or to accept, so each run is
+// split among the pairs in one way.
 #include "machine/product.h"
 #include "machine/steps.h"
 
 #include <string.h>
 
-// After a read, any move may follow. On entering a pair, the machine reads it or goes on. At the end it only goes on.
+// A working state takes any move once it is at home. An entering one reads its pair or goes on. At the end it only goes
+// on.
 typedef enum { WORKING, ENTERING, ENDING } Mode;
 typedef struct {
     uint32_t state, pair, mode;
@@ -29,7 +31,9 @@ typedef struct {
 typedef struct {
     Product product;
     uint32_t pair_count;
-    Pair *pairs; // with one more, for the end
+    Pair *pairs;          // with one more, for the end
+    const uint32_t *home; // by state of the source
+    Interner entered;
     Draft *draft;
     Interner parts; // part i is nonterminal i + 1
 } Tapes;
@@ -50,11 +54,34 @@ static Pair *pairs_of(Arena *arena, const char *pattern, uint32_t count) {
     return pairs;
 }
 
+static uint32_t pair_read_by(const Move *move) {
+    return move->tape ? (move->tape - 1) / 2 : 0;
+}
+
+static uint32_t *homes_of(Arena *arena, const Machine *machine, Graph moves) {
+    Edges edges = {0};
+    for (uint32_t state = 0; state < moves.node_count; state++)
+        EACH_TARGET (index, moves, state)
+            PUSH(arena, edges, (Edge){state, machine->moves.items[*index].to});
+    Components components = graph_components(arena, graph_from_edges(arena, moves.node_count, edges));
+    uint32_t *latest = NEW_ARRAY(arena, uint32_t, components.count),
+             *home = NEW_ARRAY(arena, uint32_t, moves.node_count);
+    for (size_t component = components.count; component--;)
+        for (int pass = 0; pass < 2; pass++) // the first takes in the component's own reads
+            EACH_TARGET (state, components.members, component) {
+                home[*state] = latest[component];
+                EACH_TARGET (index, moves, *state) {
+                    const Move *move = &machine->moves.items[*index];
+                    uint32_t pair = pair_read_by(move) > home[*state] ? pair_read_by(move) : home[*state];
+                    if (pair > latest[components.of[move->to]])
+                        latest[components.of[move->to]] = pair;
+                }
+            }
+    return home;
+}
+
 static uint32_t state_at(Tapes *tapes, uint32_t state, uint32_t pair, Mode mode) {
-    size_t before = tapes->product.machine->states.count;
     uint32_t id = product_state(&tapes->product, (uint32_t[]){state, pair, mode}, 3, NULL);
-    if (id == before && mode != WORKING)
-        PUSH(tapes->product.job->arena, tapes->pairs[pair].entrances, id);
     tapes->product.machine->states.items[id].accepts = pair == tapes->pair_count;
     return id;
 }
@@ -64,17 +91,24 @@ static Place place_of(const Tapes *tapes, uint32_t state) {
     return (Place){key[0], key[1], key[2]};
 }
 
+static void go_to_next_pair(Tapes *tapes, uint32_t from, uint32_t state, Mode mode) {
+    uint32_t pair = place_of(tapes, from).pair + 1, to = state_at(tapes, state, pair, mode);
+    product_move(&tapes->product, (Move){0}, from, to);
+    if (intern_is_new(&tapes->entered, &to, sizeof to))
+        PUSH(tapes->entered.arena, tapes->pairs[pair].entrances, to);
+}
+
 static void add_moves(Tapes *tapes, uint32_t state, Place place) {
     Product *product = &tapes->product;
     bool reads_later = false;
     EACH_TARGET (index, product->moves, place.state) {
         const Move *move = &product->source->moves.items[*index];
-        reads_later |= move->tape && (move->tape - 1) / 2 > place.pair;
-        if (move->tape ? (move->tape - 1) / 2 == place.pair : place.mode == WORKING)
+        reads_later |= pair_read_by(move) > place.pair;
+        if (move->tape ? pair_read_by(move) == place.pair : place.mode == WORKING)
             product_move(product, *move, state, state_at(tapes, move->to, place.pair, WORKING));
     }
     if (reads_later)
-        product_move(product, (Move){0}, state, state_at(tapes, place.state, place.pair + 1, ENTERING));
+        go_to_next_pair(tapes, state, place.state, ENTERING);
 }
 
 static const Spec *add_pairs_to_states(Tapes *tapes) {
@@ -82,11 +116,15 @@ static const Spec *add_pairs_to_states(Tapes *tapes) {
     const Machine *source = product->source;
     for (uint32_t state = state_at(tapes, source->start, 0, WORKING); product_next(product, &state);) {
         Place place = place_of(tapes, state);
+        if (place.mode == WORKING && place.pair < tapes->home[place.state]) {
+            go_to_next_pair(tapes, state, place.state, WORKING);
+            continue;
+        }
         if (place.mode != ENDING)
             add_moves(tapes, state, place);
         bool may_end = place.mode == ENDING || (place.mode == WORKING && source->states.items[place.state].accepts);
         if (may_end && place.pair < tapes->pair_count)
-            product_move(product, (Move){0}, state, state_at(tapes, source->start, place.pair + 1, ENDING));
+            go_to_next_pair(tapes, state, source->start, ENDING);
     }
     return product_end(product, "following the %pattern");
 }
@@ -135,9 +173,11 @@ static void expand_row(Tapes *tapes, uint32_t head, Part part) {
 
 Draft *draft_from_tapes(Job *job, const Spec *spec) {
     Arena *arena = job->arena;
-    Tapes tapes = {.pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena};
+    Tapes tapes = {
+        .pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena, .entered.arena = arena};
     tapes.pairs = pairs_of(arena, spec->machine->pattern, tapes.pair_count);
     product_begin(&tapes.product, job, spec);
+    tapes.home = homes_of(arena, spec->machine, tapes.product.moves);
     if (!add_pairs_to_states(&tapes))
         return NULL;
     Graph moves = useful_moves(arena, tapes.product.machine);
