@@ -109,7 +109,7 @@ static bool spell_out(Speller *speller) {
     Draft *draft = speller->draft;
     nonterminal_for(speller, (Section){NONE, speller->old->start, NONE},
                     speller->old->names.items[speller->old->start]);
-    for (uint32_t head = 0; head < draft->names.count; head++) {
+    for (uint32_t head = 0; head < speller->sections.keys.count; head++) {
         Section section = *(const Section *)interned(&speller->sections, head);
         if (section.left != NONE || section.right != NONE)
             spell_next(speller, head, section, section.left == NONE);

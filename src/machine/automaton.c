@@ -35,7 +35,7 @@ typedef struct {
 
 static void finish_step(Cutter *cutter) {
     uint32_t id = intern(&cutter->shared, &cutter->step, sizeof(Step));
-    if (id == cutter->middle.count) {
+    if (id >= cutter->middle.count) {
         cutter->step.to = automaton_state(cutter->automaton, cutter->target);
         PUSH(cutter->shared.arena, cutter->middle, cutter->step.to);
         PUSH(cutter->automaton->arena, cutter->automaton->steps, cutter->step);
