@@ -77,10 +77,10 @@ def random_directives(rng, features):
     machine = Machine(monotonic="monotonic" in features)
     if "integer" in features or "reversals" in features:
         machine.counters = rng.choice(("x", "x", "xy"))
-        if rng.random() < 0.3:
+        if "integer" in features and rng.random() < 0.4:
             terms = tuple((name, rng.choice((1, 1, 2, -1))) for name in machine.counters[:rng.randint(1, 2)])
             machine.requires = (Condition(terms, rng.choice(("==", "!=", "<", "<=", ">", ">=")), rng.randint(0, 2),
-                                          rng.choice((0, 0, 3))),)
+                                          rng.choice((0, 0, 3)) * (len(terms) == 1)),)
     if machine.monotonic:
         machine.counters = "xy"
     # From 9 up, zgc keeps a bound in another way.

@@ -86,7 +86,7 @@ static const Spec *add_phases(Product *product, Job *job, const Spec *spec) {
 typedef struct {
     uint32_t count;      // of the humps that fall in some useful run; only those have a counter
     uint32_t first;      // the counter of hump 1
-    uint32_t total;      // the counter that a %require reads, or NONE
+    uint32_t total;      // the counter that a requirement reads, or NONE
     uint32_t last_exact; // the last valley that is tested for zero, or 0
     bool is_exact[LIMIT_COUNTERS + 1];
 } Humps;
@@ -120,7 +120,7 @@ static void note_humps(Lowering *lowering, const Move *move) {
     }
 }
 
-// The counters that a %require names stay as they are, under their own names.
+// A counter with a requirement, which is the one that counts turns, stays as it is.
 static void keep_required_counters(Lowering *lowering, Names *names) {
     Spec *result = lowering->result.spec;
     result->counters.count = 0;

@@ -14,7 +14,7 @@ bool counter_fits_on_stack(const Spec *spec) {
     return spec->counters.count == 1 && !spec->machine->pattern;
 }
 
-static Move as_stack_move(Move move, uint32_t *units, bool keeps_effect) {
+static Move as_stack_move(Move move, uint32_t *units) {
     int64_t amount = move.effect.count ? move.effect.items[0].amount : 0;
     int64_t popped = amount < 0 ? -amount : 0;
     move.needs_bottom = false; // which always held, as nothing was pushed
@@ -26,24 +26,20 @@ static Move as_stack_move(Move move, uint32_t *units, bool keeps_effect) {
     move.tests.count = 0;
     move.pop = (Indexes){units, (size_t)popped, (size_t)popped};
     move.push = (Indexes){units, (size_t)(popped + amount), (size_t)(popped + amount)};
-    if (!keeps_effect)
-        move.effect = (Terms){0};
+    move.effect = (Terms){0};
     return move;
 }
 
 const Spec *move_counter_to_stack(Job *job, const Spec *spec) {
     Spec *result = machine_copy(job->arena, spec);
     Machine *machine = result->machine;
-    bool is_required = false;
-    EACH (condition, spec->requirements)
-        is_required |= condition->sum.count > 0;
-    result->counters.count = is_required;
+    result->counters.count = 0;
     machine->counter_mode = COUNTERS_INTEGER;
     machine->turns = machine->reversals;
     machine->stack_symbols.count = machine->stack_symbols.capacity = machine->moves.count = machine->moves.capacity = 0;
     PUSH(job->arena, machine->stack_symbols, spec->counters.items[0].name);
     uint32_t *units = NEW_ARRAY(job->arena, uint32_t, LARGEST_STEP + 1);
     EACH (move, spec->machine->moves)
-        PUSH(job->arena, machine->moves, as_stack_move(*move, units, is_required));
+        PUSH(job->arena, machine->moves, as_stack_move(*move, units));
     return result;
 }
