@@ -18,6 +18,8 @@ enum {
     LIMIT_PERIODS = 64,
     LIMIT_PERIOD_SETS = 1024,
     LIMIT_LINEAR_SETS = 20000, // in one weight
+    LIMIT_CYCLE_NAMES = 1500,  // in one cycle that reads nothing and has effects
+    LIMIT_CYCLE_SCOPES = 8,    // in one cycle that reads nothing
     LIMIT_ISL_SECONDS = 5,
 };
 

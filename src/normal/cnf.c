@@ -1,0 +1,120 @@
+#include "base/limits.h"
+#include "normal/steps.h"
+
+size_t cnf_children(const CnfRule *rule, uint32_t children[2]) {
+    children[0] = rule->left;
+    children[1] = rule->right;
+    return rule->kind == CNF_TERMINAL || rule->kind == CNF_EMPTY ? 0 : rule->right == NONE ? 1 : 2;
+}
+
+Graph cnf_rules_by_head(Arena *arena, const Cnf *cnf) {
+    Arena scratch = {0};
+    Edges edges = {0};
+    for (uint32_t i = 0; i < cnf->rules.count; i++)
+        PUSH(&scratch, edges, (Edge){cnf->rules.items[i].head, i});
+    Graph graph = graph_from_edges(arena, cnf->names.count, edges);
+    arena_free(&scratch);
+    return graph;
+}
+
+Graph cnf_name_graph(Arena *arena, const Cnf *cnf) {
+    Arena scratch = {0};
+    Edges edges = {0};
+    uint32_t children[2];
+    EACH (rule, cnf->rules)
+        for (size_t i = 0, count = cnf_children(rule, children); i < count; i++)
+            PUSH(&scratch, edges, (Edge){rule->head, children[i]});
+    Graph graph = graph_from_edges(arena, cnf->names.count, edges);
+    arena_free(&scratch);
+    return graph;
+}
+
+uint32_t *cnf_witnesses(Arena *arena, const Cnf *cnf, unsigned kinds, Indexes *order) {
+    Arena scratch = {0};
+    uint32_t *witness = NEW_ARRAY(arena, uint32_t, cnf->names.count);
+    for (size_t name = 0; name < cnf->names.count; name++)
+        witness[name] = NONE;
+    size_t *missing = NEW_ARRAY(&scratch, size_t, cnf->rules.count);
+    Edges uses = {0};
+    Indexes ready = {0};
+    for (uint32_t i = 0; i < cnf->rules.count; i++) {
+        uint32_t children[2];
+        if (!(kinds >> cnf->rules.items[i].kind & 1))
+            continue;
+        missing[i] = cnf_children(&cnf->rules.items[i], children);
+        for (size_t child = 0; child < missing[i]; child++)
+            PUSH(&scratch, uses, (Edge){children[child], i});
+        if (!missing[i])
+            PUSH(&scratch, ready, i);
+    }
+    Graph users = graph_from_edges(&scratch, cnf->names.count, uses);
+    for (size_t next = 0; next < ready.count; next++) {
+        uint32_t head = cnf->rules.items[ready.items[next]].head;
+        if (witness[head] != NONE)
+            continue;
+        witness[head] = ready.items[next];
+        if (order)
+            PUSH(arena, *order, head);
+        EACH_TARGET (user, users, head)
+            if (!--missing[*user])
+                PUSH(&scratch, ready, *user);
+    }
+    arena_free(&scratch);
+    return witness;
+}
+
+uint32_t add_helper_name(Arena *arena, Cnf *cnf, uint32_t model) {
+    CnfName like = cnf->names.items[model];
+    PUSH(arena, cnf->names, (CnfName){like.rule, true, false, like.in_long_repeat, 0, NONE});
+    return (uint32_t)cnf->names.count - 1;
+}
+
+bool within_limits(Job *job, const Cnf *cnf, uint32_t name, size_t rule_count) {
+    const Rule *rule = &cnf->spec->rules.items[cnf->names.items[name].rule];
+    if (cnf->algebra->failure)
+        report_error(job, rule->span, "in rule '%s', %s", rule->name, cnf->algebra->failure);
+    else if (rule_count > LIMIT_PRODUCTIONS)
+        report_error(job, rule->span, "in rule '%s', the normal form grows past the limit of %d rules", rule->name,
+                     LIMIT_PRODUCTIONS);
+    else
+        return true;
+    return false;
+}
+
+const Cnf *cnf_from_zgrammar(Job *job, const ZGrammar *grammar, Counters counters) {
+    static bool (*const steps[])(Job *, Cnf *) = {remove_empty_rules, unfold_scope_cycles, remove_unit_rules};
+    Cnf *cnf = NEW(job->arena, Cnf);
+    *cnf = (Cnf){.spec = grammar->spec, .counters = counters, .algebra = algebra_new(job->arena, counters.count)};
+    if (!binarize(job, cnf, grammar))
+        return NULL;
+    for (size_t i = 0; i < LENGTH_OF(steps); i++) {
+        trim(cnf);
+        if (!steps[i](job, cnf))
+            return NULL;
+    }
+    trim(cnf);
+    return cnf;
+}
+
+const Cnf *cnf_for_streaming(Arena *arena, const Cnf *cnf) {
+    bool has_field = false;
+    EACH (name, cnf->names)
+        has_field |= name->radix > 0;
+    if (!has_field)
+        return cnf;
+    Cnf *streaming = arena_copy(arena, cnf, sizeof *cnf);
+    streaming->names.items = arena_copy(arena, cnf->names.items, cnf->names.count * sizeof(CnfName));
+    streaming->rules = (CnfRules){0};
+    EACH (rule, cnf->rules) {
+        // A leading digit and k more say the same as k digits and a last one.
+        CnfRule turned = *rule;
+        const CnfName *digit = rule->kind == CNF_BINARY ? &cnf->names.items[rule->left] : NULL;
+        if (digit && digit->radix) {
+            turned = (CnfRule){CNF_SCALED, rule->head, rule->right, digit->last_digit, rule->effect};
+            streaming->names.items[digit->last_digit].radix = digit->radix;
+        }
+        if (!cnf->names.items[rule->head].radix)
+            PUSH(arena, streaming->rules, turned);
+    }
+    return streaming;
+}

@@ -1,0 +1,60 @@
+// A Z-grammar in, its exact Chomsky normal form out. Each rule reads one symbol or has two names, and adds a linear
+// set of vectors. A rule into the body of a scope stays, since a check is no addition; such rules make no cycle.
+// The empty word keeps its weight apart. Every name is useful, but the start name may have no rules.
+#pragma once
+
+#include "normal/counters.h"
+#include "normal/weight.h"
+#include "zgrammar/zgrammar.h"
+
+typedef enum {
+    CNF_TERMINAL, // left is an index into Cnf.terminals
+    CNF_BINARY,
+    CNF_SCOPE,  // left is a body: its scope's counters are checked and cleared, then the effect is added
+    CNF_SCALED, // only in the stream engine's rules: binary, with the left part's vector times the right's radix
+    CNF_UNIT,   // this and the next only while normalizing
+    CNF_EMPTY,
+} CnfKind;
+
+typedef struct {
+    CnfKind kind;
+    uint32_t head, left, right; // NONE where the kind has no such part
+    LinearSet effect;
+} CnfRule;
+typedef VEC(CnfRule) CnfRules;
+
+typedef struct {
+    uint32_t rule; // of the spec, that it is or helps
+    bool is_helper;
+    bool is_body;        // of the scope of `rule`
+    bool in_long_repeat; // these three as in Nonterminal
+    uint32_t radix, last_digit;
+} CnfName;
+
+typedef struct {
+    const Spec *spec;
+    Counters counters;
+    Algebra *algebra;
+    VEC(SymbolSet) terminals;
+    VEC(CnfName) names;
+    CnfRules rules; // by head, once trimmed
+    uint32_t start;
+    Weight empty_word;
+} Cnf;
+
+const Cnf *cnf_from_zgrammar(Job *job, const ZGrammar *grammar, Counters counters); // null after an error
+const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                              // for counters as declared
+
+// The same names and language, but with the digits of a number field read as (...(d * radix + d)...) * radix + d,
+// which needs no look ahead to the field's end. The grammar itself if it has no such field.
+const Cnf *cnf_for_streaming(Arena *arena, const Cnf *cnf);
+
+const char **cnf_labels(Arena *arena, const Cnf *cnf); // distinct, and made from the user's names
+
+// The names on a rule's right side, left first. Returns how many.
+size_t cnf_children(const CnfRule *rule, uint32_t children[2]);
+Graph cnf_rules_by_head(Arena *arena, const Cnf *cnf);
+Graph cnf_name_graph(Arena *arena, const Cnf *cnf); // from a head to its children
+// The names that derive something through the kinds of rules in the bit mask, each with a rule that shows it
+// (else NONE), and in `order`, if not null, so that each comes after that rule's children.
+uint32_t *cnf_witnesses(Arena *arena, const Cnf *cnf, unsigned kinds, Indexes *order);
