@@ -1,0 +1,43 @@
+/* What differs between compilers. Define ZG_PORTABLE to leave out vector instructions and built-in functions. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__STDC_HOSTED__) && !__STDC_HOSTED__
+void *memcpy(void *to, const void *from, size_t size);
+void *memset(void *to, int byte, size_t size);
+int memcmp(const void *left, const void *right, size_t size);
+#else
+#include <string.h>
+#endif
+
+#if defined(__GNUC__) && !defined(__TINYC__)
+#define ZG_MAYBE_UNUSED __attribute__((unused))
+#if __GNUC__ >= 7 || defined(__clang__)
+#ifndef ZG_PORTABLE
+#define ZG_BUILTINS
+#endif
+#endif
+#else
+#define ZG_MAYBE_UNUSED
+#endif
+
+#if defined(ZG_BUILTINS) && defined(__x86_64__) && !defined(_MSC_VER)
+#define ZG_X86_VECTORS
+#endif
+
+#define ZG_INLINE static inline ZG_MAYBE_UNUSED
+
+/* The place of the lowest bit that is set. There must be one. */
+ZG_INLINE unsigned zg_lowest_bit(uint64_t bits) {
+#ifdef ZG_BUILTINS
+    return (unsigned)__builtin_ctzll(bits);
+#else
+    unsigned place = 0;
+    for (unsigned width = 32; width; width /= 2)
+        if (!(bits >> place << (64 - width)))
+            place += width;
+    return place;
+#endif
+}

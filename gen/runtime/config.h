@@ -1,0 +1,27 @@
+/* How the runtime is compiled into zgc: with every feature, and tables that are handed to it. In generated code
+   the emitter writes the grammar's own values in place of this file, and resolves each `#if ZG_HAS_...`. */
+#pragma once
+
+#include <stdint.h>
+
+#define ZG_HAS_LOGSPACE 1
+#define ZG_HAS_CHART 1
+#define ZG_HAS_STREAM 1
+#define ZG_HAS_GRAPH 1 /* the general path of the stream engine: the automaton is not complete */
+#define ZG_HAS_AUTO 1  /* all three engines */
+#define ZG_HAS_HEAP 1
+#define ZG_HAS_COUNTERS 1 /* that the engines carry */
+#define ZG_HAS_TOKENS 1
+#define ZG_HAS_VIEWS 1
+#define ZG_HAS_AUTOMATON_CODE 0
+
+#define ZG_MAX_COUNTERS 256
+#define ZG_MAX_VARIABLES 320 /* counters and quotients */
+
+#define ZG_ONLY_ENGINE RECOG_STREAM /* or with all three, the one that auto starts with */
+
+#define ZG_INTERNAL
+#define ZG_GRAMMAR(task) ((task)->grammar)
+
+typedef uint32_t zg_class, zg_index, zg_move;
+typedef int recog_token;

@@ -1,0 +1,153 @@
+#include "records.h"
+
+#include "memory.h"
+
+enum { ZG_SHORT_LIST = 8 };
+
+ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value) {
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t hash =
+        ((uint64_t)(uintptr_t)key->parent * odd + key->group) * odd + ((uint64_t)key->goal << 32 | key->name);
+    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        hash = (hash ^ hash >> 32) * odd + (uint64_t)value[i];
+    return (uint32_t)((hash ^ hash >> 32) * odd >> 32);
+}
+
+ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_key *key, const int64_t *value) {
+    if (record->key.name != key->name || record->key.parent != key->parent || record->key.goal != key->goal ||
+        record->key.group != key->group)
+        return false;
+    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        if (record->value[i] != value[i])
+            return false;
+    return true;
+}
+
+/* A slot holds a record's index plus one, or zero where the record would go. */
+static uint32_t *slot_for(const zg_task *task, const zg_records *records, const zg_key *key, const int64_t *value) {
+    for (size_t at = zg_record_hash(task, key, value);; at++) {
+        uint32_t *slot = &records->slots[at & (records->slot_count - 1)];
+        if (!*slot || is_record(task, zg_record_at(task, records, *slot - 1), key, value))
+            return slot;
+    }
+}
+
+ZG_INLINE size_t search_list(const zg_task *task, const zg_records *records, const zg_key *key, const int64_t *value) {
+    for (size_t i = 0; i < records->count; i++)
+        if (is_record(task, zg_record_at(task, records, i), key, value))
+            return i + 1;
+    return 0;
+}
+
+ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
+                                       const int64_t *value) {
+    size_t found = records->slot_count ? *slot_for(task, records, key, value) : search_list(task, records, key, value);
+    return found ? zg_record_at(task, records, found - 1) : NULL;
+}
+
+static bool rebuild_slots(zg_task *task, zg_records *records) {
+    size_t wanted = records->slot_count ? 4 * records->slot_count : 8 * (size_t)ZG_SHORT_LIST;
+    if (records->count >= UINT32_MAX / 8)
+        return zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
+    if (wanted > records->slot_capacity) {
+        uint32_t *slots = zg_allocate(task, wanted * sizeof *slots);
+        if (!slots)
+            return false;
+        zg_give_back(task, records->slots, records->slot_capacity * sizeof *slots);
+        records->slots = slots;
+        records->slot_capacity = wanted;
+    }
+    records->slot_count = wanted;
+    memset(records->slots, 0, wanted * sizeof *records->slots);
+    for (size_t i = 0; i < records->count; i++) {
+        const zg_record *record = zg_record_at(task, records, i);
+        uint32_t *slot = slot_for(task, records, &record->key, record->value);
+        if (!*slot)
+            *slot = (uint32_t)i + 1;
+    }
+    return true;
+}
+
+static bool grow_records(zg_task *task, zg_records *records) {
+    void *grown = zg_grow(task, records->bytes, &records->capacity, zg_record_size(ZG_GRAMMAR(task)));
+    if (grown)
+        records->bytes = grown;
+    return grown != NULL;
+}
+
+ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value, uint64_t bits) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    size_t width = zg_narrow_words(grammar);
+    if (records->count >= ZG_SHORT_LIST && 2 * records->count >= records->slot_count && !rebuild_slots(task, records))
+        return;
+    uint32_t *slot = records->slot_count ? slot_for(task, records, key, value) : NULL;
+    size_t found = slot ? *slot : search_list(task, records, key, value);
+    /* A large table misses the cache. */
+    task->result.steps += 1 + width / 4 + (records->count >> 15 ? 8 : 0);
+    if (found) {
+        if (!grammar->counters.is_wide)
+            return;
+        int64_t *known = &zg_record_at(task, records, found - 1)->value[width];
+        bits &= ~(uint64_t)*known;
+        *known |= (int64_t)bits;
+        if (!bits || found > records->handled)
+            return;
+    }
+    if (records->count == records->capacity && !grow_records(task, records))
+        return;
+    zg_record *record = zg_record_at(task, records, records->count++);
+    record->key = *key;
+    zg_copy_words(record->value, value, width);
+    if (grammar->counters.is_wide)
+        record->value[width] = (int64_t)bits;
+    if (slot && !found)
+        *slot = (uint32_t)records->count;
+}
+
+ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
+                                const int64_t *b) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    int64_t sum[ZG_MAX_WORDS];
+    sum[0] = 0;
+    if (!zg_add_values(task, a, b, sum))
+        return;
+    if (!grammar->counters.is_wide) {
+        insert(task, records, key, sum, 0);
+        return;
+    }
+    /* Only an effect has a first counter that is no multiple of 64, and it has one bit. So two words hold the sums. */
+    uint64_t many = (uint64_t)a[zg_narrow_words(grammar)], few = (uint64_t)b[zg_narrow_words(grammar)], low = 0,
+             high = 0;
+    unsigned shift = (unsigned)((uint64_t)sum[0] % 64);
+    if (!zg_add(task, sum[0], -(int64_t)shift, &sum[0]))
+        return;
+    if (many < few) {
+        uint64_t other = many;
+        many = few;
+        few = other;
+    }
+    for (; few; few &= few - 1) {
+        unsigned distance = shift + zg_lowest_bit(few);
+        low |= many << distance;
+        high |= many >> 1 >> (63 - distance);
+        task->result.steps += distance % 4 == 3;
+    }
+    if (low)
+        insert(task, records, key, sum, low);
+    if (high && zg_add(task, sum[0], 64, &sum[0]))
+        insert(task, records, key, sum, high);
+}
+
+ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    if (!grammar->counters.is_wide)
+        return zg_is_accepting(task, value);
+    int64_t member[ZG_MAX_WORDS];
+    zg_copy_words(member, value, zg_narrow_words(grammar));
+    for (uint64_t bits = (uint64_t)value[zg_narrow_words(grammar)]; bits; bits &= bits - 1) {
+        member[0] = value[0] + zg_lowest_bit(bits);
+        if (zg_is_accepting(task, member))
+            return true;
+    }
+    return false;
+}

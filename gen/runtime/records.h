@@ -1,0 +1,46 @@
+/* A list of records without repeats, for the chart and stream engines. Records that differ only in their word of bits
+   become one, so a set of values is held 64 at a time along the wide counter. */
+#pragma once
+
+#include "values.h"
+
+typedef struct {
+    struct zg_node *parent;
+    uint32_t goal, name, group;
+    uint32_t link; /* free for the owner's use, and no part of what makes records equal */
+} zg_key;
+
+typedef struct {
+    zg_key key;
+    int64_t value[];
+} zg_record;
+
+typedef struct {
+    unsigned char *bytes;
+    size_t count, capacity;
+    size_t handled;  /* the owner is done with this many, so new bits for one of them are listed once more */
+    uint32_t *slots; /* a hash table, once a search from end to end would be slow */
+    size_t slot_count, slot_capacity;
+} zg_records;
+
+ZG_INLINE size_t zg_record_size(const zg_grammar *grammar) {
+    return sizeof(zg_record) + zg_words(grammar) * sizeof(int64_t);
+}
+
+/* The address lasts until the next addition. */
+ZG_INLINE zg_record *zg_record_at(const zg_task *task, const zg_records *records, size_t index) {
+    return (void *)(records->bytes + index * zg_record_size(ZG_GRAMMAR(task)));
+}
+
+ZG_INLINE void zg_records_clear(zg_records *records) {
+    records->count = records->handled = records->slot_count = 0;
+}
+
+ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);
+ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
+                                       const int64_t *value);
+/* Adds the sums of two values, or of a value and an effect. Neither may lie in these records. */
+ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
+                                const int64_t *b);
+
+ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */

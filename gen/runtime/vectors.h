@@ -1,0 +1,25 @@
+/* The two loops that gain from vector instructions. The processor is asked at run time, so no compiler flag is
+   needed, and each has a portable twin. */
+#pragma once
+
+#include "task.h"
+
+enum { ZG_NO_VECTORS, ZG_AVX2, ZG_AVX512 };
+
+ZG_INTERNAL int zg_vector_level(void);
+
+#if ZG_HAS_CHART
+enum { ZG_LANES = 8 }; /* rows come in blocks of this many words */
+
+typedef void zg_row_joiner(uint64_t *into, const uint64_t *from, size_t blocks);
+ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
+#endif
+
+#if ZG_HAS_STREAM
+/* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 16 + b % 16. */
+enum { ZG_RUN_SIZE = 32 };
+
+/* Passes bytes of the set, and may stop early. */
+ZG_INTERNAL const unsigned char *zg_skip_run(int level, const uint8_t *set, const unsigned char *at,
+                                             const unsigned char *end);
+#endif
