@@ -30,6 +30,6 @@ ZG_INLINE bool zg_derives(const zg_chart *chart, uint32_t name, uint32_t from, u
 }
 
 ZG_INTERNAL void zg_chart_decide(zg_task *task, zg_input *input);
-#if ZG_HAS_COUNTERS
+#if ZG_HAS_CHART_COUNTERS
 ZG_INTERNAL bool zg_chart_counters_pass(const zg_chart *chart);
 #endif

@@ -14,6 +14,7 @@ int memcmp(const void *left, const void *right, size_t size);
 
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define ZG_MAYBE_UNUSED __attribute__((unused))
+#define ZG_OWN_FRAME __attribute__((noinline))
 #if __GNUC__ >= 7 || defined(__clang__)
 #ifndef ZG_PORTABLE
 #define ZG_BUILTINS
@@ -21,6 +22,7 @@ int memcmp(const void *left, const void *right, size_t size);
 #endif
 #else
 #define ZG_MAYBE_UNUSED
+#define ZG_OWN_FRAME
 #endif
 
 #if defined(ZG_BUILTINS) && defined(__x86_64__) && !defined(_MSC_VER)

@@ -10,7 +10,7 @@
 #define ZG_HAS_GRAPH 1 /* the general path of the stream engine: the automaton is not complete */
 #define ZG_HAS_AUTO 1  /* all three engines */
 #define ZG_HAS_HEAP 1
-#define ZG_HAS_COUNTERS 1 /* that the engines carry */
+#define ZG_HAS_CHART_COUNTERS 1
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_VIEWS 1
 #define ZG_HAS_AUTOMATON_CODE 0

@@ -49,6 +49,16 @@ typedef struct {
     bool gave_up;
 } zg_streamer;
 
+#if ZG_HAS_GRAPH
+ZG_INLINE bool zg_can_start(const zg_stream_tables *tables, uint32_t name, uint32_t goal) {
+    size_t column = tables->goals[name].corner_column;
+    return name == goal || !tables->corners ||
+           tables->corners[tables->goals[goal].corner_row * (size_t)tables->corner_row_size + column / 8] >>
+                   column % 8 &
+               1;
+}
+#endif
+
 typedef enum { ZG_MOVED, ZG_STUCK, ZG_UNPREPARED } zg_progress;
 
 ZG_INTERNAL zg_progress zg_automaton_step(zg_automaton *automaton, uint32_t class_id);

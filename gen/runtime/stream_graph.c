@@ -30,14 +30,6 @@ ZG_INLINE size_t node_size(const zg_grammar *grammar, size_t edge_count) {
     return sizeof(zg_node) + direction_count(grammar) * sizeof(int64_t) + edge_count * zg_record_size(grammar);
 }
 
-ZG_INLINE bool can_start(const zg_stream_tables *tables, uint32_t name, uint32_t goal) {
-    size_t column = tables->goals[name].corner_column;
-    return name == goal || !tables->corners ||
-           tables->corners[tables->goals[goal].corner_row * (size_t)tables->corner_row_size + column / 8] >>
-                   column % 8 &
-               1;
-}
-
 /* A sum of upper bounds, which is never too low. */
 ZG_INLINE int64_t bound_sum(int64_t a, int64_t b) {
     int64_t sum;
@@ -278,10 +270,10 @@ static void climb(zg_graph *graph, const zg_key *edge, const int64_t *value, uin
     for (size_t i = first; i < end; i++) {
         const zg_rule *rule = &rules->rules[rules->by_left[i]];
         if (rule->kind == ZG_SCOPE) {
-            if (may_precede(graph, rule->head, class_id) && can_start(&grammar->stream, rule->head, edge->goal))
+            if (may_precede(graph, rule->head, class_id) && zg_can_start(&grammar->stream, rule->head, edge->goal))
                 check_scope(graph, edge, value, rule);
         } else if ((graph->expected || zg_in_set(grammar, rules->names[rule->right].first, class_id)) &&
-                   can_start(&grammar->stream, rule->head, edge->goal)) {
+                   zg_can_start(&grammar->stream, rule->head, edge->goal)) {
             await_right_child(graph, edge, value, rule);
         }
     }
@@ -339,7 +331,7 @@ static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_nod
     task->result.steps += (end - first) / 2;
     for (size_t i = first; i < end; i++) {
         const zg_rule *rule = &rules->rules[rules->by_class[i]];
-        if (node ? !can_start(&grammar->stream, rule->head, goal) : rule->head != goal)
+        if (node ? !zg_can_start(&grammar->stream, rule->head, goal) : rule->head != goal)
             continue;
         zg_key key = {node, goal, rule->head, 0, 0};
         if (!lifted)

@@ -46,6 +46,10 @@ isl_ctx *presburger_context(const Presburger *presburger) {
     return presburger->context;
 }
 
+bool presburger_timed_out(const Presburger *presburger) {
+    return isl_ctx_aborted(presburger->context) > 0;
+}
+
 void presburger_close(Presburger *presburger) {
     if (presburger->has_timer)
         timer_delete(presburger->timer);

@@ -14,6 +14,7 @@ typedef struct Presburger Presburger;
 // Once `seconds` have passed, calls on the context fail. One may be open at a time.
 Presburger *presburger_open(Arena *arena, unsigned seconds);
 isl_ctx *presburger_context(const Presburger *presburger);
+bool presburger_timed_out(const Presburger *presburger);
 void presburger_close(Presburger *presburger); // free every isl object first
 
 isl_val *presburger_number(isl_ctx *context, int64_t number);

@@ -17,9 +17,11 @@ enum {
     LIMIT_PRODUCTIONS = 2000000,       // of the Z-grammar, and of its normal form
     LIMIT_PERIODS = 64,
     LIMIT_PERIOD_SETS = 1024,
-    LIMIT_LINEAR_SETS = 20000, // in one weight
-    LIMIT_CYCLE_NAMES = 1500,  // in one cycle that reads nothing and has effects
-    LIMIT_CYCLE_SCOPES = 8,    // in one cycle that reads nothing
+    LIMIT_LINEAR_SETS = 20000,    // in one weight
+    LIMIT_CYCLE_NAMES = 1500,     // in one cycle that reads nothing and has effects
+    LIMIT_CYCLE_SCOPES = 8,       // in one cycle that reads nothing
+    LIMIT_SYMBOL_CLASSES = 20000, // groups of symbols that the grammar tells apart
+    LIMIT_CLASS_RULES = 20000000, // pairs of such a class and a rule that reads it
     LIMIT_ISL_SECONDS = 5,
 };
 

@@ -49,6 +49,9 @@ const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                          
 // which needs no look ahead to the field's end. The grammar itself if it has no such field.
 const Cnf *cnf_for_streaming(Arena *arena, const Cnf *cnf);
 
+// The same with one rule for all the symbols that a name reads with the same effect, which makes for fewer classes.
+const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf);
+
 const char **cnf_labels(Arena *arena, const Cnf *cnf); // distinct, and made from the user's names
 
 // The names on a rule's right side, left first. Returns how many.

@@ -39,11 +39,11 @@ static Expr *effect_of(Arena *arena, const Cnf *cnf, uint32_t vector) {
     return expr_effect(arena, terms);
 }
 
-static void add_alternative(Arena *arena, const Cnf *cnf, Rule *into, const CnfRule *rule, const uint32_t *rule_of) {
+static Expr *sequence_for(Arena *arena, const Cnf *cnf, const CnfRule *rule, SymbolSet read, const uint32_t *rule_of) {
     Expr *sequence = expr_new(arena, EXPR_SEQUENCE, (Span){0});
     uint32_t children[2];
-    if (rule->kind == CNF_TERMINAL)
-        expr_append(arena, sequence, expr_symbol(arena, cnf->terminals.items[rule->left]));
+    if (read.count)
+        expr_append(arena, sequence, expr_symbol(arena, read));
     for (size_t i = 0, count = cnf_children(rule, children); i < count; i++)
         expr_append(arena, sequence, expr_name(arena, rule_of[children[i]]));
     if (rule->effect.base)
@@ -51,7 +51,19 @@ static void add_alternative(Arena *arena, const Cnf *cnf, Rule *into, const CnfR
     Indexes periods = periods_at(cnf->algebra, rule->effect.periods);
     EACH (period, periods)
         expr_append(arena, sequence, expr_repeat(arena, effect_of(arena, cnf, *period), 0, UNBOUNDED));
-    expr_append(arena, into->body, sequence);
+    return sequence;
+}
+
+// There is no class of tokens to write, so each token gets an alternative.
+static void add_alternative(Arena *arena, const Cnf *cnf, Rule *into, const CnfRule *rule, const uint32_t *rule_of) {
+    SymbolSet read = rule->kind == CNF_TERMINAL ? cnf->terminals.items[rule->left] : (SymbolSet){0};
+    if (!read.count || cnf->spec->input != INPUT_TOKENS) {
+        expr_append(arena, into->body, sequence_for(arena, cnf, rule, read, rule_of));
+        return;
+    }
+    EACH (range, read)
+        for (uint32_t token = range->first; token <= range->last; token++)
+            expr_append(arena, into->body, sequence_for(arena, cnf, rule, symbol_range(arena, token, token), rule_of));
 }
 
 static bool start_is_used(const Cnf *cnf) {

@@ -1,6 +1,7 @@
 #include "normal/span.h"
 
 #include "base/limits.h"
+#include "base/numbers.h"
 
 #include <string.h>
 
@@ -11,15 +12,6 @@ typedef struct {
     size_t dimension;
     unsigned tries;
 } Search;
-
-static int64_t gcd(int64_t a, int64_t b) {
-    while (b) {
-        int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a < 0 ? -a : a;
-}
 
 static bool signs_allow(const Search *search, const int64_t *rest, size_t count) {
     for (size_t i = 0; i < search->dimension; i++) {

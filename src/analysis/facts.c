@@ -1,0 +1,169 @@
+#include "analysis/facts.h"
+
+#include "analysis/bounds.h"
+#include "base/numbers.h"
+
+enum { MOST_NAMES_WITH_CONTEXTS = 100 };
+
+// Each name's set holds its seeds, and the sets of the names that it has an edge to.
+static uint32_t *close_sets(Arena *arena, Alphabet *alphabet, size_t count, Edges seeds, Edges inclusions) {
+    Graph own = graph_from_edges(arena, count, seeds), included = graph_from_edges(arena, count, inclusions);
+    Components components = graph_components(arena, included);
+    uint32_t *sets = NEW_ARRAY(arena, uint32_t, count);
+    for (uint32_t component = 0; component < components.count; component++) {
+        EACH_TARGET (name, components.members, component) {
+            EACH_TARGET (set, own, *name)
+                draft_add_set(alphabet, *set);
+            EACH_TARGET (other, included, *name)
+                draft_add_set(alphabet, sets[*other]);
+        }
+        uint32_t set = draft_finish(alphabet);
+        EACH_TARGET (name, components.members, component)
+            sets[*name] = set;
+    }
+    return sets;
+}
+
+static uint32_t outer_child(const CnfRule *rule, bool left) {
+    return left || rule->right == NONE ? rule->left : rule->right;
+}
+
+static uint32_t *outermost(Arena *arena, const Cnf *cnf, Alphabet *alphabet, bool left) {
+    Edges seeds = {0}, inclusions = {0};
+    EACH (rule, cnf->rules) {
+        if (rule->kind == CNF_TERMINAL)
+            PUSH(arena, seeds, (Edge){rule->head, alphabet->set_of_terminal[rule->left]});
+        else
+            PUSH(arena, inclusions, (Edge){rule->head, outer_child(rule, left)});
+    }
+    return close_sets(arena, alphabet, cnf->names.count, seeds, inclusions);
+}
+
+// `facing` holds each name's outer symbols on the other side.
+static uint32_t *neighbours(Arena *arena, const Cnf *cnf, Alphabet *alphabet, bool left, const uint32_t *facing) {
+    Edges seeds = {0}, inclusions = {0};
+    draft_add_class(alphabet, ZG_EDGE);
+    PUSH(arena, seeds, (Edge){cnf->start, draft_finish(alphabet)});
+    EACH (rule, cnf->rules) {
+        if (rule->kind != CNF_TERMINAL)
+            PUSH(arena, inclusions, (Edge){outer_child(rule, left), rule->head});
+        if (rule->right != NONE)
+            PUSH(arena, seeds, (Edge){outer_child(rule, !left), facing[outer_child(rule, left)]});
+    }
+    return close_sets(arena, alphabet, cnf->names.count, seeds, inclusions);
+}
+
+zg_name *outer_symbols(Arena *arena, const Cnf *cnf, Alphabet *alphabet) {
+    Arena scratch = {0};
+    const uint32_t *first = outermost(&scratch, cnf, alphabet, true), *last = outermost(&scratch, cnf, alphabet, false);
+    const uint32_t *before = neighbours(&scratch, cnf, alphabet, true, last);
+    const uint32_t *after = neighbours(&scratch, cnf, alphabet, false, first);
+    zg_name *names = NEW_ARRAY(arena, zg_name, cnf->names.count);
+    for (size_t i = 0; i < cnf->names.count; i++)
+        names[i] = (zg_name){first[i], last[i], before[i], after[i]};
+    arena_free(&scratch);
+    return names;
+}
+
+// Bounds on `sign` times the length.
+static int64_t *length_bounds(Arena *arena, const Cnf *cnf, int64_t sign) {
+    Inequalities inequalities = {0};
+    EACH (rule, cnf->rules)
+        PUSH(arena, inequalities,
+             rule->kind == CNF_TERMINAL ? (Inequality){rule->head, NONE, NONE, sign}
+                                        : (Inequality){rule->head, rule->left, rule->right, 0});
+    return least_bounds(arena, cnf->names.count, inequalities);
+}
+
+static int64_t length_by(const CnfRule *rule, const int64_t *lengths) {
+    return rule->kind == CNF_TERMINAL ? 1
+                                      : bound_plus(lengths[rule->left], rule->right == NONE ? 0 : lengths[rule->right]);
+}
+
+// Any two lengths of a name differ by a sum of what single rules below it differ from one sample derivation.
+static void find_strides(Arena *arena, const Cnf *cnf, Components levels, zg_lengths *lengths) {
+    Indexes order = {0};
+    const uint32_t *witness = cnf_witnesses(arena, cnf, ~0U, &order);
+    int64_t *sample = NEW_ARRAY(arena, int64_t, cnf->names.count);
+    int64_t *strides = NEW_ARRAY(arena, int64_t, cnf->names.count); // by level
+    EACH (name, order)
+        sample[*name] = length_by(&cnf->rules.items[witness[*name]], sample);
+    Graph rules_of = cnf_rules_by_head(arena, cnf);
+    for (uint32_t level = 0; level < levels.count; level++) {
+        int64_t *stride = &strides[level];
+        EACH_TARGET (name, levels.members, level)
+            EACH_TARGET (index, rules_of, *name) {
+                const CnfRule *rule = &cnf->rules.items[*index];
+                int64_t length = length_by(rule, sample);
+                *stride = length > UINT32_MAX || sample[*name] > UINT32_MAX ? 1 : gcd(*stride, length - sample[*name]);
+                uint32_t children[2];
+                for (size_t i = 0, count = cnf_children(rule, children); i < count; i++)
+                    *stride = gcd(*stride, strides[levels.of[children[i]]]);
+            }
+        EACH_TARGET (name, levels.members, level) {
+            lengths[*name].stride = (uint32_t)*stride;
+            lengths[*name].residue = *stride ? (uint32_t)(sample[*name] % *stride) : 0;
+        }
+    }
+}
+
+static uint32_t as_length(int64_t bound) {
+    return bound < 1 ? 1 : bound > UINT32_MAX ? UINT32_MAX : (uint32_t)bound;
+}
+
+zg_lengths *name_lengths(Arena *arena, const Cnf *cnf) {
+    Arena scratch = {0};
+    const int64_t *down = length_bounds(&scratch, cnf, -1), *up = length_bounds(&scratch, cnf, 1);
+    Components levels = graph_components(&scratch, cnf_name_graph(&scratch, cnf));
+    zg_lengths *lengths = NEW_ARRAY(arena, zg_lengths, cnf->names.count);
+    for (size_t i = 0; i < cnf->names.count; i++)
+        lengths[i] = (zg_lengths){as_length(down[i] == NO_BOUND ? 1 : -down[i]), as_length(up[i]), 0, 0, levels.of[i]};
+    find_strides(&scratch, cnf, levels, lengths);
+    arena_free(&scratch);
+    return lengths;
+}
+
+// A context is a path from one name down to another, with a bit for each side on which it passed a sibling.
+uint8_t *name_contexts(Arena *arena, const Cnf *cnf) {
+    enum { LEFT_SIBLING = 1, RIGHT_SIBLING = 2, SHAPES = 4 };
+    size_t count = cnf->names.count;
+    if (count > MOST_NAMES_WITH_CONTEXTS)
+        return NULL;
+    Arena scratch = {0};
+    Edges steps = {0};
+    EACH (rule, cnf->rules)
+        for (uint32_t shape = 0; shape < SHAPES && rule->kind != CNF_TERMINAL; shape++) {
+            uint32_t from = rule->head * SHAPES + shape;
+            PUSH(&scratch, steps,
+                 (Edge){from, rule->left * SHAPES + (rule->right == NONE ? shape : shape | RIGHT_SIBLING)});
+            if (rule->right != NONE)
+                PUSH(&scratch, steps, (Edge){from, rule->right * SHAPES + (shape | LEFT_SIBLING)});
+        }
+    Graph graph = graph_from_edges(&scratch, count * SHAPES, steps);
+    uint8_t *contexts = NEW_ARRAY(arena, uint8_t, count * count);
+    for (uint32_t outer = 0; outer < count; outer++) {
+        const bool *reached = graph_reachable(&scratch, graph, outer * SHAPES);
+        for (size_t i = 0; i < count * SHAPES; i++)
+            contexts[outer * count + i / SHAPES] |= (uint8_t)(reached[i] << i % SHAPES);
+    }
+    arena_free(&scratch);
+    return contexts;
+}
+
+uint32_t longest_scope_chain(Arena *arena, const Cnf *cnf) {
+    Edges checks = {0};
+    EACH (rule, cnf->rules)
+        if (rule->kind == CNF_SCOPE)
+            PUSH(arena, checks, (Edge){rule->head, rule->left});
+    Graph graph = graph_from_edges(arena, cnf->names.count, checks);
+    const uint32_t *order = graph_components(arena, graph).members.targets;
+    uint32_t *chain = NEW_ARRAY(arena, uint32_t, cnf->names.count), longest = 0;
+    for (size_t i = 0; i < cnf->names.count; i++) {
+        EACH_TARGET (body, graph, order[i])
+            if (chain[*body] >= chain[order[i]])
+                chain[order[i]] = chain[*body] + 1;
+        if (chain[order[i]] > longest)
+            longest = chain[order[i]];
+    }
+    return longest;
+}

@@ -1,0 +1,273 @@
+// Lays out values, and turns the conditions and the acceptance formula into the runtime's tests.
+#include "analysis/acceptance.h"
+#include "analysis/letters.h"
+#include "runtime/values.h"
+#include "tables/tables.h"
+
+#include <string.h>
+
+typedef struct {
+    Recognizer *recognizer;
+    const Counters *counters;
+    uint32_t *variable_of; // by counter
+    VEC(zg_term) terms;
+    VEC(zg_test) tests;
+    VEC(zg_clause) clauses;
+    VEC(const char *) texts;
+    zg_direction *directions;
+    const bool *has_period;
+} Builder;
+
+static uint32_t effect_id(Recognizer *recognizer, const int64_t *value) {
+    return intern(&recognizer->effects, value, zg_words(&recognizer->grammar) * sizeof *value);
+}
+
+static void lay_out(const Recognizer *recognizer, LinearSet set, int64_t *value) {
+    const int64_t *vector = vector_at(recognizer->cnf->algebra, set.base);
+    size_t count = recognizer->carried.count;
+    for (size_t i = 0; i < count; i++)
+        value[i] = vector[recognizer->carried.items[i]];
+    if (recognizer->grammar.counters.has_periods)
+        value[count++] = (int64_t)recognizer->mask[set.periods];
+    value[count] = 1;
+}
+
+uint32_t effect_of(Recognizer *recognizer, LinearSet set) {
+    int64_t value[ZG_MAX_WORDS];
+    lay_out(recognizer, set, value);
+    return effect_id(recognizer, value);
+}
+
+uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b) {
+    if (!a || !b)
+        return a | b;
+    int64_t sum[ZG_MAX_WORDS];
+    zg_task task = {.grammar = &recognizer->grammar};
+    sum[zg_narrow_words(task.grammar)] = 1;
+    bool fits = zg_add_values(&task, interned(&recognizer->effects, a), interned(&recognizer->effects, b), sum);
+    return fits ? effect_id(recognizer, sum) : NONE;
+}
+
+// A word of bits can't be checked by a scope or scaled by a field, so the wide counter is one that neither touches.
+static uint32_t choose_wide_counter(Arena *arena, const Cnf *cnf, const LetterSum *letters) {
+    bool *in_field = NEW_ARRAY(arena, bool, cnf->counters.count);
+    EACH (rule, cnf->rules)
+        for (size_t i = 0; cnf->names.items[rule->head].radix && i < cnf->counters.count; i++)
+            in_field[i] |= vector_at(cnf->algebra, rule->effect.base)[i] != 0;
+    for (uint32_t i = 0; i < cnf->counters.count; i++)
+        if (!letters[i].weights && cnf->counters.scope[i] == NONE && !in_field[i])
+            return i;
+    return NONE;
+}
+
+static void order_counters(Builder *builder) {
+    Recognizer *recognizer = builder->recognizer;
+    Arena *arena = recognizer->arena;
+    zg_counters *tables = &recognizer->grammar.counters;
+    const LetterSum *letters = letter_sums(arena, recognizer->cnf, recognizer->alphabet);
+    uint32_t wide = recognizer->engine == RECOG_LOGSPACE ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
+    if (wide != NONE)
+        PUSH(arena, recognizer->carried, wide);
+    for (uint32_t i = 0; i < builder->counters->count; i++)
+        if (!letters[i].weights && i != wide) {
+            builder->variable_of[i] = (uint32_t)recognizer->carried.count;
+            PUSH(arena, recognizer->carried, i);
+        }
+    tables->count = (uint32_t)recognizer->carried.count;
+    tables->is_wide = wide != NONE;
+
+    VEC(int64_t) starts = {0}, weights = {0};
+    for (uint32_t i = 0; i < builder->counters->count; i++) {
+        if (!letters[i].weights)
+            continue;
+        builder->variable_of[i] = tables->count + tables->letter_count++;
+        PUSH(arena, recognizer->counted, i);
+        PUSH(arena, starts, letters[i].start);
+        for (size_t class_id = 0; class_id < recognizer->alphabet->class_count; class_id++)
+            PUSH(arena, weights, letters[i].weights[class_id]);
+    }
+    tables->letter_start = add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "letter_start",
+                                                              "counters that the letters determine: where they start",
+                                                              starts.items, starts.count));
+    tables->letter_weights =
+        add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "letter_weights", "what each class adds to them",
+                                           weights.items, weights.count));
+}
+
+static void add_test(Builder *builder, zg_test test, Terms terms) {
+    Arena *arena = builder->recognizer->arena;
+    test.first_term = (int64_t)builder->terms.count;
+    EACH (term, terms)
+        PUSH(arena, builder->terms,
+             (zg_term){term->counter < builder->counters->count ? builder->variable_of[term->counter] : term->counter,
+                       term->amount});
+    test.end_term = (int64_t)builder->terms.count;
+    PUSH(arena, builder->tests, test);
+}
+
+static void end_clause(Builder *builder, uint64_t periods) {
+    int64_t first = builder->clauses.count ? builder->clauses.items[builder->clauses.count - 1].end_test : 0;
+    PUSH(builder->recognizer->arena, builder->clauses,
+         (zg_clause){(int64_t)periods, first, (int64_t)builder->tests.count});
+}
+
+// Notes that amount * counter must end at `least` or above.
+static void note_least(Builder *builder, uint32_t counter, int64_t amount, int64_t least) {
+    zg_direction *direction = &builder->directions[2 * builder->variable_of[counter] + (amount < 0)];
+    int64_t size = amount < 0 ? -amount : amount;
+    least = least / size + (least % size > 0);
+    if (least > direction->least)
+        *direction = (zg_direction){least, (int64_t)builder->tests.count};
+}
+
+static void note_bounds(Builder *builder, const Condition *condition) {
+    if (condition->sum.count != 1 || condition->modulus)
+        return;
+    Term term = condition->sum.items[0];
+    Relation relation = condition->relation;
+    int64_t constant = condition->constant;
+    if (!term.amount || builder->has_period[term.counter] ||
+        builder->variable_of[term.counter] >= builder->recognizer->carried.count)
+        return;
+    if (relation == REL_EQUAL || relation == REL_AT_LEAST || relation == REL_GREATER)
+        note_least(builder, term.counter, term.amount, constant + (relation == REL_GREATER && constant < INT64_MAX));
+    if (relation == REL_EQUAL || relation == REL_AT_MOST || relation == REL_LESS)
+        note_least(builder, term.counter, -term.amount, -constant + (relation == REL_LESS && constant > -INT64_MAX));
+}
+
+static bool needs_only_letters(const Builder *builder, const Condition *condition) {
+    EACH (term, condition->sum)
+        if (builder->variable_of[term->counter] < builder->recognizer->carried.count)
+            return false;
+    return true;
+}
+
+static void add_conditions(Builder *builder, uint32_t scope, bool only_letters) {
+    static const int64_t relations[] = {
+        [REL_EQUAL] = ZG_EQUAL,     [REL_UNEQUAL] = ZG_UNEQUAL, [REL_LESS] = ZG_LESS,
+        [REL_AT_MOST] = ZG_AT_MOST, [REL_GREATER] = ZG_GREATER, [REL_AT_LEAST] = ZG_AT_LEAST};
+    const Counters *counters = builder->counters;
+    for (size_t i = 0; i < counters->conditions.count; i++) {
+        const Condition *condition = &counters->conditions.items[i];
+        if (condition_scope(counters, condition) != scope || needs_only_letters(builder, condition) != only_letters)
+            continue;
+        note_bounds(builder, condition);
+        add_test(builder,
+                 (zg_test){.relation = relations[condition->relation],
+                           .divisor = condition->modulus,
+                           .bound = condition->constant},
+                 condition->sum);
+        PUSH(builder->recognizer->arena, builder->texts, counters->texts[i]);
+    }
+    end_clause(builder, 0);
+}
+
+static void add_scope_clauses(Builder *builder) {
+    Recognizer *recognizer = builder->recognizer;
+    uint32_t *clause_by_counter = NEW_ARRAY(recognizer->arena, uint32_t, recognizer->carried.count);
+    recognizer->clause_of = NEW_ARRAY(recognizer->arena, uint32_t, recognizer->spec->rules.count);
+    for (size_t i = 0; i < recognizer->carried.count; i++) {
+        uint32_t scope = builder->counters->scope[recognizer->carried.items[i]];
+        if (scope == NONE)
+            continue;
+        if (!recognizer->clause_of[scope]) {
+            recognizer->clause_of[scope] = (uint32_t)builder->clauses.count;
+            add_conditions(builder, scope, false);
+        }
+        clause_by_counter[i] = recognizer->clause_of[scope];
+        recognizer->grammar.counters.has_scopes = true;
+    }
+    recognizer->grammar.counters.scope = add_indexes(recognizer, "scopes", "the clause that checks each counter",
+                                                     clause_by_counter, recognizer->carried.count);
+}
+
+static void add_period_clause(Builder *builder, const PeriodClause *clause) {
+    static const int64_t relations[] = {
+        [TEST_ZERO] = ZG_EQUAL, [TEST_NOT_NEGATIVE] = ZG_AT_LEAST, [TEST_QUOTIENT] = ZG_QUOTIENT};
+    uint32_t variables = (uint32_t)builder->counters->count;
+    EACH (test, clause->tests)
+        add_test(builder,
+                 (zg_test){.relation = relations[test->kind],
+                           .offset = test->offset,
+                           .divisor = test->divisor,
+                           .bound = test->kind == TEST_QUOTIENT ? variables++ : 0},
+                 test->terms);
+    end_clause(builder, clause->periods);
+    if (variables > builder->recognizer->variable_count)
+        builder->recognizer->variable_count = variables;
+}
+
+bool build_counter_tables(Job *job, Recognizer *recognizer) {
+    Arena *arena = recognizer->arena;
+    const Cnf *cnf = recognizer->cnf;
+    const Acceptance *acceptance = acceptance_of(job, cnf);
+    if (!acceptance)
+        return false;
+    zg_counters *tables = &recognizer->grammar.counters;
+    size_t count = cnf->counters.count;
+    Builder builder = {.recognizer = recognizer,
+                       .counters = &cnf->counters,
+                       .variable_of = NEW_ARRAY(arena, uint32_t, count),
+                       .directions = NEW_ARRAY(arena, zg_direction, 2 * count),
+                       .has_period = counters_with_periods(arena, cnf)};
+    for (size_t i = 0; i < 2 * count; i++)
+        builder.directions[i].least = -ZG_ENDLESS;
+    recognizer->mask = acceptance->mask;
+    recognizer->period_count = acceptance->periods.count;
+    recognizer->variable_count = (uint32_t)count;
+    tables->has_periods = acceptance->periods.count > 0;
+    order_counters(&builder);
+    effect_of(recognizer, (LinearSet){0});
+
+    add_conditions(&builder, NONE, true);
+    add_scope_clauses(&builder);
+    tables->first_accepting = (uint32_t)builder.clauses.count;
+    add_conditions(&builder, NONE, false);
+    EACH (clause, acceptance->clauses)
+        add_period_clause(&builder, clause);
+
+    tables->clause_count = (uint32_t)builder.clauses.count;
+    tables->text_count = (uint32_t)builder.texts.count;
+    tables->texts = builder.texts.items;
+    tables->directions = add_table(recognizer, STRUCT_TABLE(zg_direction, int64_t, "directions", "least, test",
+                                                            builder.directions, 2 * (size_t)tables->count));
+    tables->terms = add_table(recognizer, STRUCT_TABLE(zg_term, int64_t, "terms", "variable, coefficient",
+                                                       builder.terms.items, builder.terms.count));
+    tables->tests = add_table(recognizer, STRUCT_TABLE(zg_test, int64_t, "tests",
+                                                       "relation, first term, end term, offset, divisor, bound",
+                                                       builder.tests.items, builder.tests.count));
+    tables->clauses = add_table(recognizer, STRUCT_TABLE(zg_clause, int64_t, "clauses", "periods, first test, end test",
+                                                         builder.clauses.items, builder.clauses.count));
+    return true;
+}
+
+// The runtime's own test decides the empty word, here and once.
+static bool decide_empty_word(Job *job, Recognizer *recognizer) {
+    zg_counters *tables = &recognizer->grammar.counters;
+    zg_task task;
+    zg_task_open(&task, &recognizer->grammar, NULL);
+    EACH (set, recognizer->cnf->empty_word) {
+        int64_t value[ZG_MAX_WORDS];
+        lay_out(recognizer, *set, value);
+        for (size_t i = 0; i < tables->letter_count; i++)
+            task.letters[i] = vector_at(recognizer->cnf->algebra, set->base)[recognizer->counted.items[i]];
+        tables->accepts_empty |= zg_is_accepting(&task, value);
+    }
+    tables->empty_misses = tables->accepts_empty ? NULL : task.missed;
+    if (tables->accepts_empty || !task.stopped)
+        return true;
+    const Rule *start = &recognizer->spec->rules.items[recognizer->spec->start];
+    report_error(job, start->span, "in rule '%s', a condition's sum for the empty word passes the limit of 2^63 - 1",
+                 start->name);
+    return false;
+}
+
+bool finish_counter_tables(Job *job, Recognizer *recognizer) {
+    size_t words = zg_words(&recognizer->grammar), count = recognizer->effects.keys.count;
+    int64_t *effects = NEW_ARRAY(recognizer->arena, int64_t, words * count);
+    for (uint32_t i = 0; i < count; i++)
+        memcpy(effects + i * words, interned(&recognizer->effects, i), words * sizeof *effects);
+    recognizer->grammar.counters.effects = add_table(
+        recognizer, STRUCT_TABLE(int64_t, int64_t, "effects", "the values that rules add", effects, words * count));
+    return decide_empty_word(job, recognizer);
+}
