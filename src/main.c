@@ -7,6 +7,8 @@
 #include <string.h>
 
 static const Command *const commands[] = {
+    &generate_command,
+    &run_command,
     NULL,
 };
 

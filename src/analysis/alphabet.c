@@ -81,7 +81,7 @@ static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf)
     return pairs <= LIMIT_CLASS_RULES;
 }
 
-Alphabet *alphabet_of(Job *job, const Cnf *cnf) {
+Alphabet *alphabet_of_rules(Job *job, const Cnf *cnf) {
     Alphabet *alphabet = NEW(job->arena, Alphabet);
     alphabet->sets.arena = job->arena;
     cut_into_ranges(job->arena, alphabet, cnf);

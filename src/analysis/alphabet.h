@@ -13,7 +13,7 @@ typedef struct {
     uint8_t *draft; // the set being made
 } Alphabet;
 
-Alphabet *alphabet_of(Job *job, const Cnf *cnf); // null after an error
+Alphabet *alphabet_of_rules(Job *job, const Cnf *cnf); // null after an error
 uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol);
 
 static inline bool set_has(const Alphabet *alphabet, uint32_t set, uint32_t class_id) {

@@ -35,7 +35,7 @@ bool read_file(Job *job, const char *path, size_t limit, Text *content) {
     return false;
 }
 
-static const char *base_name(const char *path) {
+const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }

@@ -16,3 +16,4 @@ typedef struct {
 bool write_files(Job *job, const OutputFile *files, size_t count);
 
 bool is_same_file(const char *path, const char *other); // also through links, and before either exists
+const char *base_name(const char *path);

@@ -107,3 +107,7 @@ int option_choice(Job *job, const Options *options, Flag flag, const char *const
     report_error(job, (Span){0}, "%s takes %s, not '%s'", flags[flag].name, text_string(&list), text);
     return -1;
 }
+
+int option_engine(Job *job, const Options *options) {
+    return option_choice(job, options, FLAG_ENGINE, (const char *const[]){"auto", "logspace", "chart", "stream", NULL});
+}

@@ -48,3 +48,4 @@ bool parse_options(Job *job, char **arguments, const char *command, unsigned all
 bool option_number(Job *job, const Options *options, Flag flag, uint64_t *number);
 // The index of the flag's value in a null-ended list, 0 when absent, or -1 after an error.
 int option_choice(Job *job, const Options *options, Flag flag, const char *const *choices);
+int option_engine(Job *job, const Options *options); // a recog_engine, or -1 after an error

@@ -72,7 +72,7 @@ const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engi
                                .engine = engine,
                                .cnf = cnf,
                                .labels = cnf_labels(arena, cnf),
-                               .alphabet = alphabet_of(job, cnf),
+                               .alphabet = alphabet_of_rules(job, cnf),
                                .effects = {.arena = arena}};
     if (!recognizer->alphabet || !build_counter_tables(job, recognizer))
         return NULL;
