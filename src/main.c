@@ -9,6 +9,7 @@
 static const Command *const commands[] = {
     &generate_command,
     &run_command,
+    &convert_command,
     NULL,
 };
 
