@@ -6,12 +6,17 @@
 #include <signal.h>
 #include <string.h>
 
-static const Command *const commands[] = {
-    &generate_command,
-    &run_command,
-    &convert_command,
-    NULL,
-};
+static const Command *const commands[] = {&generate_command,
+                                          &run_command,
+                                          &check_command,
+                                          &convert_command,
+                                          &explain_command,
+                                          &sample_command,
+                                          &list_command,
+                                          &empty_command,
+                                          &diff_command,
+                                          &draw_command,
+                                          NULL};
 
 static const char shared_help[] =
     "\nReading a spec:\n"

@@ -96,6 +96,8 @@ static void decide_view(zg_task *task, const zg_input *input) {
 #if ZG_HAS_VIEWS
 /* A place in a view means nothing to the user, so a reject has none. */
 static void decide_views(zg_task *task, zg_input *input) {
+    if (!zg_input_scan(task, input))
+        return;
     while (zg_next_view(task, input)) {
         decide_view(task, input);
         if (task->status != RECOG_REJECT)
@@ -108,18 +110,14 @@ static void decide_views(zg_task *task, zg_input *input) {
 #endif
 
 static void decide_input(zg_task *task, zg_input *input) {
-    bool has_views = false;
-#if ZG_HAS_VIEWS
-    has_views = zg_has_views(ZG_GRAMMAR(task));
-#endif
     task->result.engine = task->options.engine ? task->options.engine : ZG_ONLY_ENGINE;
-    if ((has_views || input->tokens) && !zg_input_scan(task, input))
-        return;
 #if ZG_HAS_VIEWS
-    if (has_views)
+    if (zg_has_views(ZG_GRAMMAR(task))) {
         decide_views(task, input);
-    else
+        return;
+    }
 #endif
+    if (!input->tokens || zg_input_scan(task, input))
         decide_view(task, input);
 }
 

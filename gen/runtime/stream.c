@@ -49,29 +49,29 @@ static bool reject_here(zg_streamer *streamer, recog_reason reason) {
     return zg_stop_at(task, reason, streamer->position);
 }
 
-static bool step(zg_streamer *streamer, uint32_t class_id) {
+#if ZG_HAS_GRAPH
+static bool general_step(zg_streamer *streamer, uint32_t class_id) {
     zg_task *task = streamer->task;
-#if ZG_HAS_GRAPH
-    if (!streamer->is_general) {
-#endif
-        zg_progress progress = zg_automaton_step(&streamer->automaton, class_id);
-        if (progress == ZG_STUCK)
-            return reject_here(streamer, RECOG_REASON_UNEXPECTED);
-        if (progress == ZG_MOVED)
-            return class_id != ZG_EDGE || zg_is_accepting(task, streamer->automaton.totals) ||
-                   reject_here(streamer, RECOG_REASON_CONDITION);
-#if ZG_HAS_GRAPH
+    if (!streamer->is_general)
         zg_graph_open(&streamer->graph, &streamer->automaton);
-        streamer->is_general = true;
-    }
+    streamer->is_general = true;
     if (streamer->patience && task->result.steps > streamer->patience)
         streamer->gave_up = !zg_stop(task, RECOG_OUT_OF_STEPS, RECOG_REASON_NONE);
-    if (!task->stopped && zg_graph_step(&streamer->graph, class_id))
-        return true;
-    return reject_here(streamer, streamer->graph.was_pruned ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);
-#else
-    return false;
+    return (!task->stopped && zg_graph_step(&streamer->graph, class_id)) ||
+           reject_here(streamer, streamer->graph.was_pruned ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);
+}
 #endif
+
+static bool step(zg_streamer *streamer, uint32_t class_id) {
+    zg_progress progress = streamer->is_general ? ZG_UNPREPARED : zg_automaton_step(&streamer->automaton, class_id);
+#if ZG_HAS_GRAPH
+    if (progress == ZG_UNPREPARED)
+        return general_step(streamer, class_id);
+#endif
+    if (progress != ZG_MOVED)
+        return reject_here(streamer, RECOG_REASON_UNEXPECTED);
+    return class_id != ZG_EDGE || zg_is_accepting(streamer->task, streamer->automaton.totals) ||
+           reject_here(streamer, RECOG_REASON_CONDITION);
 }
 
 static bool move_past(zg_streamer *streamer, size_t size) {
@@ -105,13 +105,13 @@ static size_t pass_bytes(zg_streamer *streamer, const unsigned char *text, size_
     zg_task *task = streamer->task;
     uint64_t left = task->result.steps < task->step_limit ? task->step_limit - task->result.steps : 0;
     size_t slice = left < ZG_SLICE ? (size_t)left : ZG_SLICE;
-    const unsigned char *end = text + (length < slice ? length : slice), *at;
-#if ZG_HAS_GRAPH
-    if (streamer->is_general)
-        at = zg_graph_skip(&streamer->graph, text, end);
-    else
-#endif
+    const unsigned char *end = text + (length < slice ? length : slice), *at = text;
+    if (!streamer->is_general)
         at = zg_automaton_bytes(&streamer->automaton, text, end);
+#if ZG_HAS_GRAPH
+    else
+        at = zg_graph_skip(&streamer->graph, text, end);
+#endif
     size_t passed = (size_t)(at - text);
     if (passed) {
         streamer->has_read = true;

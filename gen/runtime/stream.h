@@ -39,8 +39,8 @@ typedef struct {
     zg_automaton automaton;
 #if ZG_HAS_GRAPH
     zg_graph graph;
-    bool is_general;
 #endif
+    bool is_general;
     bool has_read;
     size_t position;     /* of the next symbol */
     unsigned char *held; /* the start of a symbol that a piece cut short */
