@@ -31,6 +31,9 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
         arena_out_of_memory();
+#ifdef ARENA_BLOCK_EACH // for fuzzing: AddressSanitizer sees only the ends of blocks
+    return add_block(arena, bytes);
+#endif
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (!arena->next || bytes > (size_t)(arena->end - arena->next)) {
         size_t block = arena->size < LARGEST_SHARED_BLOCK ? arena->size + FIRST_BLOCK : LARGEST_SHARED_BLOCK;
