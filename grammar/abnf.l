@@ -13,7 +13,7 @@ FOOTER    [^;="\n]*"[Page "[0-9]+"]"
 HEADER    ("RFC"{SPACE}+[0-9]+|"Internet-Draft"){SPACE}[^;=\n]*{SPACE}(19|20)[0-9][0-9]
 FENCE     "<CODE "("BEGINS>".*|"ENDS>")|("```"|"~~~").*
 /* Real RFCs also break prose over lines, and quote a '>' in it. */
-PROSE     "<"([^>\n]*|[^<>=]*|([^<>"\n]|\"[^"\n]{0,8}\")*)">"
+PROSE     "<"([^>\n]*|[^<>=]*|[^<>"\n]([^<>"\n]|\"[^"\n]{0,8}\")*)">"
 
 %%
 

@@ -142,6 +142,18 @@ static bool report_invalid_text(Reader *reader, Span span) {
     return true;
 }
 
+// A long list says little, but at the end of a statement an open bracket is worth naming.
+static const char *expectation(Arena *arena, Span span, const char *const *expected, int count) {
+    enum { MOST_LISTED = 4 };
+    Text list = {.arena = arena};
+    for (int i = 0; i < count; i++)
+        if (count <= MOST_LISTED)
+            text_printf(&list, "%s%s", !i ? "; expected " : i + 1 < count ? ", " : " or ", expected[i]);
+        else if (!span.length && (!strcmp(expected[i], "')'") || !strcmp(expected[i], "']'")))
+            text_printf(&list, "; expected %s", expected[i]);
+    return text_string(&list);
+}
+
 void report_syntax_error(Scanner *scanner, Span span, const char *found, const char *const *expected, int count) {
     Reader *reader = scanner->reader;
     if (reader->gave_up)
@@ -150,12 +162,7 @@ void report_syntax_error(Scanner *scanner, Span span, const char *found, const c
     if (!strcmp(found, "invalid text")) {
         wants_hint = report_invalid_text(reader, span);
     } else {
-        Text list = {.arena = reader->arena};
-        for (int i = 0; i < count; i++)
-            text_printf(&list, "%s%s", !i ? "; expected " : i + 1 < count ? ", " : " or ", expected[i]);
-        if (!count && !span.length)
-            text_puts(&list, "; is a closing bracket missing?");
-        report_error(reader->job, span, "unexpected %s%s", found, text_string(&list));
+        report_error(reader->job, span, "unexpected %s%s", found, expectation(reader->arena, span, expected, count));
     }
     const char *hint = wants_hint && span.length ? scanner->syntax->explain(span_text(span)) : NULL;
     if (hint)

@@ -74,7 +74,7 @@ bool report_lookalike(Reader *reader, Span span); // if it starts with a curly q
 
 // For the end of each .y file: the functions that Bison calls. With custom messages it calls yyerror() only when its
 // stack is full. `Parameter` is the type of the %param, which has a `scanner`.
-enum { MOST_EXPECTED = 4 };
+enum { MOST_EXPECTED = 32 };
 #define DEFINE_PARSER_ERRORS(Parameter)                                                                                \
     static void yyerror(const Span *span, Parameter *parameter, const char *message) {                                 \
         (void)message;                                                                                                 \

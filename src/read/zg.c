@@ -38,23 +38,31 @@ int zg_next_token(ZgReader *zg, Span *span) {
     return zg->pass != PASS_BODY ? ZG_DIRECTIVES_PASS : wants_line_ends(zg) ? ZG_MOVES_PASS : ZG_RULES_PASS;
 }
 
+static bool starts_with(const char *text, const char *start) {
+    return !strncmp(text, start, strlen(start));
+}
+
 static const char *explain(const char *text) {
-    if (*text == '=' && text[1] != '=')
-        return "a rule's arrow is ':', '->' or '::='; a comparison is '=='; an effect is {n += 1}";
-    if (*text == '-' && is_name_character((unsigned char)text[1]))
-        return "a name with a hyphen is written <like-this>";
-    if (*text == '/' && text[1] != '*')
-        return "alternatives are separated by '|'";
-    if (!strncmp(text, "++", 2) || !strncmp(text, "--", 2) || !strncmp(text, "+=", 2) || !strncmp(text, "-=", 2))
-        return "an effect stands in braces, after its counter: {n++}";
-    if (*text == ']')
-        return "in a class, write \\] for a closing bracket";
-    if (*text == ',')
-        return "items and names are separated by spaces alone";
     if (*text >= '0' && *text <= '9')
         return "put digits in quotes to read them, and a name that starts with one in <...>";
     if ((unsigned char)*text >= 0x80)
         return "put it in quotes to read it, or in <...> to use it in a name";
+    if (*text == ',')
+        return "items and names are separated by spaces alone";
+    if (*text == ']')
+        return "in a class, write \\] for a closing bracket";
+    if (*text == '/' && text[1] != '*')
+        return "alternatives are separated by '|'";
+    // A name that fails to start a rule is often right, and what follows it wrong.
+    while (is_name_character((unsigned char)*text))
+        text++;
+    if (*text == '-' && is_name_character((unsigned char)text[1]))
+        return "a name with a hyphen is written <like-this>";
+    text += strspn(text, " \t");
+    if (starts_with(text, "++") || starts_with(text, "--") || starts_with(text, "+=") || starts_with(text, "-="))
+        return "an effect stands in braces: {n++}";
+    if (*text == '=' && text[1] != '=')
+        return "a rule's arrow is ':', '->' or '::='; a comparison is '=='; an effect is {n += 1}";
     return NULL;
 }
 
