@@ -14,10 +14,14 @@ typedef struct {
     int depth;
 } Builder;
 
-static Span current_span(const Builder *builder) {
+static Span current_place(const Builder *builder) {
     XML_Index index = XML_GetCurrentByteIndex(builder->expat);
-    return (Span){builder->reader->spec->source, (uint32_t)(builder->skipped + (size_t)(index > 0 ? index : 0)),
-                  (uint32_t)XML_GetCurrentByteCount(builder->expat)};
+    return (Span){builder->reader->spec->source, (uint32_t)(builder->skipped + (size_t)(index > 0 ? index : 0)), 0};
+}
+
+// Only inside a handler does expat know a length.
+static Span current_span(const Builder *builder) {
+    return span_part(current_place(builder), 0, (size_t)XML_GetCurrentByteCount(builder->expat));
 }
 
 static void XMLCALL start_element(void *data, const XML_Char *name, const XML_Char **attributes) {
@@ -66,7 +70,7 @@ static void blank_bad_bytes_in_comments(char *text) {
 
 static void report_fault(const Builder *builder) {
     Reader *reader = builder->reader;
-    Span span = current_span(builder);
+    Span span = current_place(builder);
     const char *text = span_text(span), *end = span.source->text + span.source->length;
     uint32_t c;
     if (text < end && !utf8_decode(text, end, &c))
