@@ -51,6 +51,10 @@ class Formats(ReadingCase):
             self.assertEqual(done.returncode, 2)
             self.assertIn(f"error: {flag}", done.stderr)
 
+    def test_diff_gives_each_flag_to_the_spec_that_takes_it(self):
+        same = self.write("same.zg", "S : T 'c' ; T : 'a' T 'b' | ")
+        self.succeed(ZGC, "diff", CASES / "empty-stack.jff", same, "--accept-by", "empty-stack", "--max-length", 7)
+
     def test_abnf_core_rules(self):
         self.assert_languages([
             ('a = char HEXDIG\nCHAR = "é"\nDIGIT = "x"', ["é9", "éf"], ["a9", "éx"]),

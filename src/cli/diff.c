@@ -1,5 +1,6 @@
 // zgc diff: a shortest string that only one of two specs accepts.
 #include "cli/search.h"
+#include "read/read.h"
 #include "syntax/spelling.h"
 #include "workbench/difference.h"
 
@@ -8,8 +9,22 @@
 
 enum { DEFAULT_LONGEST = 1000 };
 
+// A flag that only the other spec's format takes, such as --accept-by, is meant for the other spec.
+static const Spec *load_side(Job *job, const Options *options, size_t side) {
+    const char *const *values = options->values;
+    ReadOptions given = {.from = values[FLAG_FROM], .accept_by = values[FLAG_ACCEPT_BY], .input = values[FLAG_INPUT]};
+    ReadOptions own = read_options_for(options->operands.items[side].text, given);
+    ReadOptions other = read_options_for(options->operands.items[!side].text, given);
+    Options kept = *options;
+    if (other.accept_by)
+        kept.values[FLAG_ACCEPT_BY] = own.accept_by;
+    if (other.input)
+        kept.values[FLAG_INPUT] = own.input;
+    return load_spec(job, &kept, side);
+}
+
 static bool open_both(Job *job, const Options *options, Language languages[2]) {
-    const Spec *first = load_spec(job, options, 0), *second = load_spec(job, options, 1);
+    const Spec *first = load_side(job, options, 0), *second = load_side(job, options, 1);
     if (!first || !second)
         return false;
     if (first->input == second->input)
