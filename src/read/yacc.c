@@ -171,7 +171,8 @@ static void resolve_uses(YaccReader *yacc) {
 }
 
 static const char *explain(const char *text) {
-    return !strncmp(text, "::=", 3) || !strncmp(text, "->", 2) ? "a Bison rule is written name : symbols ;" : NULL;
+    bool is_other_fault = !strncmp(text, "/*", 2) || strchr("'\"{<%", *text);
+    return is_other_fault ? NULL : "a Bison rule is written name : symbols ;";
 }
 
 void read_yacc(Reader *reader) {
