@@ -41,6 +41,8 @@ static ExitStatus diff(Job *job, const Options *options) {
     if (!option_number(job, options, FLAG_MAX_LENGTH, &longest) || !budget_from_options(job, options, &budget) ||
         !open_both(job, options, languages))
         return EXIT_ERROR;
+    if (!options->values[FLAG_MAX_LENGTH] && !options->values[FLAG_STEPS])
+        budget.steps /= 2; // all of it would be spent whenever there is no difference
     Difference difference;
     Answer answer = find_difference(languages, least_of(longest, UNBOUNDED - 1), &budget, &difference);
     if (answer == ANSWER_YES) {

@@ -169,8 +169,9 @@ static bool cycle_changes_sum(const Grammar *grammar, size_t component, const bo
 
 static void find_pumps(Arena *arena, Grammar *grammar) {
     bool *erasing = NEW_ARRAY(arena, bool, grammar->same_span.count);
-    for (size_t component = 0; component < grammar->same_span.count; component++) {
+    for (size_t component = 0; component < grammar->same_span.count; component++)
         erasing[component] = erasing_changes_sum(grammar, component, erasing);
+    for (size_t component = 0; component < grammar->same_span.count; component++) {
         if (!cycle_changes_sum(grammar, component, erasing))
             continue;
         EACH_TARGET (member, grammar->same_span.members, component) {

@@ -41,7 +41,7 @@ static const int64_t *row_of(const Folding *folding, const Rewrite *rewrite) {
 }
 
 static Column column_with(const Folding *folding, uint32_t rewrite, uint32_t choice, const int64_t *row) {
-    Column column = {rewrite, choice, row, {0}};
+    Column column = {rewrite, choice, .row = row};
     for (uint32_t child = 0; row && child < folding->columns->choices.count; child++)
         if (row[child])
             PUSH(folding->budget->arena, column.children, child);
@@ -107,27 +107,51 @@ static void add_columns(Folding *folding) {
     columns->of_choice = graph_from_edges(arena, columns->choices.count, owners);
 }
 
+static bool is_next_rung(const Columns *columns, const Column *foot, uint32_t rung) {
+    for (size_t at = 0; at <= columns->length_at; at++) {
+        bool is_sum = at >= columns->sums_at && at < columns->scopes_at;
+        __int128 step = is_sum ? (__int128)foot[1].row[at] - foot->row[at] : 0;
+        if (foot[rung].row[at] != foot->row[at] + rung * step || step != (int64_t)step)
+            return false;
+    }
+    return foot[rung].choice == foot->choice;
+}
+
+static void find_ladders(Columns *columns) {
+    enum { FEWEST_RUNGS = 10 };
+    for (size_t i = 0; i < columns->all.count; i += columns->all.items[i].rungs) {
+        Column *foot = &columns->all.items[i];
+        uint32_t rungs = 1;
+        while (i + rungs < columns->all.count && is_next_rung(columns, foot, rungs))
+            rungs++;
+        foot->rungs = rungs < FEWEST_RUNGS ? 1 : rungs;
+        foot->unknown = (uint32_t)columns->unknown_count;
+        columns->unknown_count += 1 + (foot->rungs > 1);
+    }
+}
+
+static bool has_few_unknowns(size_t count, Budget *budget) {
+    return count <= LIMIT_FLOW_UNKNOWNS || budget_stop(budget, "more than 2,000 alternatives bear on the answer");
+}
+
 const Columns *columns_of(const Grammar *grammar, bool shortest_only, Budget *budget) {
     Arena *arena = budget->arena;
-    size_t count = grammar->variables.count, unknowns = 0;
+    size_t count = grammar->variables.count;
     Columns *columns = NEW(arena, Columns);
     *columns = (Columns){grammar, NEW_ARRAY(arena, uint32_t, count), .choice_of = NEW_ARRAY(arena, uint32_t, count)};
     Folding folding = {columns, budget, NEW_ARRAY(arena, const int64_t *, count), NEW_ARRAY(arena, bool, count)};
     find_choices(&folding, shortest_only);
-    EACH (choice, columns->choices)
-        unknowns += grammar->rewrites_of.first[*choice + 1] - grammar->rewrites_of.first[*choice];
-    if (unknowns > LIMIT_FLOW_UNKNOWNS)
-        budget_stop(budget, "more than 2,000 alternatives bear on the answer");
-    if (!budget_spend(budget, count))
+    if (!has_few_unknowns(columns->choices.count, budget) || !budget_spend(budget, count))
         return NULL;
     columns->sums_at = columns->choices.count;
     columns->scopes_at = columns->sums_at + grammar->sums.count;
     columns->length_at = columns->scopes_at + grammar->sums.count;
     fold_variables(&folding);
     add_columns(&folding);
+    find_ladders(columns);
     Rewrite root = {NONE, grammar->start, NONE, NONE, 0, grammar->no_effect, NONE};
     columns->root = column_with(&folding, NONE, NONE, row_of(&folding, &root));
     if (!columns->root.row)
         budget_overflow(budget);
-    return budget->stopped ? NULL : columns;
+    return has_few_unknowns(columns->unknown_count, budget) && !budget->stopped ? columns : NULL;
 }

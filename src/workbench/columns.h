@@ -10,6 +10,10 @@ typedef struct {
     uint32_t rewrite, choice;
     const int64_t *row;
     Indexes children; // the choices with an entry in the row
+    // A ladder is a run of columns that differ only by equal steps in the sums, as the digits of a number field do.
+    // However long, it takes two unknowns: its uses, and the steps that they climb in all.
+    uint32_t rungs;   // the columns in the ladder that this one starts, 1 for a lone column, and 0 further up
+    uint32_t unknown; // the first of its own, unless further up
 } Column;
 
 typedef struct {
@@ -19,6 +23,7 @@ typedef struct {
     Indexes choices;        // variables
     VEC(Column) all;
     Graph of_choice;
+    size_t unknown_count;
     Column root;                          // the start symbol
     size_t sums_at, scopes_at, length_at; // places in a row
     bool is_partial;                      // an alternative was left out because its row overflows

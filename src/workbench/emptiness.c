@@ -101,8 +101,8 @@ static Answer solve_with_stand_ins(const StandIns *stand_ins, uint32_t scope, Oc
     return ANSWER_YES;
 }
 
-// Whether something inside an occurrence may change a sum that is not its own. If not, one is as good as another.
-static bool some_scope_leaks(const Grammar *grammar, Budget *budget) {
+// Whether a scope that can occur may change a sum that is not its own. If not, one occurrence is as good as another.
+static bool some_scope_leaks(const Grammar *grammar, const bool *solved, Budget *budget) {
     for (uint32_t sum = 0; sum < grammar->sums.count; sum++) {
         bool *changes = NEW_ARRAY(budget->arena, bool, grammar->variables.count);
         Indexes pending = {0};
@@ -111,9 +111,10 @@ static bool some_scope_leaks(const Grammar *grammar, Budget *budget) {
                 PUSH(budget->arena, pending, number);
         while (pending.count) {
             uint32_t head = grammar->rewrites.items[pending.items[--pending.count]].head;
-            if (changes[head] || head == grammar->sums.items[sum].scope)
+            bool never_occurs = grammar->variables.items[head].is_scope && !solved[head];
+            if (changes[head] || head == grammar->sums.items[sum].scope || never_occurs)
                 continue;
-            if (grammar->variables.items[head].is_scope || !budget_spend(budget, 1))
+            if (solved[head] || !budget_spend(budget, 1))
                 return true;
             changes[head] = true;
             EACH_TARGET (use, grammar->uses_of, head)
@@ -138,7 +139,7 @@ static Answer search_by_scope(const Grammar *grammar, Budget *budget, Shape *sha
     }
     Answer answer = budget->stopped ? ANSWER_UNDECIDED : solve_with_stand_ins(&stand_ins, NONE, &occurrence);
     *shape = occurrence.shape;
-    return answer == ANSWER_NO && some_scope_leaks(grammar, budget) ? ANSWER_UNDECIDED : answer;
+    return answer == ANSWER_NO && some_scope_leaks(grammar, solved, budget) ? ANSWER_UNDECIDED : answer;
 }
 
 Answer find_member(const Grammar *grammar, Budget *budget, Arena *arena, Word *witness) {

@@ -10,7 +10,7 @@
 #include <isl/space.h>
 #include <time.h>
 
-enum { STEPS_PER_SECOND = 30000000, DEEPEST_BRANCH = 500, NUDGES = 8 };
+enum { STEPS_PER_SECOND = 30000000, DEEPEST_BRANCH = 500, NUDGES = 8, NUDGE_OPERATIONS = 500000 };
 
 // The unknowns, in the order in which isl makes them least: the length, the number of uses, the uses of each column,
 // and a quotient for each sum.
@@ -45,14 +45,21 @@ static isl_basic_set *equal(isl_basic_set *set, isl_aff *left, isl_aff *right) {
     return isl_basic_set_intersect(set, isl_aff_eq_basic_set(left, right));
 }
 
+static isl_aff *with_coefficient(const Solver *solver, isl_aff *sum, size_t index, int64_t coefficient) {
+    return !coefficient ? sum
+                        : isl_aff_set_coefficient_val(sum, isl_dim_in, (int)(FIRST_COLUMN + index),
+                                                      presburger_number(solver->context, coefficient));
+}
+
 // One place of the rows, added up over the whole tree.
 static isl_aff *total(const Solver *solver, size_t at) {
-    const Columns *columns = solver->columns;
-    isl_aff *sum = constant(solver, columns->root.row[at]);
-    for (size_t i = 0; i < columns->all.count; i++)
-        if (columns->all.items[i].row[at])
-            sum = isl_aff_set_coefficient_val(sum, isl_dim_in, (int)(FIRST_COLUMN + i),
-                                              presburger_number(solver->context, columns->all.items[i].row[at]));
+    isl_aff *sum = constant(solver, solver->columns->root.row[at]);
+    EACH (column, solver->columns->all) {
+        if (column->rungs)
+            sum = with_coefficient(solver, sum, column->unknown, column->row[at]);
+        if (column->rungs > 1)
+            sum = with_coefficient(solver, sum, column->unknown + 1, column[1].row[at] - column->row[at]);
+    }
     return sum;
 }
 
@@ -65,8 +72,9 @@ static bool total_in_solution(const Solver *solver, size_t at, __int128 *sum) {
     return true;
 }
 
-static isl_aff *add_column(isl_aff *sum, size_t column) {
-    return isl_aff_set_coefficient_si(sum, isl_dim_in, (int)(FIRST_COLUMN + column), 1);
+static isl_aff *add_column(const Solver *solver, isl_aff *sum, size_t number) {
+    const Column *column = &solver->columns->all.items[number];
+    return with_coefficient(solver, sum, column->unknown, column->rungs > 0);
 }
 
 static isl_aff *occurrences_of_scope(const Solver *solver, uint32_t sum) {
@@ -77,7 +85,7 @@ static isl_aff *occurrences_of_scope(const Solver *solver, uint32_t sum) {
 // A sum, or its remainder; for a scope, added up over its occurrences.
 static isl_aff *value_of_sum(const Solver *solver, uint32_t sum) {
     const Columns *columns = solver->columns;
-    isl_aff *quotient = unknown(solver, FIRST_COLUMN + columns->all.count + sum);
+    isl_aff *quotient = unknown(solver, FIRST_COLUMN + columns->unknown_count + sum);
     isl_aff *value = isl_aff_add(total(solver, columns->sums_at + sum),
                                  constant(solver, solver->query.offset ? solver->query.offset[sum] : 0));
     return isl_aff_sub(value, times(solver, quotient, columns->grammar->sums.items[sum].modulus));
@@ -115,11 +123,15 @@ static isl_basic_set *balanced_uses(const Solver *solver) {
     for (size_t choice = 0; set && choice < columns->choices.count; choice++) {
         isl_aff *expansions = isl_aff_copy(solver->zero);
         EACH_TARGET (column, columns->of_choice, choice) {
-            expansions = add_column(expansions, *column);
-            size = add_column(size, *column);
+            expansions = add_column(solver, expansions, *column);
+            size = add_column(solver, size, *column);
         }
         set = equal(set, expansions, total(solver, choice));
     }
+    EACH (column, columns->all)
+        if (column->rungs > 1)
+            set = at_least(set, times(solver, unknown(solver, FIRST_COLUMN + column->unknown), column->rungs - 1),
+                           unknown(solver, FIRST_COLUMN + column->unknown + 1));
     set = equal(set, size, unknown(solver, UNKNOWN_SIZE));
     set = equal(set, total(solver, columns->length_at), unknown(solver, UNKNOWN_LENGTH));
     set = at_least(set, unknown(solver, UNKNOWN_LENGTH), constant(solver, (int64_t)solver->query.shortest));
@@ -128,15 +140,33 @@ static isl_basic_set *balanced_uses(const Solver *solver) {
     return set;
 }
 
+static int64_t coordinate(const Solver *solver, isl_point *point, size_t index) {
+    int64_t number = 0;
+    if (!presburger_take_number(isl_point_get_coordinate_val(point, isl_dim_set, (int)(FIRST_COLUMN + index)), &number))
+        budget_overflow(solver->budget);
+    return number;
+}
+
+// A ladder's steps are shared out evenly among its uses.
+static void read_uses(Solver *solver, isl_point *point, const Column *column) {
+    int64_t *uses = solver->uses + (column - solver->columns->all.items),
+            count = coordinate(solver, point, column->unknown);
+    int64_t steps = column->rungs > 1 ? coordinate(solver, point, column->unknown + 1) : 0;
+    for (uint32_t rung = 0; rung < column->rungs; rung++)
+        uses[rung] = !count                      ? 0
+                     : rung == steps / count     ? count - steps % count
+                     : rung - 1 == steps / count ? steps % count
+                                                 : 0;
+}
+
 static Answer least_point(Solver *solver, isl_basic_set *set) {
     isl_point *point = isl_set_sample_point(isl_basic_set_lexmin(isl_basic_set_copy(set)));
     isl_bool is_void = isl_point_is_void(point);
     if (is_void == isl_bool_error)
         budget_stop(solver->budget, "isl ran out of time; raise --steps");
-    for (size_t i = 0; is_void == isl_bool_false && i < solver->columns->all.count; i++)
-        if (!presburger_take_number(isl_point_get_coordinate_val(point, isl_dim_set, (int)(FIRST_COLUMN + i)),
-                                    &solver->uses[i]))
-            budget_overflow(solver->budget);
+    EACH (column, solver->columns->all)
+        if (is_void == isl_bool_false && column->rungs)
+            read_uses(solver, point, column);
     isl_point_free(point);
     return solver->budget->stopped ? ANSWER_UNDECIDED : is_void ? ANSWER_NO : ANSWER_YES;
 }
@@ -172,10 +202,10 @@ static Branches reconnect(const Solver *solver, isl_basic_set *set, const bool *
     for (size_t i = 0; i < solver->columns->all.count; i++) {
         const Column *column = &solver->columns->all.items[i];
         if (adrift[column->choice])
-            inside = add_column(inside, i);
+            inside = add_column(solver, inside, i);
         EACH (child, column->children)
             if (adrift[*child] && !adrift[column->choice])
-                entering = add_column(entering, i);
+                entering = add_column(solver, entering, i);
     }
     return (Branches){{at_least(isl_basic_set_copy(set), entering, constant(solver, 1)),
                        equal(isl_basic_set_copy(set), inside, constant(solver, 0))},
@@ -226,22 +256,28 @@ static Answer search(Solver *solver, isl_basic_set *set, unsigned depth) {
     return solver->budget->stopped ? ANSWER_UNDECIDED : answer;
 }
 
-// The least solution is always the same, so demand more of a few alternatives, for as long as that can be met.
+// The least solution is always the same, so demand more of a few alternatives, for as long as that is easily met.
 static void nudge_solution(Solver *solver, isl_basic_set *original) {
     uint64_t *random = solver->query.random;
     size_t count = solver->columns->all.count;
     isl_basic_set *set = isl_basic_set_copy(original);
+    isl_ctx_reset_operations(solver->context);
+    isl_ctx_set_max_operations(solver->context, NUDGE_OPERATIONS);
     for (unsigned i = 0; count && i < NUDGES && !solver->budget->stopped; i++) {
         size_t column = random_below(random, count);
+        while (!solver->columns->all.items[column].rungs)
+            column--;
         int64_t *before = arena_copy(solver->budget->arena, solver->uses, count * sizeof *before);
         int64_t more = 1 + (int64_t)random_below(random, 1 + (solver->query.shortest >> (1 + random_below(random, 4))));
-        isl_basic_set *nudged = at_least(isl_basic_set_copy(set), unknown(solver, FIRST_COLUMN + column),
-                                         isl_aff_add(constant(solver, before[column]), constant(solver, more)));
+        isl_basic_set *nudged =
+            at_least(isl_basic_set_copy(set), add_column(solver, isl_aff_copy(solver->zero), column),
+                     isl_aff_add(constant(solver, before[column]), constant(solver, more)));
         bool holds = search(solver, nudged, 0) == ANSWER_YES;
         isl_basic_set_free(holds ? set : nudged);
         set = holds ? nudged : set;
         solver->uses = holds ? solver->uses : before;
     }
+    solver->budget->stopped = NULL; // the last solution stands
     isl_basic_set_free(set);
 }
 
@@ -250,7 +286,7 @@ static Answer find_uses(Solver *solver) {
     Budget *budget = solver->budget;
     clock_t start = clock();
     Presburger *presburger = presburger_open(budget->arena, 1 + least_of(budget->steps / STEPS_PER_SECOND, 1U << 30));
-    size_t unknowns = FIRST_COLUMN + solver->columns->all.count + solver->columns->grammar->sums.count;
+    size_t unknowns = FIRST_COLUMN + solver->columns->unknown_count + solver->columns->grammar->sums.count;
     solver->context = presburger_context(presburger);
     isl_space *space = isl_space_set_alloc(solver->context, 0, (unsigned)unknowns);
     solver->zero = isl_aff_zero_on_domain(isl_local_space_from_space(space));

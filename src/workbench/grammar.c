@@ -1,6 +1,7 @@
 #include "workbench/grammar.h"
 
 #include "machine/lower.h"
+#include "tables/recognizer.h"
 
 #include <string.h>
 
@@ -169,6 +170,13 @@ static void add_production(Builder *builder, uint32_t number) {
     rewrite->origin = number;
 }
 
+static bool has_cycle_that_reads_nothing(const Grammar *grammar) {
+    for (size_t variable = 0; variable < grammar->variables.count; variable++)
+        if (grammar->variables.items[variable].counts && grammar->same_span.cyclic[grammar->same_span.of[variable]])
+            return true;
+    return false;
+}
+
 const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark) {
     const Spec *lowered = spec_as_grammar(job, spec);
     const ZGrammar *source = lowered ? zgrammar_from_spec(job, lowered) : NULL;
@@ -188,5 +196,8 @@ const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark
     for (uint32_t number = 0; number < source->productions.count; number++)
         add_production(&builder, number);
     grammar_analyse(arena, grammar);
+    // Such a cycle must not change a scoped counter. It is the normalizer that finds and reports one that does.
+    if (grammar->has_scopes && has_cycle_that_reads_nothing(grammar) && !spec_in_normal_form(job, lowered))
+        return NULL;
     return grammar;
 }

@@ -87,7 +87,7 @@ static bool walk_one_length(Walker *walker, uint64_t length) {
 bool members_walk(const Language *language, const Alphabet *alphabet, Walk *walk, Budget *budget) {
     const Variable *start = &language->grammar->variables.items[language->grammar->start];
     uint64_t longest = least_of(walk->longest, start->longest), allowance = budget->steps;
-    walk->length = most_of(walk->shortest, language->recognizer ? 0 : start->shortest);
+    walk->length = most_of(walk->shortest, language->followed ? start->shortest : 0);
     for (bool going = !budget->stopped; going && walk->length <= longest;) {
         uint64_t last = least_of(longest, saturating_add(walk->length, 8 + walk->length / 2));
         Arena scratch = {0};

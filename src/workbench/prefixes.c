@@ -7,33 +7,61 @@ struct Prefixes {
     const Language *language;
     Budget *budget;
     Reader *reader;
-    Keys states; // (the reader's state, whether it is a member); with a recognizer, (the prefix before, the symbol)
+    Keys states; // (the reader's state, whether it is a member); with a recognizer, also the prefix before and the
+                 // symbol
     VEC(uint64_t) distances;
     Keys moves; // (prefix, symbol), for those that are not dead
     Indexes targets;
 };
 
+enum { MANY_PUMPS = 4 }; // a tally may pass any set of them
+
+static const Grammar *without_counters(Arena *arena, const Grammar *original) {
+    Grammar *grammar = NEW(arena, Grammar);
+    *grammar = grammar_like(arena, original);
+    grammar->sums.count = grammar->goals.count = 0;
+    EACH (variable, grammar->variables)
+        variable->is_scope = false;
+    EACH (rewrite, original->rewrites) {
+        PUSH(arena, grammar->rewrites, *rewrite);
+        grammar->rewrites.items[grammar->rewrites.count - 1].effect = grammar->no_effect;
+    }
+    grammar_analyse(arena, grammar);
+    return grammar;
+}
+
 bool language_open(Job *job, const Spec *spec, Language *language) {
     const Grammar *grammar = grammar_from_spec(job, spec, SYMBOL_FLIP);
     if (!grammar)
         return false;
-    *language = (Language){spec, grammar, NULL};
+    *language = (Language){spec, grammar, grammar, NULL};
     View view = grammar->source->spec->view;
-    if (!view.flips && !view.head_reversals.count && !(grammar->pumps.count && grammar->has_scopes))
+    if (view.flips || view.head_reversals.count)
+        language->followed = NULL;
+    else if (grammar->pumps.count >= (grammar->has_scopes ? 1 : MANY_PUMPS))
+        language->followed = without_counters(job->arena, grammar);
+    else
         return true;
-    language->recognizer = recognizer_build(job, spec, RECOG_AUTO);
-    return language->recognizer != NULL;
+    Job quiet = {.arena = job->arena};
+    language->recognizer = recognizer_build(&quiet, spec, RECOG_AUTO);
+    return true;
+}
+
+static bool asks_recognizer(const Language *language) {
+    return language->followed != language->grammar;
 }
 
 static bool ask_recognizer(Prefixes *prefixes, uint32_t prefix) {
+    if (prefixes->budget->stopped)
+        return false;
     Arena scratch = {0};
     const Key *states = prefixes->states.keys.items;
     size_t length = 0;
-    for (uint32_t at = prefix; at != PREFIX_EMPTY; at = states[at].a)
+    for (uint32_t at = prefix; at != PREFIX_EMPTY; at = states[at].c)
         length++;
     Word word = {NEW_ARRAY(&scratch, uint32_t, length), length, length};
-    for (uint32_t at = prefix; at != PREFIX_EMPTY; at = states[at].a)
-        word.items[--length] = states[at].b;
+    for (uint32_t at = prefix; at != PREFIX_EMPTY; at = states[at].c)
+        word.items[--length] = states[at].d;
     Text text = {.arena = &scratch};
     encode_word(&text, prefixes->language->spec, word);
     recog_options options = {.memory_limit = prefixes->budget->memory, .step_limit = prefixes->budget->steps + 1};
@@ -46,17 +74,14 @@ static bool ask_recognizer(Prefixes *prefixes, uint32_t prefix) {
     return status == RECOG_ACCEPT;
 }
 
-static uint32_t state_by_trial(Prefixes *prefixes, uint32_t before, uint32_t symbol) {
+// `key.b` says whether the reader takes it for a member.
+static uint32_t add_prefix(Prefixes *prefixes, Key key) {
     uint32_t prefix;
-    if (keys_add(&prefixes->states, (Key){.a = before, symbol, .c = 1}, &prefix))
-        PUSH(prefixes->budget->arena, prefixes->distances, !ask_recognizer(prefixes, prefix));
-    return prefix;
-}
-
-static uint32_t state_of_reader(Prefixes *prefixes, uint32_t state, bool is_member) {
-    uint32_t prefix;
-    if (keys_add(&prefixes->states, (Key){.a = state, is_member}, &prefix))
-        PUSH(prefixes->budget->arena, prefixes->distances, is_member ? 0 : reader_distance(prefixes->reader, state));
+    if (keys_add(&prefixes->states, key, &prefix)) {
+        bool is_member = key.b && (!asks_recognizer(prefixes->language) || ask_recognizer(prefixes, prefix));
+        uint64_t distance = is_member ? 0 : prefixes->reader ? reader_distance(prefixes->reader, key.a) : 1;
+        PUSH(prefixes->budget->arena, prefixes->distances, distance);
+    }
     return prefix;
 }
 
@@ -75,34 +100,42 @@ Prefixes *prefixes_new(const Language *language, uint64_t longest, Budget *budge
     *prefixes = (Prefixes){language, budget, .states.arena = arena, .moves.arena = arena};
     keys_add(&prefixes->states, (Key){0}, NULL);
     PUSH(arena, prefixes->distances, UNBOUNDED);
-    if (language->recognizer) {
-        state_by_trial(prefixes, PREFIX_DEAD, 0);
-        return prefixes;
+    if (asks_recognizer(language) && !language->recognizer)
+        budget_stop(budget, "it takes a recognizer, which is past a limit that 'zgc check' names");
+    Key empty_word = {.b = !language->followed};
+    if (language->followed) {
+        Reader *reader = prefixes->reader = reader_new(language->followed, budget, 0);
+        reader->windows = try_windows(language->followed, longest, budget);
+        empty_word.a = reader->first_state;
+        EACH (empty, reader->empties->of[language->grammar->start])
+            empty_word.b =
+                empty_word.b || pumps_accept(reader->tallies, reader->empties->all.items[*empty].tally) == ANSWER_YES;
     }
-    Reader *reader = prefixes->reader = reader_new(language->grammar, budget, 0);
-    reader->windows = try_windows(language->grammar, longest, budget);
-    bool is_member = false;
-    EACH (empty, reader->empties->of[language->grammar->start])
-        is_member = is_member || pumps_accept(reader->tallies, reader->empties->all.items[*empty].tally) == ANSWER_YES;
-    state_of_reader(prefixes, reader->first_state, is_member);
+    add_prefix(prefixes, empty_word);
     return prefixes;
 }
 
+static uint32_t follow(Prefixes *prefixes, uint32_t prefix, uint32_t symbol) {
+    Reader *reader = prefixes->reader;
+    Key next = {.b = !reader};
+    if (reader) {
+        next.a = reader_step(reader, prefixes->states.keys.items[prefix].a, symbol);
+        EACH (ending, reader->endings)
+            next.b = next.b || pumps_accept(reader->tallies, ending->tally) == ANSWER_YES;
+    }
+    if (asks_recognizer(prefixes->language) && (next.a || next.b))
+        next = (Key){next.a, next.b, prefix, symbol};
+    return add_prefix(prefixes, next);
+}
+
 uint32_t prefixes_next(Prefixes *prefixes, uint32_t prefix, uint32_t symbol) {
-    if (!budget_spend(prefixes->budget, 2) || prefix == PREFIX_DEAD || symbol == NONE)
+    if (!budget_spend(prefixes->budget, 6) || prefix == PREFIX_DEAD || symbol == NONE)
         return PREFIX_DEAD;
-    if (!prefixes->reader)
-        return state_by_trial(prefixes, prefix, symbol);
     Key move = {.a = prefix, symbol};
     uint32_t known = keys_find(&prefixes->moves, move);
     if (known != NONE)
         return prefixes->targets.items[known];
-    Reader *reader = prefixes->reader;
-    uint32_t state = reader_step(reader, prefixes->states.keys.items[prefix].a, symbol);
-    bool is_member = false;
-    EACH (ending, reader->endings)
-        is_member = is_member || pumps_accept(reader->tallies, ending->tally) == ANSWER_YES;
-    uint32_t next = state_of_reader(prefixes, state, is_member);
+    uint32_t next = follow(prefixes, prefix, symbol);
     if (next != PREFIX_DEAD) {
         keys_add(&prefixes->moves, move, NULL);
         PUSH(prefixes->budget->arena, prefixes->targets, next);

@@ -8,8 +8,10 @@
 typedef struct {
     const Spec *spec;
     const Grammar *grammar; // its marks start at SYMBOL_FLIP
-    // Set where the reader can't follow: for the views of a two-way or flip machine, and for pumps among scopes.
-    // Each prefix is then a state of its own, and the recognizer is asked about it.
+    // What the reader follows: the grammar; or where its pumps are many or lie among scopes, the grammar without its
+    // counters; or for the views of a two-way or flip machine, nothing.
+    const Grammar *followed;
+    // In the last two cases each prefix is a state of its own, and this is asked whether it is a member.
     const Recognizer *recognizer;
 } Language;
 

@@ -71,6 +71,7 @@ static uint32_t narrow(Reader *reader, uint32_t state, uint32_t variable) {
     if (waits.count == 1)
         return find_corner(reader, &reader->waits.items[waits.items[0]], variable) == NONE ? 0 : state;
     uint32_t number = NONE;
+    budget_spend(reader->budget, 2);
     if (waits.count > 4 && !keys_add(&tables->narrowings, (Key){.a = state, variable}, &number))
         return tables->narrowed.items[number];
     budget_spend(reader->budget, waits.count);
@@ -93,7 +94,7 @@ static uint32_t intern_wait(Reader *reader, Wait wait) {
         find_corners(reader, wait.awaited);
     Indexes below = waits_in(reader, wait.below);
     wait.rest = below.count ? UNBOUNDED : 0;
-    budget_spend(reader->budget, 8 + below.count);
+    budget_spend(reader->budget, 16 + below.count);
     EACH (index, below) {
         const Wait *outer = &reader->waits.items[*index];
         uint64_t inner = reader->tables->corner_rests.items[find_corner(reader, outer, wait.head)];
@@ -107,7 +108,7 @@ static uint32_t intern_wait(Reader *reader, Wait wait) {
 static uint32_t record(Reader *reader, Key outcome, Event event) {
     Arena *arena = reader->budget->arena;
     uint32_t number;
-    budget_spend(reader->budget, 1);
+    budget_spend(reader->budget, 2);
     if (keys_add(&reader->tables->seen, outcome, &number)) {
         PUSH(arena, reader->tables->seen_events, (uint32_t)reader->events.count);
         PUSH(arena, reader->events, event);

@@ -1,4 +1,5 @@
 // A machine as a state diagram. Moves between the same two states share an arrow.
+// It runs from the top down, because from left to right Graphviz lets the labels of loops overlap.
 #include "syntax/print.h"
 #include "workbench/draw.h"
 #include "workbench/keys.h"
@@ -38,10 +39,10 @@ static void draw_arrows(Text *out, const Spec *spec) {
         if (arrow >= labels.count)
             continue;
         Text *label = &labels.items[arrow];
-        text_puts(label, label->length ? "\n" : "");
+        text_puts(label, label->length ? "\n " : " ");
         size_t before = label->length;
         print_clauses(label, spec, move);
-        text_puts(label, label->length == before ? "ε" : "");
+        text_puts(label, label->length == before ? "ε " : " ");
     }
     for (size_t i = 0; i < labels.count; i++) {
         text_printf(out, "    s%u -> s%u [label=", arrows.keys.items[i].a, arrows.keys.items[i].b);
@@ -54,7 +55,7 @@ void draw_machine(Text *out, const Spec *spec) {
     const Machine *machine = spec->machine;
     Text caption = {.arena = out->arena};
     describe_bounds(&caption, spec);
-    text_puts(out, "digraph machine {\n    graph [rankdir=LR, fontname=monospace, label=");
+    text_puts(out, "digraph machine {\n    graph [fontname=monospace, label=");
     dot_string(out, text_string(&caption));
     text_puts(out, "];\n    node [shape=circle, fontname=monospace];\n    edge [fontname=monospace];\n");
     text_printf(out, "    start [shape=point];\n    start -> s%u;\n", machine->start);

@@ -32,6 +32,11 @@ static void close_node(Builder *builder) {
     node->end = builder->position;
     EACH (amount, node->totals)
         builder->owners[amount->counter].count--;
+    size_t kept = 0;
+    EACH (amount, node->effects)
+        if (amount->value)
+            node->effects.items[kept++] = *amount;
+    node->effects.count = kept;
     builder->ends_at.count--;
     builder->current = node->parent;
 }
