@@ -373,5 +373,6 @@ static Builder explore(Recognizer *recognizer, const Cnf *cnf, bool only_nesting
 // Pushing only for true nesting gives the faster automaton, and pushing whatever is shared gives the smaller.
 const Automaton *automaton_of(Recognizer *recognizer, const Cnf *streaming) {
     Builder fast = explore(recognizer, streaming, true);
-    return fast.hit_a_limit ? explore(recognizer, streaming, false).automaton : fast.automaton;
+    const Automaton *automaton = fast.hit_a_limit ? explore(recognizer, streaming, false).automaton : fast.automaton;
+    return automaton_minimized(recognizer->arena, automaton, recognizer->alphabet->class_count);
 }

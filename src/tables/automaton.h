@@ -24,6 +24,7 @@ typedef struct Automaton {
 } Automaton;
 
 const Automaton *automaton_of(Recognizer *recognizer, const Cnf *streaming);
+const Automaton *automaton_minimized(Arena *arena, const Automaton *automaton, size_t class_count);
 void build_automaton_tables(Recognizer *recognizer, const Automaton *automaton);
 
 static inline const zg_action *automaton_action(const Automaton *automaton, size_t state, size_t class_id) {
