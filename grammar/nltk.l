@@ -9,7 +9,8 @@
 
 SPACE     [ \t\f\v]|\xC2\xA0|\xE2\x80[\x80-\x8B\xAF]|\xE3\x80\x80|\xEF\xBB\xBF
 /* Beyond ASCII, all but those spaces, the punctuation that has the curly quotes, and the arrows. */
-WIDE      [\x80-\xC1\xC3-\xE1\xE4-\xEE\xF0-\xFF]|\xC2[^\xA0\x00-\x7F]|[\xE2\xE3][^\x80\x86\x00-\x7F]|\xEF[^\xBB\x00-\x7F]
+WIDE      [\x80-\xC1\xC3-\xE1\xE4-\xEE\xF0-\xFF]|{NO_SPACE}
+NO_SPACE  \xC2[^\xA0\x00-\x7F]|[\xE2\xE3][^\x80\x86\x00-\x7F]|\xEF[^\xBB\x00-\x7F]
 LETTER    [^\x00-\x20\x7F-\xFF'"|\[\]\\#%>-]|{WIDE}
 /* A hyphen may be part of a name, but not that of an arrow. */
 NAME      ("-"*{LETTER})("-"*{LETTER}|[>#%])*

@@ -37,7 +37,8 @@ class Messages(ReadingCase):
 
     def test_goes_on_after_errors(self):
         done = self.check("A : ) 'a'\nB : 'b\nC : {n++} ;\nD : E A B C")
-        self.assertEqual([line[8:11] for line in done.stderr.split("\n") if "error:" in line], ["1:5", "2:5", "3:6", "4:5"])
+        places = [line[8:11] for line in done.stderr.split("\n") if "error:" in line]
+        self.assertEqual(places, ["1:5", "2:5", "3:6", "4:5"])
 
     def test_floods_are_capped(self):
         done = self.check("S : " + " ".join(f"missing{i}" for i in range(5000)))

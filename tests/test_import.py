@@ -90,7 +90,7 @@ class Formats(ReadingCase):
         ], "abnf")
 
     def test_jflap_errors(self):
-        production = "<structure><type>grammar</type><production><left>{}</left><right>a</right></production></structure>"
+        production = "<structure><type>grammar</type><production><left>{}</left></production></structure>"
         self.assert_errors([
             (automaton("turing", ""), "Turing machine"),
             (production.format("aS"), "unrestricted"),
@@ -106,7 +106,8 @@ class Formats(ReadingCase):
             (automaton("fa", loop("&e;")), "undefined entity"),
             ('<!DOCTYPE structure [<!ENTITY e "a">]>' + automaton("fa", loop("&e;")), "DOCTYPE"),
         ], "jff")
-        self.assertIn("has no stack", self.check(automaton("fa", ""), "--accept-by", "empty-stack", extension="jff").stderr)
+        done = self.check(automaton("fa", ""), "--accept-by", "empty-stack", extension="jff")
+        self.assertIn("has no stack", done.stderr)
 
     def test_jflap_warnings(self):
         self.assert_warnings([
@@ -118,8 +119,15 @@ class Formats(ReadingCase):
         self.assert_language([ZGC, "run", CASES / "final-state.jff", "--start", "start_1"], ["c"], ["a"])
 
     def test_nltk(self):
-        self.assert_errors([("S -> NP[NUM=sg]", "feature grammars"), ("S -> 'a", "not closed"), ("S : 'a'", "'->'")], "cfg")
-        self.assert_warnings([("S -> 'a' | NP", "no rule is named 'NP'"), (b"S -> 'ni\xf1o' 'a\xf1o'", "Latin-1")], "cfg")
+        self.assert_errors([
+            ("S -> NP[NUM=sg]", "feature grammars"),
+            ("S -> 'a", "not closed"),
+            ("S : 'a'", "'->'"),
+        ], "cfg")
+        self.assert_warnings([
+            ("S -> 'a' | NP", "no rule is named 'NP'"),
+            (b"S -> 'ni\xf1o' 'a\xf1o'", "Latin-1"),
+        ], "cfg")
         self.assert_languages([(b"S -> 'ni\xf1o'", ["niño"], ["nino"]), ("S -> Ä 'S'\nÄ -> 'Ä'", ["Ä S"], ["S"])],
                               extension="cfg")
 
