@@ -174,12 +174,25 @@ class Builder:
     def choice(self, depth):
         return Choice(tuple(self.sequence(depth) for _ in range(self.rng.choice((1, 2, 2, 3, 3, 4)))))
 
+    def as_records(self, rules):
+        """Shapes the rules as formats have them: a list of records, each a scope around a run of items."""
+        rng = self.rng
+
+        def mark():
+            return (self.terminal(),) * (rng.random() < 0.6)
+
+        run = Repeat(self.choice(1), rng.randint(0, 1), None)
+        record = Choice((Sequence((self.terminal(), run, *mark())), *rules["S"].items[:rng.randint(0, 1)]))
+        return {"L": Choice((Sequence((Repeat(Sequence((Name("S"), *mark())), 0, None),)),)), **rules, "S": record}
+
     def declare_counters(self, rules):
         rng = self.rng
         if self.family == "cfg":
             return {}
         if self.family == "cfgc":
             return dict.fromkeys("pqrs"[:rng.choice((2, 2, 4))])
+        if self.family == "records":
+            return dict.fromkeys("nm"[:rng.choice((1, 1, 2))], "S") | dict.fromkeys("x"[:rng.random() < 0.2])
         if self.family == "scopes" or (self.family == "numbers" and rng.random() < 0.7):
             scoped = {name: rng.choice(sorted(reachable(rules, "S"))) for name in "nmk"[:rng.choice((1, 1, 2, 2, 3))]}
             return scoped | dict.fromkeys("x"[:rng.randint(0, 1)])
@@ -220,23 +233,25 @@ class Builder:
             return Condition(((rng.choice(names), 1),), "==", rng.randrange(modulus), modulus)
         first, *others = rng.sample(names, rng.randint(1, len(names)))
         terms = ((first, rng.choice((1, 1, 2))), *((name, rng.choice((1, -1, 2, -3))) for name in others))
-        return Condition(terms, rng.choice(("==", "!=", "<", "<=", ">", ">=")), rng.randint(-2, 3))
+        return Condition(terms, rng.choice(("==", "==", "!=", "<", "<=", ">", ">=")), rng.choice((-2, -1, 0, 1, 1, 2, 3)))
 
     def grammar(self):
         rules = {name: self.choice(0) for name in self.names}
+        if self.family == "records":
+            rules = self.as_records(rules)
         counters = self.declare_counters(rules)
         free = [name for name, scope in counters.items() if not scope]
         for name in self.names:
             scoped = [counter for counter, scope in counters.items()
-                      if scope and name in reachable(rules, scope) - reachable(rules, "S", barrier=scope)]
+                      if scope and name in reachable(rules, scope) - reachable(rules, next(iter(rules)), barrier=scope)]
             rules[name] = self.add_effects(rules[name], free, scoped)
         kind = self.family if self.family in ("cfg", "cfgc") else "z"
-        has_requires = kind == "z" and self.rng.random() < {"z": 0, "require": 1}.get(self.family, 0.4)
+        has_requires = kind == "z" and self.rng.random() < {"z": 0, "require": 1, "records": 0.7}.get(self.family, 0.4)
         requires = [self.condition(counters) for _ in range(has_requires * self.rng.randint(1, 2))]
         return Grammar(rules, self.alphabet, self.input, kind, counters, requires)
 
 
-FAMILIES = ("cfg", "z", "cfgc", "require", "cycles", "repeats", "scopes", "numbers")
+FAMILIES = ("cfg", "z", "cfgc", "require", "cycles", "repeats", "scopes", "records", "numbers")
 
 
 def random_grammar(rng, family):

@@ -21,6 +21,10 @@ def judged_grammar(rng, family):
         oracle = Oracle(grammar)
         try:
             verdicts = {text: oracle.verdict(text) for text in random_inputs(rng, grammar)}
+            # Random strings seldom meet a condition twice over, but two accepted ones side by side may.
+            pieces = [text for text, verdict in verdicts.items() if verdict == "accept" and len(text) <= 5]
+            joined = ["".join(rng.choices(pieces, k=2)) for _ in pieces[:10]]
+            verdicts |= {text: oracle.verdict(text) for text in joined}
         except Unbounded:
             continue
         tries += 1

@@ -4,7 +4,7 @@
 void print(const char *text);                          // start.S
 extern const volatile unsigned char stack_start[2048]; // board.ld
 
-enum { STACK_PAINT = 0xa5, SQUARES = 100 };
+enum { STACK_PAINT = 0xa5, SQUARES = 10 };
 
 static unsigned char workspace[PLOT_WORKSPACE_MAX];
 static char received[SQUARES * 10];
@@ -58,6 +58,6 @@ int main(void) {
 
     print_figure("stack used: ", stack_used());
     print_figure("workspace for any length: ", sizeof workspace);
-    print_figure("workspace for 1000 bytes: ", plot_workspace_size(sizeof received));
+    print_figure("workspace for 1000 bytes: ", plot_workspace_size(1000));
     return right ? 0 : 1;
 }
