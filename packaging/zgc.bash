@@ -4,11 +4,12 @@
 _zgc_flags() {
     case $1 in
     run) echo -s --lines --engine --memory --steps --stats ;;
-    check | empty) ;;
+    check) ;;
+    empty) echo --memory --steps ;;
     convert) echo --to -o ;;
-    explain) echo -s --format ;;
-    sample) echo --count --length --seed ;;
-    list | diff) echo --max-length ;;
+    explain) echo -s --format --memory --steps ;;
+    sample) echo --count --length --seed --memory --steps ;;
+    list | diff) echo --max-length --memory --steps ;;
     draw) echo -o ;;
     *) echo -o -d --header --main --prefix --engine ;;
     esac
