@@ -1,7 +1,6 @@
 // The stream engine's hot loop as code: a label for each state and a switch for its moves.
 // It does what the table-driven zg_automaton_bytes does.
 #include "emitter.h"
-#include "runtime/vectors.h"
 
 typedef struct {
     Text *out;
@@ -39,7 +38,8 @@ static void emit_move(Coder *coder, uint32_t state, zg_move move) {
     if (move >= tables->state_count)
         emit_action(coder, &tables->actions[move - tables->state_count]);
     else if (move == state)
-        text_printf(coder->out, "        at = zg_skip_run(automaton->vector_level, zg_the_runs + %u, at + 1, end);\n        goto state_%u;\n", (tables->run_of[state] - 1) * ZG_RUN_SIZE, state);
+        text_printf(coder->out, "        at = zg_pass_run(automaton, %u, at + 1, end);\n        goto state_%u;\n",
+                    state, state);
     else
         text_printf(coder->out, "        at++;\n        goto state_%u;\n", move);
 }
@@ -47,7 +47,8 @@ static void emit_move(Coder *coder, uint32_t state, zg_move move) {
 static bool is_coded(const Coder *coder, const zg_move *row, size_t class_id) {
     const zg_stream_tables *tables = coder->tables;
     zg_move move = row[class_id];
-    return move && coder->is_byte_class[class_id] && (move < tables->state_count || tables->actions[move - tables->state_count].kind != ZG_LEAVE);
+    return move && coder->is_byte_class[class_id] &&
+           (move < tables->state_count || tables->actions[move - tables->state_count].kind != ZG_LEAVE);
 }
 
 static void emit_state(Coder *coder, uint32_t state) {
@@ -73,16 +74,18 @@ static void emit_state(Coder *coder, uint32_t state) {
 void emit_automaton_code(Emitter *emitter) {
     const zg_grammar *grammar = &emitter->recognizer->grammar;
     Text *out = emitter->out, states = {.arena = out->arena};
-    Coder coder = {&states, &grammar->stream, grammar->alphabet.class_count, NEW_ARRAY(out->arena, bool, grammar->alphabet.class_count), false};
+    Coder coder = {&states, &grammar->stream, grammar->alphabet.class_count,
+                   NEW_ARRAY(out->arena, bool, grammar->alphabet.class_count), false};
     for (size_t byte = 0; byte < 256; byte++)
         coder.is_byte_class[grammar->alphabet.of_byte[byte]] = true;
     for (uint32_t state = 0; state < grammar->stream.state_count; state++)
         emit_state(&coder, state);
 
-    text_puts(out, "\n/* The automaton's moves as code. */\n"
-                   "ZG_INTERNAL const unsigned char *zg_automaton_bytes(zg_automaton *automaton, const unsigned char *at,\n"
-                   "                                                    const unsigned char *end) {\n"
-                   "    zg_move state = automaton->state, *top = automaton->top;\n");
+    text_puts(out,
+              "\n/* The automaton's moves as code. */\n"
+              "ZG_INTERNAL const unsigned char *zg_automaton_bytes(zg_automaton *automaton, const unsigned char *at,\n"
+              "                                                    const unsigned char *end) {\n"
+              "    zg_move state = automaton->state, *top = automaton->top;\n");
     text_printf(out, "%s    switch (state) {\n", coder.returns ? "resume:\n" : "");
     for (uint32_t state = 1; state < grammar->stream.state_count; state++)
         text_printf(out, "    case %u: goto state_%u;\n", state, state);

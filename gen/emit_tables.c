@@ -7,8 +7,9 @@
 enum { LINE_WIDTH = 112 };
 
 static int64_t cell_of(const Table *table, size_t index) {
-    return table->cell_size == 1 ? ((const uint8_t *)table->data)[index]
-           : table->cell_size == 4 ? ((const uint32_t *)table->data)[index] : ((const int64_t *)table->data)[index];
+    return table->cell_size == 1   ? ((const uint8_t *)table->data)[index]
+           : table->cell_size == 4 ? ((const uint32_t *)table->data)[index]
+                                   : ((const int64_t *)table->data)[index];
 }
 
 static bool has_type(const Table *table, const char *type) {
@@ -27,10 +28,15 @@ void emit_narrow_types(Emitter *emitter) {
     for (size_t type = 0; type < LENGTH_OF(types); type++) {
         int64_t most = !strcmp(types[type], "zg_move") ? emitter->recognizer->grammar.stream.state_count : 0;
         EACH (table, emitter->recognizer->tables)
-            for (size_t i = 0, count = strcmp(cell_type(table), types[type]) ? 0 : table->rows * table->columns; i < count; i++)
+            for (size_t i = 0, count = strcmp(cell_type(table), types[type]) ? 0 : table->rows * table->columns;
+                 i < count; i++)
                 if (cell_of(table, i) > most)
                     most = cell_of(table, i);
-        text_printf(emitter->out, "typedef uint%d_t %s;\n", most <= UINT8_MAX ? 8 : most <= UINT16_MAX ? 16 : 32, types[type]);
+        text_printf(emitter->out, "typedef uint%d_t %s;\n",
+                    most <= UINT8_MAX    ? 8
+                    : most <= UINT16_MAX ? 16
+                                         : 32,
+                    types[type]);
     }
 }
 
@@ -81,9 +87,10 @@ static void emit_count(Emitter *emitter, const char *field, uint32_t number) {
 // Each names a field of zg_grammar once, for both the C text and the value.
 #define POINTER(field) emit_pointer(emitter, #field, emitter->recognizer->grammar.field)
 #define COUNT(field) emit_count(emitter, #field, (uint32_t)emitter->recognizer->grammar.field)
-#define RULES(set) \
-    COUNT(set.name_count), COUNT(set.rule_count), COUNT(set.start), POINTER(set.rules), POINTER(set.names), \
-    POINTER(set.head_start), POINTER(set.left_start), POINTER(set.by_left), POINTER(set.class_start), POINTER(set.by_class)
+#define RULES(set)                                                                                                     \
+    COUNT(set.name_count), COUNT(set.rule_count), COUNT(set.start), POINTER(set.rules), POINTER(set.names),            \
+        POINTER(set.head_start), POINTER(set.left_start), POINTER(set.by_left), POINTER(set.class_start),              \
+        POINTER(set.by_class)
 
 static void emit_alphabet_fields(Emitter *emitter) {
     COUNT(alphabet.kind), COUNT(alphabet.class_count), COUNT(alphabet.range_count), COUNT(alphabet.set_size);
@@ -126,7 +133,7 @@ static void emit_engine_fields(Emitter *emitter) {
         return;
     RULES(stream.rules);
     POINTER(stream.goals), COUNT(stream.corner_row_size), POINTER(stream.corners), POINTER(stream.reach);
-    POINTER(stream.fragment_start), POINTER(stream.fragments);
+    POINTER(stream.ahead), POINTER(stream.fragment_start), POINTER(stream.fragments);
 }
 
 void emit_tables(Emitter *emitter) {

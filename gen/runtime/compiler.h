@@ -15,6 +15,7 @@ int memcmp(const void *left, const void *right, size_t size);
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define ZG_MAYBE_UNUSED __attribute__((unused))
 #define ZG_OWN_FRAME __attribute__((noinline))
+#define ZG_HOT __attribute__((always_inline))
 #if __GNUC__ >= 7 || defined(__clang__)
 #ifndef ZG_PORTABLE
 #define ZG_BUILTINS
@@ -23,6 +24,7 @@ int memcmp(const void *left, const void *right, size_t size);
 #else
 #define ZG_MAYBE_UNUSED
 #define ZG_OWN_FRAME
+#define ZG_HOT
 #endif
 
 #if defined(ZG_BUILTINS) && defined(__x86_64__) && !defined(_MSC_VER)

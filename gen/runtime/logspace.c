@@ -1,7 +1,7 @@
 /* The search of the logspace engine, on an explicit stack.
 
    A frame answers one question: what is the least value of this item at or above a bound? Values are ordered word by
-   word, which addition preserves. So a frame steps through the values of a plan's smaller parts, and asks the last
+   word, which addition preserves. So a frame steps through the values of a plan's first parts, and asks the last
    part for the rest. Only values that occur are ever tried, and no set of them is stored. */
 #include "logspace.h"
 
@@ -208,10 +208,24 @@ static const zg_rule *rule_of(const zg_search *search, const zg_plan *plan) {
     return &ZG_GRAMMAR(search->task)->normal.rules[plan->rule];
 }
 
-static zg_item child_by_size(const zg_search *search, const zg_frame *frame, const zg_plan *plan, bool larger) {
+/* The last child is the one to loop into, and the first is the one to refute a plan with. So in a list the element
+   comes first, whatever its size, unless it may nest and frames are getting scarce. Otherwise the smaller does. */
+static bool is_left_last(const zg_search *search, const zg_frame *frame, const zg_item *left, const zg_item *right) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    const zg_lengths *names = grammar->logspace.lengths;
+    uint32_t head = frame->item.head, level = names[head].level;
+    bool left_recurses = names[left->head].level == level, right_recurses = names[right->head].level == level;
+    if (!frame->planner.cuts && left_recurses != right_recurses)
+        return left_recurses;
+    if (!frame->planner.cuts && (left->head == head) != (right->head == head) && frame < frame_at(search, search->frame_count / 2))
+        return left->head == head;
+    return zg_item_size(left) > zg_item_size(right);
+}
+
+static zg_item child_of(const zg_search *search, const zg_frame *frame, const zg_plan *plan, bool is_last) {
     zg_item left = zg_child_item(search->task, &frame->item, plan, true);
     zg_item right = zg_child_item(search->task, &frame->item, plan, false);
-    return (zg_item_size(&left) > zg_item_size(&right)) == larger ? left : right;
+    return is_left_last(search, frame, &left, &right) == is_last ? left : right;
 }
 
 /* Asks a child for its least value, or for the next after `after`. */
@@ -221,7 +235,7 @@ static void ask_child(zg_search *search, zg_frame *frame, uint8_t phase, const i
     if (after && !ZG_WIDTH(search))
         search->answer = ZG_NONE_ABOVE;
     else
-        ask(search, child_by_size(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE),
+        ask(search, child_of(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE),
             after, after != NULL);
 }
 
@@ -245,7 +259,7 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
     zg_add_values(task, known, slot(search, frame, ZG_OFFSET), known);
 }
 
-/* The last part is the context of a cut, the body of a scope or the larger child. */
+/* The last part is the context of a cut, the body of a scope or the last child. */
 static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
     const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
     const zg_plan *plan = &frame->plan;
@@ -263,7 +277,7 @@ static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
     zg_item context = {frame->item.head, frame->item.from, frame->item.to, rule->head, plan->from, plan->to};
     zg_item last = frame->planner.cuts      ? context
                    : rule->kind == ZG_SCOPE ? zg_child_item(search->task, &frame->item, plan, true)
-                                            : child_by_size(search, frame, plan, true);
+                                            : child_of(search, frame, plan, true);
     frame->phase = ZG_GET_LAST;
     ask(search, last, hole, after ? after : rest, after || (frame->is_strict && exact == ZG_WIDTH(search)));
 }
@@ -298,13 +312,13 @@ static void open_item(zg_search *search, zg_frame *frame) {
         offer_with_offset(search, frame, slot(search, frame, ZG_HOLE));
 }
 
-/* The saved plan's smaller child has one value, so its larger child can take over the frame. */
+/* The saved plan's first child has one value, so its last child can take over the frame. */
 static void loop_into_saved_plan(zg_search *search, zg_frame *frame) {
     int64_t *offset = slot(search, frame, ZG_OFFSET);
     zg_add_values(search->task, offset, slot(search, frame, ZG_SAVED), offset);
     zg_add_values(search->task, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->saved)->effect),
                   offset);
-    frame->item = child_by_size(search, frame, &frame->saved, true);
+    frame->item = child_of(search, frame, &frame->saved, true);
     frame->phase = ZG_OPEN;
 }
 
@@ -329,9 +343,9 @@ static void try_next_plan(zg_search *search, zg_frame *frame) {
 static uint64_t loop_gain(const zg_search *search, const zg_frame *frame, const zg_plan *plan) {
     if (!plan->to || frame->planner.cuts || !ZG_USES(ZG_SAME_FRAME_LOOPS))
         return 0;
-    zg_item larger = child_by_size(search, frame, plan, true);
-    uint64_t size = zg_item_size(&larger);
-    return size <= zg_item_size(&frame->item) / 2 ? 0 : size + ((uint64_t)(larger.head == frame->item.head) << 32);
+    zg_item last = child_of(search, frame, plan, true);
+    uint64_t size = zg_item_size(&last);
+    return size <= zg_item_size(&frame->item) / 2 ? 0 : size + ((uint64_t)(last.head == frame->item.head) << 32);
 }
 
 static void drop_plan(zg_search *search, zg_frame *frame) {

@@ -75,9 +75,10 @@ static bool grow_records(zg_task *task, zg_records *records) {
     return grown != NULL;
 }
 
-ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value, uint64_t bits) {
+ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t width = zg_narrow_words(grammar);
+    uint64_t bits = grammar->counters.is_wide ? (uint64_t)value[width] : 0;
     if (records->count >= ZG_SHORT_LIST && 2 * records->count >= records->slot_count && !rebuild_slots(task, records))
         return;
     uint32_t *slot = records->slot_count ? slot_for(task, records, key, value) : NULL;
@@ -106,36 +107,31 @@ ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, con
 
 ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
                                 const int64_t *b) {
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    int64_t sum[ZG_MAX_WORDS];
-    sum[0] = 0;
-    if (!zg_add_values(task, a, b, sum))
-        return;
-    if (!grammar->counters.is_wide) {
-        insert(task, records, key, sum, 0);
-        return;
-    }
-    /* Only an effect has a first counter that is no multiple of 64, and it has one bit. So two words hold the sums. */
-    uint64_t many = (uint64_t)a[zg_narrow_words(grammar)], few = (uint64_t)b[zg_narrow_words(grammar)], low = 0,
-             high = 0;
-    unsigned shift = (unsigned)((uint64_t)sum[0] % 64);
-    if (!zg_add(task, sum[0], -(int64_t)shift, &sum[0]))
-        return;
-    if (many < few) {
-        uint64_t other = many;
-        many = few;
-        few = other;
-    }
+    int64_t sums[2][ZG_MAX_WORDS];
+    for (size_t part = 0, count = zg_sums(task, a, b, sums); part < count; part++)
+        insert(task, records, key, sums[part]);
+}
+
+/* Only an effect has a first counter that is no multiple of 64, and it has one bit. So two words hold the sums. */
+ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]) {
+    size_t width = zg_narrow_words(ZG_GRAMMAR(task));
+    uint64_t many = a > b ? a : b, few = a > b ? b : a, low = 0, high = 0;
+    unsigned shift = (unsigned)((uint64_t)sums[0][0] % 64);
+    if (!zg_add(task, sums[0][0], -(int64_t)shift, &sums[0][0]))
+        return 0;
     for (; few; few &= few - 1) {
         unsigned distance = shift + zg_lowest_bit(few);
         low |= many << distance;
         high |= many >> 1 >> (63 - distance);
         task->result.steps += distance % 4 == 3;
     }
-    if (low)
-        insert(task, records, key, sum, low);
-    if (high && zg_add(task, sum[0], 64, &sum[0]))
-        insert(task, records, key, sum, high);
+    sums[0][width] = (int64_t)low;
+    if (!high)
+        return 1;
+    int64_t *carried = sums[low != 0];
+    zg_copy_words(carried, sums[0], width);
+    carried[width] = (int64_t)high;
+    return zg_add(task, carried[0], 64, &carried[0]) ? 1U + (low != 0) : 0;
 }
 
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {

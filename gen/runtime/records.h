@@ -36,10 +36,22 @@ ZG_INLINE void zg_records_clear(zg_records *records) {
     records->count = records->handled = records->slot_count = 0;
 }
 
+ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]);
+
+/* The sums of two values, or of a value and an effect. Returns how many values hold them; none after an overflow. */
+ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int64_t sums[2][ZG_MAX_WORDS]) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    size_t width = zg_narrow_words(grammar);
+    sums[0][0] = 0;
+    if (!zg_add_values(task, a, b, sums[0]))
+        return 0;
+    return grammar->counters.is_wide ? zg_spread_bits(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
+}
+
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);
 ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
                                        const int64_t *value);
-/* Adds the sums of two values, or of a value and an effect. Neither may lie in these records. */
+/* Adds the zg_sums of `a` and `b`. */
 ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
                                 const int64_t *b);
 

@@ -8,6 +8,9 @@
 
 #include "input.h"
 #include "records.h"
+#include "vectors.h"
+
+enum { ZG_LARGE_SET = 40, ZG_SHORT_RUN = 24 };
 
 typedef struct {
     zg_task *task;
@@ -25,7 +28,7 @@ typedef struct {
     zg_records edges;   /* the tops of the stacks */
     zg_records waiting; /* edges that need one more name, their group, which starts with the next symbol */
     zg_records next;
-    zg_records sums;          /* scratch */
+    zg_records lone;          /* scratch, for a node of one edge */
     struct zg_node **buckets; /* all nodes, by their edges: equal ones are shared, wherever they arose */
     size_t bucket_count, node_count;
     uint32_t *newest_in_group; /* by name: an index into `waiting` plus one, where a list through the links starts */
@@ -67,6 +70,20 @@ ZG_INTERNAL const unsigned char *zg_automaton_bytes(zg_automaton *automaton, con
                                                     const unsigned char *end);
 ZG_INTERNAL bool zg_automaton_allows(const zg_automaton *automaton, uint32_t class_id);
 ZG_INTERNAL bool zg_automaton_add(zg_automaton *automaton, size_t effect);
+
+/* Passes the bytes that the state loops on. Runs of a small set, such as digits or spaces, are mostly too short to
+   pay for vector instructions. */
+ZG_INLINE ZG_HOT const unsigned char *zg_pass_run(const zg_automaton *automaton, size_t state, const unsigned char *at,
+                                                  const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(automaton->task);
+    const zg_move *row = grammar->stream.moves + state * grammar->alphabet.class_count;
+    const uint8_t *run = grammar->stream.runs + grammar->stream.run_of[state] * (size_t)ZG_RUN_SIZE;
+    if (run[ZG_RUN_SIZE - 1] < ZG_LARGE_SET)
+        for (const unsigned char *last = end - at > ZG_SHORT_RUN ? at + ZG_SHORT_RUN : at; at < last; at++)
+            if (row[grammar->alphabet.of_byte[*at]] != state)
+                return at;
+    return zg_skip_run(automaton->vector_level, run, at, end);
+}
 
 #if ZG_HAS_GRAPH
 ZG_INTERNAL void zg_graph_open(zg_graph *graph, const zg_automaton *automaton);

@@ -2,7 +2,6 @@
 #include "stream.h"
 
 #include "memory.h"
-#include "vectors.h"
 
 ZG_INLINE zg_move move_of(const zg_grammar *grammar, size_t state, uint32_t class_id) {
     return grammar->stream.moves[state * grammar->alphabet.class_count + class_id];
@@ -85,9 +84,8 @@ ZG_INTERNAL const unsigned char *zg_automaton_bytes(zg_automaton *automaton, con
         size_t move = row[class_of[*at]];
         if (move && move < state_count) {
             at++;
-            if (move == state && tables->run_of[state])
-                at = zg_skip_run(automaton->vector_level,
-                                 tables->runs + (tables->run_of[state] - 1) * (size_t)ZG_RUN_SIZE, at, end);
+            if (move == state)
+                at = zg_pass_run(automaton, state, at, end);
             state = move;
             continue;
         }

@@ -52,18 +52,14 @@ ZG_INLINE int64_t most_so_far(const zg_grammar *grammar, const zg_key *key, cons
     return bound_sum(own, reach->opens && below < 0 ? 0 : below);
 }
 
-/* Whether the counters can still come right for an edge that has yet to add an effect and read `rest`. */
-ZG_INLINE bool can_come_right(zg_graph *graph, const zg_key *key, const int64_t *value, const int64_t *effect,
-                              uint32_t rest) {
+/* Whether the counters can still come right for an edge that has read the left child of a rule. */
+ZG_INLINE bool can_come_right(zg_graph *graph, const zg_key *key, const int64_t *value, const zg_rule *rule) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     for (size_t direction = 0; direction < direction_count(grammar); direction++) {
         const zg_direction *needed = &grammar->counters.directions[direction];
         int64_t ahead =
-            bound_sum(reach_of(grammar, rest, direction)->inside, reach_of(grammar, key->name, direction)->ahead);
-        if (ahead == ZG_ENDLESS)
-            continue;
-        ahead = bound_sum(ahead, direction % 2 ? -effect[direction / 2] : effect[direction / 2]);
-        if (bound_sum(most_so_far(grammar, key, value, direction), ahead) < needed->least) {
+            grammar->stream.ahead[(size_t)(rule - ZG_RULES(graph)->rules) * direction_count(grammar) + direction];
+        if (ahead != ZG_ENDLESS && bound_sum(most_so_far(grammar, key, value, direction), ahead) < needed->least) {
             graph->task->missed = grammar->counters.texts[needed->test];
             graph->was_pruned = true;
             return false;
@@ -121,13 +117,13 @@ static bool grow_buckets(zg_graph *graph) {
     return true;
 }
 
-static bool has_edges_of_group(zg_graph *graph, zg_node *node, uint32_t group) {
+static bool has_edges_of_group(zg_graph *graph, const zg_records *list, zg_node *node, uint32_t group) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     for (size_t i = 0; i < node->edge_count; i++) {
         const zg_record *edge = edge_of(graph, node, i);
         zg_key key = edge->key;
         key.group = group;
-        const zg_record *twin = zg_records_find(graph->task, &graph->waiting, &key, edge->value);
+        const zg_record *twin = zg_records_find(graph->task, list, &key, edge->value);
         size_t bits = zg_narrow_words(grammar);
         if (!twin || (grammar->counters.is_wide && twin->value[bits] != edge->value[bits]))
             return false;
@@ -135,7 +131,7 @@ static bool has_edges_of_group(zg_graph *graph, zg_node *node, uint32_t group) {
     return true;
 }
 
-static zg_node *new_node(zg_graph *graph, uint32_t newest, uint32_t edge_count, uint32_t hash) {
+static zg_node *new_node(zg_graph *graph, const zg_records *list, uint32_t newest, uint32_t edge_count, uint32_t hash) {
     zg_task *task = graph->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_node *node = zg_allocate(task, node_size(grammar, edge_count));
@@ -151,7 +147,7 @@ static zg_node *new_node(zg_graph *graph, uint32_t newest, uint32_t edge_count, 
     for (size_t direction = 0; direction < direction_count(grammar); direction++)
         node->words[direction] = -ZG_ENDLESS;
     for (size_t i = 0; newest; i++) {
-        const zg_record *edge = zg_record_at(task, &graph->waiting, newest - 1);
+        const zg_record *edge = zg_record_at(task, list, newest - 1);
         memcpy(edge_of(graph, node, i), edge, zg_record_size(grammar));
         if (edge->key.parent)
             edge->key.parent->references++;
@@ -166,11 +162,11 @@ static zg_node *new_node(zg_graph *graph, uint32_t newest, uint32_t edge_count, 
 }
 
 /* The node for a list of waiting edges, with a reference for the caller. */
-static zg_node *node_of(zg_graph *graph, uint32_t newest) {
+static zg_node *node_of(zg_graph *graph, const zg_records *list, uint32_t newest) {
     zg_task *task = graph->task;
-    uint32_t edge_count = 0, hash = 0, group = zg_record_at(task, &graph->waiting, newest - 1)->key.group;
+    uint32_t edge_count = 0, hash = 0, group = zg_record_at(task, list, newest - 1)->key.group;
     for (uint32_t link = newest; link; edge_count++) {
-        const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
+        const zg_record *edge = zg_record_at(task, list, link - 1);
         zg_key key = edge->key;
         key.group = 0;
         hash += zg_record_hash(task, &key, edge->value);
@@ -184,36 +180,45 @@ static zg_node *node_of(zg_graph *graph, uint32_t newest) {
         (graph->node_count >= graph->bucket_count && !grow_buckets(graph)))
         return NULL;
     for (zg_node *node = graph->buckets[hash & (graph->bucket_count - 1)]; node; node = node->next)
-        if (node->hash == hash && node->edge_count == edge_count && has_edges_of_group(graph, node, group)) {
+        if (node->hash == hash && node->edge_count == edge_count && has_edges_of_group(graph, list, node, group)) {
             node->references++;
             return node;
         }
-    return new_node(graph, newest, edge_count, hash);
+    return new_node(graph, list, newest, edge_count, hash);
 }
 
 /* An edge that would do nothing but complete its goal gives way to its parent's edges. That keeps right recursion flat.
  */
 static void add_waiting(zg_graph *graph, const zg_key *key, const int64_t *value, const int64_t *effect) {
     zg_task *task = graph->task;
-    int64_t sum[ZG_MAX_WORDS];
+    int64_t sums[2][ZG_MAX_WORDS];
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     if (key->name != key->goal || !key->parent || grammar->stream.goals[key->goal].flags & ZG_LEFT_RECURSIVE) {
         zg_records_add(task, &graph->waiting, key, value, effect);
         return;
     }
-    /* Along the wide counter the effect may carry bits over, so the sum may have two parts. */
-    zg_records *sums = &graph->sums;
-    zg_records_clear(sums);
-    if (effect != ZG_ZERO(graph))
-        zg_records_add(task, sums, key, value, effect);
-    for (size_t part = 0; part < (sums->count ? sums->count : 1); part++) {
-        zg_copy_words(sum, sums->count ? zg_record_at(task, sums, part)->value : value, zg_words(grammar));
+    size_t count = zg_sums(task, value, effect, sums);
+    for (size_t part = 0; part < count; part++)
         for (size_t i = 0; i < key->parent->edge_count; i++) {
             const zg_record *below = edge_of(graph, key->parent, i);
             zg_key moved = {below->key.parent, below->key.goal, below->key.name, key->group, 0};
-            zg_records_add(task, &graph->waiting, &moved, sum, below->value);
+            zg_records_add(task, &graph->waiting, &moved, sums[part], below->value);
         }
+}
+
+/* A name that is only ever one symbol is complete at once, and needs no node. */
+ZG_INLINE void read_leaf(zg_graph *graph, zg_key key, const int64_t *value, const int64_t *effect, uint32_t class_id) {
+    const zg_rules *rules = ZG_RULES(graph);
+    int64_t sums[2][ZG_MAX_WORDS];
+    size_t count = zg_sums(graph->task, value, effect, sums), leaf = key.group;
+    key.group = 0;
+    for (size_t i = rules->class_start[class_id]; i < rules->class_start[class_id + 1]; i++) {
+        const zg_rule *rule = &rules->rules[rules->by_class[i]];
+        for (size_t part = 0; rule->head == leaf && part < count; part++)
+            zg_records_add(graph->task, &graph->next, &key, sums[part],
+                           zg_effect(ZG_GRAMMAR(graph->task), rule->effect));
     }
+    graph->task->result.steps += (size_t)(rules->class_start[class_id + 1] - rules->class_start[class_id]) / 4;
 }
 
 ZG_INLINE bool may_precede(const zg_graph *graph, uint32_t name, uint32_t class_id) {
@@ -229,7 +234,8 @@ static void note_expected(zg_graph *graph, uint32_t name) {
 }
 
 /* The rule's left child is complete, and the next symbol may start its right child. */
-static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t *value, const zg_rule *rule) {
+static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t *value, const zg_rule *rule,
+                              uint32_t class_id) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     const int64_t *effect = zg_effect(grammar, rule->effect);
     zg_key key = {edge->parent, edge->goal, rule->head, rule->right, 0};
@@ -240,12 +246,12 @@ static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t
             zg_multiply(graph->task, value[i], rule->kind == ZG_HEX ? 16 : 10, &scaled[i]);
         value = scaled;
     }
-    if (!can_come_right(graph, &key, value, effect, rule->right))
+    if (!can_come_right(graph, &key, value, rule))
         return;
     if (graph->expected)
         note_expected(graph, rule->right);
     else if (grammar->stream.goals[rule->right].flags & ZG_LEAF)
-        zg_records_add(graph->task, &graph->waiting, &key, value, effect);
+        read_leaf(graph, key, value, effect, class_id);
     else
         add_waiting(graph, &key, value, effect);
 }
@@ -274,7 +280,7 @@ static void climb(zg_graph *graph, const zg_key *edge, const int64_t *value, uin
                 check_scope(graph, edge, value, rule);
         } else if ((graph->expected || zg_in_set(grammar, rules->names[rule->right].first, class_id)) &&
                    zg_can_start(&grammar->stream, rule->head, edge->goal)) {
-            await_right_child(graph, edge, value, rule);
+            await_right_child(graph, edge, value, rule, class_id);
         }
     }
 }
@@ -331,15 +337,14 @@ static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_nod
     task->result.steps += (end - first) / 2;
     for (size_t i = first; i < end; i++) {
         const zg_rule *rule = &rules->rules[rules->by_class[i]];
-        if (node ? !zg_can_start(&grammar->stream, rule->head, goal) : rule->head != goal)
+        if (!zg_can_start(&grammar->stream, rule->head, goal))
             continue;
         zg_key key = {node, goal, rule->head, 0, 0};
         if (!lifted)
             zg_records_add(task, &graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
         for (uint32_t link = lifted; link;) {
             const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
-            if (!node)
-                key = (zg_key){edge->key.parent, edge->key.goal, edge->key.name, 0, 0};
+
             zg_records_add(task, &graph->next, &key, edge->value, zg_effect(grammar, rule->effect));
             link = edge->key.link;
         }
@@ -359,37 +364,37 @@ static bool differ_only_in_value(const zg_graph *graph, uint32_t newest) {
 
 /* A node without the values is the same for stacks that differ only in them, which then merge. */
 static zg_node *node_without_values(zg_graph *graph, uint32_t newest) {
-    zg_records kept = graph->waiting;
-    zg_key key = zg_record_at(graph->task, &kept, newest - 1)->key;
+    zg_key key = zg_record_at(graph->task, &graph->waiting, newest - 1)->key;
     key.link = 0;
-    graph->waiting = graph->sums;
-    zg_records_clear(&graph->waiting);
-    zg_records_add(graph->task, &graph->waiting, &key, ZG_ZERO(graph), ZG_ZERO(graph));
-    zg_node *node = graph->waiting.count ? node_of(graph, 1) : NULL;
-    graph->sums = graph->waiting;
-    graph->waiting = kept;
-    return node;
+    zg_records_clear(&graph->lone);
+    zg_records_add(graph->task, &graph->lone, &key, ZG_ZERO(graph), ZG_ZERO(graph));
+    return graph->lone.count ? node_of(graph, &graph->lone, 1) : NULL;
 }
 
-static void shift_group(zg_graph *graph, uint32_t goal, uint32_t newest, uint32_t class_id) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    size_t flags = grammar->stream.goals[goal].flags, before = graph->next.count;
-    bool lifts = flags & ZG_LEAF || (zg_words(grammar) && flags & ZG_ADDITIVE && differ_only_in_value(graph, newest));
-    zg_node *node = flags & ZG_LEAF ? NULL : lifts ? node_without_values(graph, newest) : node_of(graph, newest);
-    if (graph->task->stopped)
-        return;
-    start_goal(graph, goal, class_id, node, lifts ? newest : 0);
-    for (size_t i = before; i < graph->next.count; i++) {
+static void hold_parents(zg_graph *graph) {
+    for (size_t i = 0; i < graph->next.count; i++) {
         zg_node *parent = zg_record_at(graph->task, &graph->next, i)->key.parent;
         if (parent)
             parent->references++;
     }
+}
+
+static void shift_group(zg_graph *graph, uint32_t goal, uint32_t newest, uint32_t class_id) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    size_t before = graph->next.count;
+    bool lifts =
+        zg_words(grammar) && grammar->stream.goals[goal].flags & ZG_ADDITIVE && differ_only_in_value(graph, newest);
+    zg_node *node = lifts ? node_without_values(graph, newest) : node_of(graph, &graph->waiting, newest);
+    if (!node)
+        return;
+    start_goal(graph, goal, class_id, node, lifts ? newest : 0);
+    node->references += graph->next.count - before;
     release(graph, node);
 }
 
 static void shift_waiting(zg_graph *graph, uint32_t class_id) {
     zg_task *task = graph->task;
-    zg_records_clear(&graph->next);
+    hold_parents(graph);
     for (size_t i = 0; i < graph->waiting.count; i++) {
         zg_key *key = &zg_record_at(task, &graph->waiting, i)->key;
         key->link = graph->newest_in_group[key->group];
@@ -407,6 +412,7 @@ ZG_INTERNAL bool zg_graph_step(zg_graph *graph, uint32_t class_id) {
     /* Only the edges that a shift made hold references. Those that follow from them lie below them. */
     size_t shifted = graph->edges.count;
     graph->was_pruned = false;
+    zg_records_clear(&graph->next);
     bool is_accepted = close_edges(graph, class_id);
     if (class_id == ZG_EDGE)
         return is_accepted;
@@ -487,7 +493,7 @@ static zg_node *build_fragment(zg_graph *graph, size_t state, zg_node *below) {
         zg_key key = {nodes[edge->parent], edge->goal, edge->name, 0, (uint32_t)graph->waiting.count};
         zg_records_add(task, &graph->waiting, &key, ZG_ZERO(graph), ZG_ZERO(graph));
         if (edge->ends_node && !task->stopped) {
-            nodes[count++] = node_of(graph, (uint32_t)graph->waiting.count);
+            nodes[count++] = node_of(graph, &graph->waiting, (uint32_t)graph->waiting.count);
             zg_records_clear(&graph->waiting);
         }
     }

@@ -131,11 +131,10 @@ typedef struct {
     zg_index quiet_set;             /* the part of loop_set that can't follow it in any other way */
 } zg_goal;
 
-/* The most that a name can add in one direction. */
+/* What is known of a name, for one direction of a counter. */
 typedef struct {
-    int64_t inside;
-    int64_t ahead, ahead_of_loop; /* from its end up to the counter's check; the same without its loop rule */
-    int64_t opens, continues;     /* whether the counter's scope may start at its left edge, and before it */
+    int64_t ahead_of_loop;    /* the most that can be added from its end to the counter's check, without its loop */
+    int64_t opens, continues; /* whether the counter's scope may start at its left edge, and before it */
 } zg_reach;
 
 enum { ZG_SHIFT, ZG_PUSH, ZG_RETURN, ZG_MERGE, ZG_FINISH, ZG_LEAVE };
@@ -160,13 +159,14 @@ typedef struct {
     uint32_t corner_row_size;
     const uint8_t *corners; /* which names can start which, or NULL */
     const zg_reach *reach;  /* by name and direction, or NULL */
+    const int64_t *ahead;   /* by rule and direction: the most that can be added after its left child */
 
     /* The automaton. A move is 0 for none, a state, or state_count plus the number of an action. */
     uint32_t state_count;
     const zg_move *moves; /* by state and class */
     const zg_action *actions;
     const zg_merge *merges;
-    const zg_index *run_of; /* by state: its entry in `runs` plus one, if it loops on some bytes */
+    const zg_index *run_of; /* by state: its entry in `runs`, if it loops on some bytes */
     const uint8_t *runs;
     const zg_index *fragment_start; /* by state: the piece of stack graph that it stands for, if ever needed */
     const zg_fragment_edge *fragments;

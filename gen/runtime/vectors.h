@@ -16,8 +16,9 @@ ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
 #endif
 
 #if ZG_HAS_STREAM
-/* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 16 + b % 16. */
-enum { ZG_RUN_SIZE = 32 };
+/* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 16 + b % 16.
+   A last entry has the size of the set, up to 255. */
+enum { ZG_RUN_SIZE = 33 };
 
 /* Passes bytes of the set, and may stop early. */
 ZG_INTERNAL const unsigned char *zg_skip_run(int level, const uint8_t *set, const unsigned char *at,

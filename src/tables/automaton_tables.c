@@ -58,17 +58,16 @@ static void lay_out_runs(Recognizer *recognizer) {
     Interner numbers = {.arena = arena};
     Text runs = {.arena = arena};
     for (size_t state = 1; state < tables->state_count; state++) {
-        char run[ZG_RUN_SIZE] = {0};
-        bool loops = false;
+        uint8_t run[ZG_RUN_SIZE] = {0};
         for (uint32_t byte = 0; byte < bytes; byte++)
             if (tables->moves[state * recognizer->alphabet->class_count + alphabet_class(recognizer->alphabet, byte)] ==
                 state) {
-                ((unsigned char *)run)[byte / 128 * 16 + byte % 16] |= (unsigned char)(1U << byte / 16 % 8);
-                loops = true;
+                run[byte / 128 * 16 + byte % 16] |= (uint8_t)(1U << byte / 16 % 8);
+                run[ZG_RUN_SIZE - 1] += run[ZG_RUN_SIZE - 1] < UINT8_MAX;
             }
-        run_of[state] = loops ? intern(&numbers, run, sizeof run) + 1 : 0;
-        if (run_of[state] > runs.length / sizeof run)
-            text_append(&runs, run, sizeof run);
+        run_of[state] = intern(&numbers, run, sizeof run);
+        if (run_of[state] == runs.length / sizeof run)
+            text_append(&runs, (const char *)run, sizeof run);
     }
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, tables->state_count);
     tables->runs = add_table(recognizer, (Table){"uint8_t", "runs", "sets of bytes", 1, ZG_RUN_SIZE, runs.data,

@@ -6,7 +6,7 @@
 #include <string.h>
 
 // These tables only save work, so a grammar that would make them huge goes without.
-enum { MOST_CORNER_BYTES = 2 << 20, MOST_REACH_WORK = 2000000, MOST_REACH_ROWS = 100000 };
+enum { MOST_CORNER_BYTES = 2 << 20, MOST_REACH_WORK = 400000, MOST_REACH_ROWS = 100000 };
 
 typedef struct {
     Recognizer *recognizer;
@@ -188,7 +188,8 @@ static const int64_t *direction_bounds(Builder *builder, size_t direction, uint3
     uint32_t ahead = rules->name_count, past_loop = 2 * ahead;
     Arena *arena = builder->scratch;
     Inequalities system = {0};
-    PUSH(arena, system, (Inequality){past_loop + rules->start, NONE, NONE, 0});
+    // Outside its scope no check awaits a counter.
+PUSH(arena, system, (Inequality){past_loop + rules->start, NONE, NONE, clause ? ZG_ENDLESS : 0});
     for (uint32_t name = 0; name < rules->name_count; name++)
         PUSH(arena, system, (Inequality){ahead + name, past_loop + name, NONE, 0});
     for (uint32_t i = 0; i < rules->rule_count; i++) {
@@ -214,7 +215,18 @@ static int64_t known_bound(int64_t bound) {
     return bound == NO_BOUND ? ZG_ENDLESS : bound;
 }
 
-static void find_reach_of(Builder *builder, zg_reach *reach, size_t counter) {
+// A rule that lowers neither what was added nor what is left to add would only repeat an earlier check.
+static int64_t ahead_of_rule(const Builder *builder, const zg_rule *rule, size_t direction, const int64_t *bounds,
+                             const int64_t *opposite) {
+    const int64_t *after = bounds + builder->rules->name_count;
+    if (!is_binary(rule) || builder->recognizer->grammar.counters.directions[direction].least == -ZG_ENDLESS)
+        return ZG_ENDLESS;
+    int64_t ahead =
+        bound_plus(bound_plus(bounds[rule->right], after[rule->head]), gain_of(builder, rule->effect, direction));
+    return ahead >= after[rule->left] && opposite[rule->left] <= 0 ? ZG_ENDLESS : known_bound(ahead);
+}
+
+static void find_reach_of(Builder *builder, zg_reach *reach, int64_t *ahead, size_t counter) {
     const zg_rules *rules = builder->rules;
     const zg_counters *counters = &builder->recognizer->grammar.counters;
     uint32_t clause = counters->scope[counter], count = rules->name_count;
@@ -228,13 +240,17 @@ static void find_reach_of(Builder *builder, zg_reach *reach, size_t counter) {
     }
     const bool *opens = graph_reachable(builder->scratch, left_edges(builder, clause, bodies), count);
     const bool *continues = graph_reachable(builder->scratch, left_edges(builder, clause, goals), count);
-    for (size_t direction = 2 * counter; direction < 2 * counter + 2; direction++) {
-        const int64_t *bounds = direction_bounds(builder, direction, clause);
+    const int64_t *bounds[] = {direction_bounds(builder, 2 * counter, clause),
+                               direction_bounds(builder, 2 * counter + 1, clause)};
+    for (size_t side = 0, direction = 2 * counter; side < 2; side++, direction++) {
         for (size_t name = 0; name < count + 2; name++)
             reach[name * 2 * counters->count + direction] =
-                name >= count ? (zg_reach){.continues = true}
-                              : (zg_reach){known_bound(bounds[name]), known_bound(bounds[count + name]),
-                                           known_bound(bounds[2 * (size_t)count + name]), opens[name], continues[name]};
+                name >= count
+                    ? (zg_reach){.continues = true}
+                    : (zg_reach){known_bound(bounds[side][2 * (size_t)count + name]), opens[name], continues[name]};
+        for (size_t i = 0; i < rules->rule_count; i++)
+            ahead[i * 2 * counters->count + direction] =
+                ahead_of_rule(builder, &rules->rules[i], direction, bounds[side], bounds[!side]);
     }
 }
 
@@ -248,11 +264,14 @@ static void find_reach(Builder *builder) {
     if (!has_bound || rows > MOST_REACH_ROWS || directions * builder->rules->rule_count > MOST_REACH_WORK)
         return;
     zg_reach *reach = NEW_ARRAY(recognizer->arena, zg_reach, rows);
+    int64_t *ahead = NEW_ARRAY(recognizer->arena, int64_t, directions * builder->rules->rule_count);
     for (size_t counter = 0; counter < counters->count; counter++)
-        find_reach_of(builder, reach, counter);
-    recognizer->grammar.stream.reach =
-        add_table(recognizer, STRUCT_TABLE(zg_reach, int64_t, "reaches",
-                                           "inside, ahead, ahead of loop, opens, continues", reach, rows));
+        find_reach_of(builder, reach, ahead, counter);
+    recognizer->grammar.stream.ahead =
+        add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "ahead", "by rule and direction", ahead,
+                                           directions * builder->rules->rule_count));
+    recognizer->grammar.stream.reach = add_table(
+        recognizer, STRUCT_TABLE(zg_reach, int64_t, "reaches", "ahead of loop, opens, continues", reach, rows));
 }
 
 void build_stream_tables(Recognizer *recognizer) {
