@@ -108,7 +108,7 @@ class Bounds(Case):
         stacking = f"{COUNTING}q -> q : 'c', push C\n"
         self.assert_language(self.machine(f"%reversals 19\n{stacking}"), ["acb" * 10], ["acb" * 11, "abcba"])
         self.assert_refused(f"%reversals 1000\n{stacking}", "'n' falls, and the limit is 256 counters")
-        self.assert_refused(f"%reversals 1000000000000\n{stacking}", r"%reversals .* the limit is \d+ moves")
+        self.assert_refused(f"%reversals 1000000000\n{stacking}", r"%reversals .* the limit is \d+ moves")
 
     def test_a_bound_that_the_states_keep_costs_nothing(self):
         once = "%counters n\n%start p\n%accept q\np -> p : 'a', push A, {n++}\np -> q\nq -> q : 'b', pop A, {n--}\n"
