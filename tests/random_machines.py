@@ -1,6 +1,7 @@
 """Random machines with every feature, and a simulator that runs them move by move, sharing nothing with zgc."""
 import collections
 import dataclasses
+import heapq
 import itertools
 import math
 
@@ -151,7 +152,7 @@ def matches(wanted, text):
 
 
 class Simulator:
-    """Searches all configurations on given tapes, but for those whose stack or counters are beyond `room`."""
+    """Searches all configurations on given tapes, small and advanced ones first, but for those beyond `room`."""
 
     def __init__(self, machine, tapes, room):
         self.machine, self.tapes, self.room = machine, tapes, room
@@ -193,18 +194,19 @@ class Simulator:
 
     def verdict(self):
         zeros, ends = (0,) * len(self.machine.counters), tuple(map(len, self.tapes))
-        waiting = collections.deque([Configuration(0, (0,) * len(ends), "", zeros, zeros, 0, 0, 0)])
-        seen, is_complete = set(waiting), True
+        first = Configuration(0, (0,) * len(ends), "", zeros, zeros, 0, 0, 0)
+        waiting, seen, is_complete = [(0, first)], {first}, True
         while waiting and len(seen) < self.room ** 3:
-            now = waiting.popleft()
+            now = heapq.heappop(waiting)[1]
             if now.state in self.machine.accepting and now.positions == ends and self.machine.counters_accept(now.values):
                 return "accept"
             for move in self.machine.moves:
                 if move.source == now.state and (later := self.after(now, move)) and later not in seen:
-                    fits = max((len(later.stack), *map(abs, later.values))) <= self.room
-                    is_complete &= fits
+                    size = len(later.stack) + sum(map(abs, later.values))
+                    is_complete &= size <= self.room
                     seen.add(later)
-                    waiting += [later] * fits
+                    if size <= self.room:
+                        heapq.heappush(waiting, (size - 2 * sum(later.positions), later))
         return "reject" if is_complete and not waiting else "unknown"
 
 
