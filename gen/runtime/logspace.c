@@ -26,6 +26,9 @@ enum {
     ZG_SAVED /* the first part's value in the saved plan */
 };
 
+/* A hasty frame loops into the first plan that will do, and goes back for the others only if that fails. */
+enum { ZG_THOROUGH, ZG_HASTY, ZG_SKIPPED_PLANS, ZG_SECOND_TRY };
+
 typedef struct {
     zg_item asked, item; /* the item shrinks as the frame loops */
     zg_planner planner;
@@ -35,6 +38,7 @@ typedef struct {
     bool is_strict;  /* the bound itself is left out */
     bool is_assured; /* the frames above it are enough for cuts */
     bool is_fresh;   /* no value of the part being asked was seen yet */
+    uint8_t haste;
 } zg_frame;
 
 typedef char zg_frame_fits[sizeof(zg_frame) <= ZG_FRAME_BYTES ? 1 : -1];
@@ -178,6 +182,13 @@ static bool is_assured(const zg_search *search, const zg_item *item) {
     return frames_needed(grammar, zg_item_size(item), item->hole_to) <= search->frame_count - search->depth;
 }
 
+/* Haste pays only where one value can settle the question, and must not repeat work at every depth. */
+static uint8_t haste_for(const zg_search *search, const int64_t *bound, bool is_strict) {
+    if (search->depth && frame_at(search, search->depth - 1)->haste == ZG_SECOND_TRY)
+        return ZG_SECOND_TRY;
+    return is_strict || (ZG_WIDTH(search) && (!bound || bound[0] == INT64_MIN)) ? ZG_THOROUGH : ZG_HASTY;
+}
+
 /* Starts a frame for the question, or answers it from the memo. A NULL bound asks for the least value of all. */
 static void ask(zg_search *search, zg_item item, const int64_t *hole, const int64_t *bound, bool is_strict) {
     const int64_t *zero = zg_effect(ZG_GRAMMAR(search->task), 0);
@@ -199,6 +210,7 @@ static void ask(zg_search *search, zg_item item, const int64_t *hole, const int6
     zg_copy_words(slot(search, frame, ZG_OFFSET), zero, width);
     zg_copy_words(slot(search, frame, ZG_BEST), zero, width);
     frame->is_assured = is_assured(search, &item);
+    frame->haste = haste_for(search, bound, is_strict);
     frame->answer = ZG_NO_VALUE;
     frame->phase = ZG_OPEN;
     search->depth++;
@@ -217,8 +229,9 @@ static bool is_left_last(const zg_search *search, const zg_frame *frame, const z
     bool left_recurses = names[left->head].level == level, right_recurses = names[right->head].level == level;
     if (!frame->planner.cuts && left_recurses != right_recurses)
         return left_recurses;
-    if (!frame->planner.cuts && (left->head == head) != (right->head == head) && frame < frame_at(search, search->frame_count / 2))
-        return left->head == head;
+    if (!frame->planner.cuts && left_recurses && (names[left->head].is_list != 0) != (right->head == head) &&
+        frame < frame_at(search, search->frame_count / 2))
+        return right->head != head;
     return zg_item_size(left) > zg_item_size(right);
 }
 
@@ -235,8 +248,8 @@ static void ask_child(zg_search *search, zg_frame *frame, uint8_t phase, const i
     if (after && !ZG_WIDTH(search))
         search->answer = ZG_NONE_ABOVE;
     else
-        ask(search, child_of(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE),
-            after, after != NULL);
+        ask(search, child_of(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE), after,
+            after != NULL);
 }
 
 /* Sums all but the plan's last part. At a cut, the scoped counters go into the hole, and the last part adds them. */
@@ -322,11 +335,21 @@ static void loop_into_saved_plan(zg_search *search, zg_frame *frame) {
     frame->phase = ZG_OPEN;
 }
 
+static void start_over(zg_search *search, zg_frame *frame) {
+    zg_copy_words(slot(search, frame, ZG_OFFSET), zg_effect(ZG_GRAMMAR(search->task), 0), ZG_WIDTH(search));
+    frame->item = frame->asked;
+    frame->haste = ZG_SECOND_TRY;
+    frame->phase = ZG_OPEN;
+}
+
 static void try_next_plan(zg_search *search, zg_frame *frame) {
     if (!zg_next_plan(search->task, search->input, &frame->planner, &frame->item)) {
-        frame->phase = ZG_CLOSE;
         if (frame->saved.to)
             loop_into_saved_plan(search, frame);
+        else if (frame->haste == ZG_SKIPPED_PLANS)
+            start_over(search, frame);
+        else
+            frame->phase = ZG_CLOSE;
         return;
     }
     frame->plan = frame->planner.plan;
@@ -382,8 +405,12 @@ static void got_rival(zg_search *search, zg_frame *frame) {
         zg_copy_words(saved, search->value, ZG_WIDTH(search));
     }
     frame->phase = ZG_PLAN;
-    if (frame->plan.to)
+    if (frame->plan.to) {
         ask_last(search, frame, NULL);
+    } else if (frame->haste == ZG_HASTY || frame->haste == ZG_SKIPPED_PLANS) {
+        frame->haste = ZG_SKIPPED_PLANS;
+        loop_into_saved_plan(search, frame);
+    }
 }
 
 static void got_second(zg_search *search, zg_frame *frame) {

@@ -102,21 +102,35 @@ static bool split_fits(zg_task *task, zg_input *input, const zg_item *item, cons
 }
 
 /* A split of zero means that none was tried yet. */
+/* A child that can't have this outer symbol when it is longer is just that symbol. */
+static void narrow_by_outer_symbols(zg_task *task, zg_input *input, const zg_plan *plan, zg_interval *splits) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    if (!ZG_USES(ZG_OUTER_SYMBOL_FILTER) || splits->least >= splits->most)
+        return;
+    if (!zg_in_set(grammar, grammar->logspace.lengths[rule->left].long_first, zg_class_at(task, input, plan->from)))
+        narrow(splits, 0, (int64_t)plan->from + 1);
+    if (!zg_in_set(grammar, grammar->logspace.lengths[rule->right].long_last, zg_class_at(task, input, plan->to - 1)))
+        narrow(splits, (int64_t)plan->to - 1, plan->to);
+}
+
+/* A split of zero means that none was tried yet. A list is tried from its end, where its last element starts. */
 static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
     const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    bool descends = grammar->logspace.lengths[rule->left].is_list;
     zg_interval splits = split_interval(grammar, planner, item);
-    narrow(&splits, (int64_t)plan->split + 1, splits.most);
+    narrow_by_outer_symbols(task, input, plan, &splits);
+    if (plan->split)
+        narrow(&splits, descends ? 0 : (int64_t)plan->split + 1, descends ? (int64_t)plan->split - 1 : plan->to);
     if (splits.least > splits.most || (!plan->split && !ends_fit(task, input, rule->left, rule->right, plan)))
         return false;
-    for (int64_t split = splits.least; split <= splits.most && zg_steps(task, 1); split++) {
-        if (split > item->hole_from && split < item->hole_to) {
-            split = item->hole_to - 1;
-            continue;
-        }
-        plan->split = (uint32_t)split;
-        if (split_fits(task, input, item, plan))
+    while (splits.least <= splits.most && zg_steps(task, 1)) {
+        plan->split = (uint32_t)(descends ? splits.most-- : splits.least++);
+        if (plan->split > item->hole_from && plan->split < item->hole_to)
+            narrow(&splits, descends ? 0 : item->hole_to, descends ? item->hole_from : plan->to);
+        else if (split_fits(task, input, item, plan))
             return true;
     }
     return false;

@@ -29,7 +29,7 @@ typedef struct {
     zg_records waiting; /* edges that need one more name, their group, which starts with the next symbol */
     zg_records next;
     zg_records lone;          /* scratch, for a node of one edge */
-    struct zg_node **buckets; /* all nodes, by their edges: equal ones are shared, wherever they arose */
+    struct zg_node **buckets; /* recent nodes, by their edges: equal ones are shared, wherever they arose */
     size_t bucket_count, node_count;
     uint32_t *newest_in_group; /* by name: an index into `waiting` plus one, where a list through the links starts */
     bool was_pruned;           /* in the last step, for its counters */

@@ -14,6 +14,8 @@ typedef struct zg_node {
     int64_t words[]; /* the most that the stacks below add in each direction, and then the edges */
 } zg_node;
 
+enum { ZG_MOST_BUCKETS = 2048 };
+
 #define ZG_RULES(graph) (&ZG_GRAMMAR((graph)->task)->stream.rules)
 #define ZG_ZERO(graph) zg_effect(ZG_GRAMMAR((graph)->task), 0)
 
@@ -70,10 +72,12 @@ ZG_INLINE bool can_come_right(zg_graph *graph, const zg_key *key, const int64_t 
 
 static void unlink_node(zg_graph *graph, zg_node *node) {
     zg_node **link = &graph->buckets[node->hash & (graph->bucket_count - 1)];
-    while (*link != node)
+    while (*link && *link != node)
         link = &(*link)->next;
-    *link = node->next;
-    graph->node_count--;
+    if (*link) {
+        *link = node->next;
+        graph->node_count--;
+    }
 }
 
 static void free_node(zg_graph *graph, zg_node *node) {
@@ -98,7 +102,14 @@ ZG_INLINE void release(zg_graph *graph, zg_node *node) {
         free_node(graph, node);
 }
 
-static bool grow_buckets(zg_graph *graph) {
+/* Sharing pays only among recent nodes, so a full table starts afresh and stays in the cache. */
+static bool make_room_in_buckets(zg_graph *graph) {
+    if (graph->bucket_count >= ZG_MOST_BUCKETS) {
+        for (size_t i = 0; i < graph->bucket_count; i++)
+            graph->buckets[i] = NULL;
+        graph->node_count = 0;
+        return true;
+    }
     size_t count = graph->bucket_count ? 4 * graph->bucket_count : 32;
     zg_node **buckets = zg_allocate(graph->task, count * sizeof(zg_node *));
     if (!buckets)
@@ -176,8 +187,8 @@ static zg_node *node_of(zg_graph *graph, const zg_records *list, uint32_t newest
                            32);
         link = key.link;
     }
-    if (!zg_steps(task, 2 * (uint64_t)edge_count + (graph->node_count >> 15 ? 16 : 2)) ||
-        (graph->node_count >= graph->bucket_count && !grow_buckets(graph)))
+    if (!zg_steps(task, 2 * (uint64_t)edge_count + 4) ||
+        (2 * graph->node_count >= graph->bucket_count && !make_room_in_buckets(graph)))
         return NULL;
     for (zg_node *node = graph->buckets[hash & (graph->bucket_count - 1)]; node; node = node->next)
         if (node->hash == hash && node->edge_count == edge_count && has_edges_of_group(graph, list, node, group)) {

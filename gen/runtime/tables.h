@@ -107,6 +107,8 @@ typedef struct {
 typedef struct {
     uint32_t shortest, longest, residue, stride; /* its lengths are residue + k * stride */
     uint32_t level;                              /* no name derives one of a higher level */
+    uint32_t long_first, long_last;              /* sets: its outer symbols when it has more than one */
+    uint32_t is_list;                            /* it has a rule A : A B */
 } zg_lengths;
 
 typedef struct {

@@ -111,13 +111,36 @@ static uint32_t as_length(int64_t bound) {
     return bound < 1 ? 1 : bound > UINT32_MAX ? UINT32_MAX : (uint32_t)bound;
 }
 
-zg_lengths *name_lengths(Arena *arena, const Cnf *cnf) {
+static void find_long_ends(Arena *arena, const Cnf *cnf, Alphabet *alphabet, const zg_name *names,
+                           zg_lengths *lengths) {
+    Edges firsts = {0}, lasts = {0}, bodies = {0};
+    EACH (rule, cnf->rules) {
+        if (rule->kind == CNF_SCOPE)
+            PUSH(arena, bodies, (Edge){rule->head, rule->left});
+        if (rule->kind != CNF_BINARY)
+            continue;
+        PUSH(arena, firsts, (Edge){rule->head, names[rule->left].first});
+        PUSH(arena, lasts, (Edge){rule->head, names[rule->right].last});
+        lengths[rule->head].is_list |= rule->left == rule->head;
+    }
+    const uint32_t *first = close_sets(arena, alphabet, cnf->names.count, firsts, bodies);
+    const uint32_t *last = close_sets(arena, alphabet, cnf->names.count, lasts, bodies);
+    for (size_t i = 0; i < cnf->names.count; i++) {
+        lengths[i].long_first = first[i];
+        lengths[i].long_last = last[i];
+    }
+}
+
+zg_lengths *name_lengths(Arena *arena, const Cnf *cnf, Alphabet *alphabet, const zg_name *names) {
     Arena scratch = {0};
     const int64_t *down = length_bounds(&scratch, cnf, -1), *up = length_bounds(&scratch, cnf, 1);
     Components levels = graph_components(&scratch, cnf_name_graph(&scratch, cnf));
     zg_lengths *lengths = NEW_ARRAY(arena, zg_lengths, cnf->names.count);
     for (size_t i = 0; i < cnf->names.count; i++)
-        lengths[i] = (zg_lengths){as_length(down[i] == NO_BOUND ? 1 : -down[i]), as_length(up[i]), 0, 0, levels.of[i]};
+        lengths[i] = (zg_lengths){.shortest = as_length(down[i] == NO_BOUND ? 1 : -down[i]),
+                                  .longest = as_length(up[i]),
+                                  .level = levels.of[i]};
+    find_long_ends(&scratch, cnf, alphabet, names, lengths);
     find_strides(&scratch, cnf, levels, lengths);
     arena_free(&scratch);
     return lengths;

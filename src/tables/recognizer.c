@@ -23,8 +23,9 @@ static void build_logspace_tables(Recognizer *recognizer) {
     const Cnf *cnf = recognizer->cnf;
     size_t count = cnf->names.count;
     zg_logspace_tables *tables = &recognizer->grammar.logspace;
-    Table lengths = STRUCT_TABLE(zg_lengths, uint32_t, "name_lengths", "shortest, longest, residue, stride, level",
-                                 name_lengths(recognizer->arena, cnf), count);
+    Table lengths = STRUCT_TABLE(
+        zg_lengths, uint32_t, "name_lengths", "shortest, longest, residue, stride, level, long first and last, list",
+        name_lengths(recognizer->arena, cnf, recognizer->alphabet, recognizer->grammar.normal.names), count);
     lengths.labels = recognizer->labels;
     tables->lengths = add_table(recognizer, lengths);
     const uint8_t *contexts = name_contexts(recognizer->arena, cnf);
