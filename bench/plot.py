@@ -48,7 +48,7 @@ def draw_panel(panel: Panel) -> list[str]:
         parts += [f'<path d="M{LEFT} {y(10 ** power)}H{right}" stroke="#ddd"/>',
                   text(LEFT - 6, y(10 ** power) + 4, power_label(power, panel.unit), "end")]
     for line, style in zip(panel.lines.values(), STYLES):
-        places = " ".join(f"{x(length)},{y(value)}" for length, value in line)
+        places = " ".join(f"{x(length)},{y(value)}" for length, value in sorted(line))
         parts.append(f'<polyline points="{places}" fill="none" stroke-width="2" {style}/>')
     return parts
 
