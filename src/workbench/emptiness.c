@@ -11,7 +11,7 @@ typedef Answer Search(const Grammar *grammar, Budget *budget, Shape *shape);
 static Answer search_by_length(const Grammar *grammar, Budget *budget, Shape *shape) {
     uint64_t random = 0;
     for (uint64_t length = shortest_of(grammar, grammar->start);;) {
-        uint64_t longest = saturating_add(length, 4 + length / 2);
+        uint64_t longest = saturating_add(length, length / 3);
         Lengths *lengths = lengths_new(grammar, length, longest, budget);
         if (!lengths)
             return ANSWER_UNDECIDED;

@@ -1,5 +1,6 @@
 #include "workbench/explanation.h"
 
+#include "base/limits.h"
 #include "syntax/print.h"
 #include "tables/recognizer.h"
 #include "workbench/parse.h"
@@ -9,11 +10,13 @@
 enum { MOST_LISTED = 16 };
 
 typedef struct {
-    Job *job;
     Arena *arena;
     const Grammar *grammar;
     Budget *budget;
     Explanation *explanation;
+    bool has_asked; // the recognizer, which gave these two
+    recog_status status;
+    recog_result result;
 } Explainer;
 
 const char *verdict_name(Answer verdict) {
@@ -130,16 +133,25 @@ static void explain_stuck(const Explainer *explainer, const Parse *parse) {
     set_place(explainer, input.offsets.items[parse->position], text_string(&problem));
 }
 
+static void ask_recognizer(Explainer *explainer) {
+    if (explainer->has_asked)
+        return;
+    const Explanation *explanation = explainer->explanation;
+    Job quiet = {.arena = explainer->arena};
+    const Recognizer *recognizer = recognizer_build(&quiet, explanation->spec, RECOG_AUTO);
+    recog_options options = {.memory_limit = explainer->budget->memory, .step_limit = LIMIT_WORKBENCH_STEPS};
+    explainer->has_asked = true;
+    explainer->status = !recognizer ? RECOG_TOO_LARGE
+                                    : recognizer_run(recognizer, explanation->input.text, explanation->input.length,
+                                                     &options, &explainer->result);
+}
+
 // The recognizer may still know the verdict, and then a reject is reported in its words.
-static bool explain_undecided(const Explainer *explainer) {
+static void explain_undecided(Explainer *explainer) {
     Explanation *explanation = explainer->explanation;
-    const Recognizer *recognizer = recognizer_build(explainer->job, explanation->spec, RECOG_AUTO);
-    if (!recognizer)
-        return false;
-    recog_result result = {0};
-    recog_options options = {.memory_limit = explainer->budget->memory};
-    recog_status status =
-        recognizer_run(recognizer, explanation->input.text, explanation->input.length, &options, &result);
+    ask_recognizer(explainer);
+    recog_status status = explainer->status;
+    recog_result result = explainer->result;
     explanation->verdict = status == RECOG_REJECT ? ANSWER_NO : ANSWER_UNDECIDED;
     if (status != RECOG_REJECT)
         explanation->reason = arena_printf(
@@ -149,7 +161,6 @@ static bool explain_undecided(const Explainer *explainer) {
         set_place(explainer, result.position, arena_printf(explainer->arena, "expected %s", result.expected));
     else if (result.condition)
         explanation->reason = arena_printf(explainer->arena, "the counters miss %s", result.condition);
-    return true;
 }
 
 // The next way to put `count` cuts, in order, into a word.
@@ -196,11 +207,16 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
     Input input = input_decode(arena, spec, text, length);
     *explanation =
         (Explanation){spec, input, ANSWER_NO, .reason = spec->machine ? "no run accepts it" : "no tree fits it"};
-    Explainer explainer = {job, arena, grammar, budget, explanation};
+    Explainer explainer = {arena, grammar, budget, .explanation = explanation};
     if (input.offsets.items[input.word.count] < length) {
         set_place(&explainer, input.offsets.items[input.word.count], "the input is not UTF-8");
         return explanation;
     }
+    // Ruling out the turns of many pumps can take long, and is only worth a little once the verdict is known.
+    if (grammar->pumps.count >= MANY_PUMPS)
+        ask_recognizer(&explainer);
+    if (explainer.has_asked && explainer.status == RECOG_REJECT)
+        budget->steps /= 8;
     uint32_t flips = grammar->source->spec->view.flips;
     Parse parse = flips ? parse_views(&explainer, input.word, flips) : parse_word(grammar, input.word, true, budget);
     if (parse.outcome == PARSE_ACCEPTED)
@@ -209,6 +225,7 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
         explain_misses(&explainer, &parse);
     else if (parse.outcome == PARSE_STUCK && !flips)
         explain_stuck(&explainer, &parse);
-    bool is_undecided = parse.outcome == PARSE_UNDECIDED || explanation->verdict == ANSWER_UNDECIDED;
-    return !is_undecided || explain_undecided(&explainer) ? explanation : NULL;
+    if (parse.outcome == PARSE_UNDECIDED || explanation->verdict == ANSWER_UNDECIDED)
+        explain_undecided(&explainer);
+    return explanation;
 }

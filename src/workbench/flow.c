@@ -6,8 +6,10 @@
 #include "workbench/tally.h"
 
 #include <isl/local_space.h>
+#include <isl/mat.h>
 #include <isl/point.h>
 #include <isl/space.h>
+#include <string.h>
 #include <time.h>
 
 enum { STEPS_PER_SECOND = 30000000, DEEPEST_BRANCH = 500, NUDGES = 8, NUDGE_OPERATIONS = 500000 };
@@ -24,6 +26,10 @@ typedef struct {
     isl_aff *zero;
     int64_t *uses; // by column, in the last solution
 } Solver;
+
+static size_t unknown_count(const Columns *columns) {
+    return FIRST_COLUMN + columns->unknown_count + columns->grammar->sums.count;
+}
 
 static isl_aff *unknown(const Solver *solver, size_t index) {
     return isl_aff_set_coefficient_si(isl_aff_copy(solver->zero), isl_dim_in, (int)index, 1);
@@ -116,22 +122,37 @@ static isl_basic_set *require_goals(const Solver *solver, isl_basic_set *set) {
     return set;
 }
 
+// Each choice is expanded as often as it occurs. This is one matrix, since isl simplifies after every intersection.
+static isl_basic_set *balanced_choices(const Solver *solver) {
+    const Columns *columns = solver->columns;
+    isl_ctx *context = solver->context;
+    int width = (int)unknown_count(columns), height = (int)columns->choices.count;
+    isl_mat *rows = isl_mat_add_zero_rows(isl_mat_alloc(context, 0, width + 1), height);
+    for (int choice = 0; choice < height; choice++) {
+        rows = isl_mat_set_element_val(rows, choice, width, presburger_number(context, columns->root.row[choice]));
+        EACH (column, columns->all) {
+            int64_t gain = column->row[choice] - (column->choice == (uint32_t)choice);
+            if (gain && column->rungs)
+                rows = isl_mat_set_element_val(rows, choice, (int)(FIRST_COLUMN + column->unknown),
+                                               presburger_number(context, gain));
+        }
+    }
+    return isl_basic_set_from_constraint_matrices(isl_aff_get_domain_space(solver->zero), rows,
+                                                  isl_mat_alloc(context, 0, width + 1), isl_dim_set, isl_dim_cst,
+                                                  isl_dim_param, isl_dim_div);
+}
+
 static isl_basic_set *balanced_uses(const Solver *solver) {
     const Columns *columns = solver->columns;
     isl_basic_set *set = isl_basic_set_nat_universe(isl_aff_get_domain_space(solver->zero));
     isl_aff *size = isl_aff_copy(solver->zero);
-    for (size_t choice = 0; set && choice < columns->choices.count; choice++) {
-        isl_aff *expansions = isl_aff_copy(solver->zero);
-        EACH_TARGET (column, columns->of_choice, choice) {
-            expansions = add_column(solver, expansions, *column);
-            size = add_column(solver, size, *column);
-        }
-        set = equal(set, expansions, total(solver, choice));
-    }
+    for (size_t column = 0; column < columns->all.count; column++)
+        size = add_column(solver, size, column);
     EACH (column, columns->all)
         if (column->rungs > 1)
             set = at_least(set, times(solver, unknown(solver, FIRST_COLUMN + column->unknown), column->rungs - 1),
                            unknown(solver, FIRST_COLUMN + column->unknown + 1));
+    set = isl_basic_set_intersect(set, balanced_choices(solver));
     set = equal(set, size, unknown(solver, UNKNOWN_SIZE));
     set = equal(set, total(solver, columns->length_at), unknown(solver, UNKNOWN_LENGTH));
     set = at_least(set, unknown(solver, UNKNOWN_LENGTH), constant(solver, (int64_t)solver->query.shortest));
@@ -149,14 +170,14 @@ static int64_t coordinate(const Solver *solver, isl_point *point, size_t index) 
 
 // A ladder's steps are shared out evenly among its uses.
 static void read_uses(Solver *solver, isl_point *point, const Column *column) {
-    int64_t *uses = solver->uses + (column - solver->columns->all.items),
-            count = coordinate(solver, point, column->unknown);
+    int64_t *uses = solver->uses + (column - solver->columns->all.items);
+    int64_t count = coordinate(solver, point, column->unknown);
     int64_t steps = column->rungs > 1 ? coordinate(solver, point, column->unknown + 1) : 0;
-    for (uint32_t rung = 0; rung < column->rungs; rung++)
-        uses[rung] = !count                      ? 0
-                     : rung == steps / count     ? count - steps % count
-                     : rung - 1 == steps / count ? steps % count
-                                                 : 0;
+    memset(uses, 0, column->rungs * sizeof *uses);
+    if (count)
+        uses[steps / count] = count - steps % count;
+    if (count && steps % count)
+        uses[steps / count + 1] = steps % count;
 }
 
 static Answer least_point(Solver *solver, isl_basic_set *set) {
@@ -286,9 +307,8 @@ static Answer find_uses(Solver *solver) {
     Budget *budget = solver->budget;
     clock_t start = clock();
     Presburger *presburger = presburger_open(budget->arena, 1 + least_of(budget->steps / STEPS_PER_SECOND, 1U << 30));
-    size_t unknowns = FIRST_COLUMN + solver->columns->unknown_count + solver->columns->grammar->sums.count;
     solver->context = presburger_context(presburger);
-    isl_space *space = isl_space_set_alloc(solver->context, 0, (unsigned)unknowns);
+    isl_space *space = isl_space_set_alloc(solver->context, 0, (unsigned)unknown_count(solver->columns));
     solver->zero = isl_aff_zero_on_domain(isl_local_space_from_space(space));
     isl_basic_set *set = require_goals(solver, balanced_uses(solver));
     Answer answer = search(solver, set, 0);

@@ -7,6 +7,7 @@
 #include "zgrammar/zgrammar.h"
 
 enum { FIRST_MOVE_TAG = SYMBOL_FLIP + 1 }; // a machine's move m is tagged with the symbol FIRST_MOVE_TAG + m
+enum { MANY_PUMPS = 4 }; // a tree may pass any set of them, so from here on the recognizer is often quicker
 
 typedef struct {
     uint32_t scope;  // a variable, or NONE

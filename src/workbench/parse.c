@@ -27,46 +27,91 @@ static Answer find_second(const History *history, const Ending *first, Arena *ar
     bool fork = false;
     if (derive(history, *first, 0, &fork, arena, second))
         return ANSWER_YES;
-    for (const Ending *other = first + 1; other < history->endings.items + history->endings.count; other++)
-        if (pumps_accept(tallies, other->tally) == ANSWER_YES && derive(history, *other, 0, NULL, arena, second))
-            return ANSWER_YES;
-    return tallies->budget->stopped || tally_passes_any(tallies, first->tally) ? ANSWER_UNDECIDED : ANSWER_NO;
-}
-
-static Answer find_accepted(const History *history, Arena *arena, Parse *parse) {
-    Tallies *tallies = history->reader->tallies;
-    bool is_sure = !tallies->grammar->pumps_cross_scopes;
-    EACH (ending, history->endings) {
-        Answer answer = pumps_accept(tallies, ending->tally);
-        if (answer == ANSWER_YES && derive(history, *ending, 0, NULL, arena, &parse->derivation)) {
-            parse->has_second = find_second(history, ending, arena, &parse->second);
-            return ANSWER_YES;
-        }
+    bool is_sure = !tally_passes_any(tallies, first->tally);
+    EACH (other, history->endings) {
+        Answer answer = other == first ? ANSWER_NO : pumps_accept(tallies, other->tally);
+        if (answer == ANSWER_YES && derive(history, *other, 0, NULL, arena, second))
+            return answer;
         is_sure &= answer == ANSWER_NO;
     }
     return is_sure && !tallies->budget->stopped ? ANSWER_NO : ANSWER_UNDECIDED;
 }
 
-// The least slack, up to `most`, with which the pumps can bring a tally within the goals; else more than `most`.
+// What only adds to an answer gets a small part of the steps, and running out of those spoils nothing.
+static uint64_t begin_extra(Budget *budget) {
+    uint64_t held_back = budget->steps - budget->steps / 8;
+    budget->steps -= held_back;
+    return held_back;
+}
+
+static void end_extra(Budget *budget, uint64_t held_back) {
+    budget->steps += held_back;
+    budget->stopped = NULL;
+}
+
+// Whether another ending can do all that this one can, which spares a question to isl.
+static bool is_covered(const History *history, const Ending *ending) {
+    Tallies *tallies = history->reader->tallies;
+    if (!tallies->grammar->pumps.count || !budget_spend(tallies->budget, history->endings.count / 4))
+        return false;
+    EACH (other, history->endings)
+        if (other != ending && tally_covers(tallies, other->tally, ending->tally))
+            return true;
+    return false;
+}
+
+static Answer find_accepting_ending(const History *history, const Ending **found) {
+    Tallies *tallies = history->reader->tallies;
+    bool is_sure = !tallies->grammar->pumps_cross_scopes;
+    EACH (ending, history->endings) {
+        *found = ending;
+        if (!tally_global_miss(tallies, ending->tally))
+            return ANSWER_YES;
+    }
+    EACH (ending, history->endings) {
+        Answer answer = is_covered(history, ending) ? ANSWER_NO : pumps_accept(tallies, ending->tally);
+        *found = ending;
+        if (answer == ANSWER_YES)
+            return answer;
+        is_sure &= answer == ANSWER_NO;
+    }
+    return is_sure && !tallies->budget->stopped ? ANSWER_NO : ANSWER_UNDECIDED;
+}
+
+static Answer find_accepted(const History *history, Arena *arena, Parse *parse) {
+    const Ending *ending = NULL;
+    Answer answer = find_accepting_ending(history, &ending);
+    if (answer != ANSWER_YES || !ending)
+        return answer;
+    if (!derive(history, *ending, 0, NULL, arena, &parse->derivation))
+        return ANSWER_UNDECIDED;
+    uint64_t held_back = begin_extra(history->reader->budget);
+    parse->has_second = find_second(history, ending, arena, &parse->second);
+    end_extra(history->reader->budget, held_back);
+    return answer;
+}
+
+// The least slack with which the pumps can bring a tally within the goals. It does not look for one above `most`.
 static uint64_t least_slack(Tallies *tallies, uint32_t tally, uint64_t most) {
-    uint64_t low = 0, high = least_of(tally_global_miss(tallies, tally), most + 1);
+    uint64_t low = 0, best = tally_global_miss(tallies, tally), high = least_of(best, most + 1);
     for (uint64_t probe = 1; tally_passes_any(tallies, tally) && low < high; probe = saturating_add(probe, probe)) {
         uint64_t slack = least_of(probe, low + (high - low) / 2);
-        if (pumps_insert(tallies, tally, slack, NULL) == ANSWER_YES)
-            high = slack;
+        if (!tallies->budget->stopped && pumps_insert(tallies, tally, slack, NULL) == ANSWER_YES)
+            high = best = slack;
         else
             low = slack + 1;
     }
-    return high;
+    return best;
 }
 
 static bool find_nearest(const History *history, Arena *arena, Parse *parse) {
     Tallies *tallies = history->reader->tallies;
     const Ending *nearest = NULL;
-    uint64_t nearest_slack = 0, nearest_miss = UNBOUNDED;
+    uint64_t nearest_slack = 0, nearest_miss = UNBOUNDED, held_back = begin_extra(tallies->budget);
     EACH (ending, history->endings) {
+        if (is_covered(history, ending))
+            continue;
         uint64_t slack = least_slack(tallies, ending->tally, least_of(nearest_miss, widest_miss));
-        slack = slack > widest_miss ? tally_global_miss(tallies, ending->tally) : slack;
         uint64_t miss = saturating_add(slack, tally_scope_misses(tallies, ending->tally));
         if (!nearest || miss < nearest_miss) {
             nearest = ending;
@@ -74,6 +119,7 @@ static bool find_nearest(const History *history, Arena *arena, Parse *parse) {
             nearest_miss = miss;
         }
     }
+    end_extra(tallies->budget, held_back);
     return nearest && derive(history, *nearest, nearest_slack, NULL, arena, &parse->derivation);
 }
 

@@ -14,8 +14,6 @@ struct Prefixes {
     Indexes targets;
 };
 
-enum { MANY_PUMPS = 4 }; // a tally may pass any set of them
-
 static const Grammar *without_counters(Arena *arena, const Grammar *original) {
     Grammar *grammar = NEW(arena, Grammar);
     *grammar = grammar_like(arena, original);

@@ -10,6 +10,7 @@ typedef struct {
     Arena *arena;
     Grammar grammar;
     Indexes anchors; // those pumps' variables, in the order of their parts of a derivation
+    bool *is_anchor; // by variable, for those so far
     uint32_t *copy;  // scratch, by variable
 } Turns;
 
@@ -28,6 +29,7 @@ static bool may_turn_through(const Grammar *grammar, uint32_t variable, uint32_t
     return true;
 }
 
+// A turn through an earlier anchor can be taken from there, so it is left out here.
 static uint32_t copy_cycle(Turns *turns, uint32_t anchor) {
     const Grammar *original = turns->original;
     const Components *cycles = &original->same_span;
@@ -35,7 +37,7 @@ static uint32_t copy_cycle(Turns *turns, uint32_t anchor) {
     EACH_TARGET (member, cycles->members, cycle)
         copy[*member] = grammar_add_variable(turns->arena, &turns->grammar);
     EACH_TARGET (member, cycles->members, cycle) {
-        if (!may_turn_through(original, *member, anchor))
+        if (turns->is_anchor[*member] || !may_turn_through(original, *member, anchor))
             continue;
         EACH_TARGET (number, original->rewrites_of, *member) {
             Rewrite rewrite = original->rewrites.items[*number];
@@ -46,6 +48,7 @@ static uint32_t copy_cycle(Turns *turns, uint32_t anchor) {
         }
     }
     grammar_add_rewrite(turns->arena, &turns->grammar, copy[anchor], NONE, NONE);
+    turns->is_anchor[anchor] = true;
     return copy[anchor];
 }
 
@@ -53,6 +56,7 @@ static bool build_turns(Turns *turns, const Tallies *tallies, uint32_t tally, Bu
     const Grammar *original = turns->original;
     Grammar *grammar = &turns->grammar;
     *grammar = grammar_like(turns->arena, original);
+    turns->is_anchor = NEW_ARRAY(turns->arena, bool, original->variables.count);
     turns->copy = NEW_ARRAY(turns->arena, uint32_t, original->variables.count);
     for (uint32_t number = 0; number < original->rewrites.count; number++) {
         Rewrite rewrite = original->rewrites.items[number];
@@ -131,6 +135,8 @@ Answer pumps_insert(Tallies *tallies, uint32_t tally, uint64_t slack, Derivation
         return ANSWER_YES;
     if (!tally_passes_any(tallies, tally))
         return ANSWER_NO;
+    if (tallies->budget->stopped)
+        return ANSWER_UNDECIDED;
     Arena scratch = {0};
     Budget attempt = budget_lend(tallies->budget, 1, &scratch);
     Turns turns = {.original = tallies->grammar, &scratch};

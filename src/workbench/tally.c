@@ -51,6 +51,14 @@ bool tally_passes_any(const Tallies *tallies, uint32_t tally) {
     return false;
 }
 
+bool tally_covers(const Tallies *tallies, uint32_t tally, uint32_t other) {
+    const int64_t *words = tally_sums(tallies, tally), *others = tally_sums(tallies, other);
+    for (size_t word = 0; word < tallies->width; word++)
+        if (word < pump_word(tallies, 0) ? words[word] != others[word] : (others[word] & ~words[word]) != 0)
+            return false;
+    return true;
+}
+
 uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally) {
     uint64_t widest = 0;
     EACH (goal, tallies->grammar->goals)

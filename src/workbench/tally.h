@@ -22,7 +22,8 @@ const int64_t *tally_sums(const Tallies *tallies, uint32_t tally);
 uint64_t tally_scope_misses(const Tallies *tallies, uint32_t tally);
 bool tally_passes(const Tallies *tallies, uint32_t tally, uint32_t pump);
 bool tally_passes_any(const Tallies *tallies, uint32_t tally);
-uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally); // the widest, among the goals of no scope
+bool tally_covers(const Tallies *tallies, uint32_t tally, uint32_t other); // the same values, and all of its pumps
+uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally);        // the widest, among the goals of no scope
 
 // Adds two tallies and an effect. With a `head` that ends an occurrence of it, which checks and clears its sums.
 // NONE when a check fails or a sum lies outside `window`, which may be null. An overflow stops the budget.
