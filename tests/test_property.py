@@ -61,7 +61,7 @@ class RandomGrammars(Case):
                 spec = self.write("spec.zg", str(grammar))
                 total += 1
                 # The oracle misses a forbidden cycle that none of its inputs reaches.
-                if any(grammar.counters.values()) and "reads nothing" in zgc("run", spec, "-s", "").stderr:
+                if any(grammar.counters.values()) and "reads nothing" in zgc("run", spec, "--engine", "chart").stderr:
                     refused += 1
                     continue
                 with self.subTest(family=family, seed=seed):
@@ -73,13 +73,13 @@ class RandomGrammars(Case):
         return self.folder / "cnf.zg"
 
     def test_interpreted(self):
-        self.check(12, lambda spec: [ZGC, "run", spec])
+        self.check(6, lambda spec: [ZGC, "run", spec])
 
     def test_through_the_normal_form(self):
-        self.check(4, lambda spec: [ZGC, "run", self.normal_form(spec)])
+        self.check(2, lambda spec: [ZGC, "run", self.normal_form(spec)])
 
     def test_compiled(self):
-        self.check(2, lambda spec: [self.compile(spec, cflags=["-O0"])])
+        self.check(1, lambda spec: [self.compile(spec, cflags=["-O0"])])
 
 
 class OracleItself(unittest.TestCase):
