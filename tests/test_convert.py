@@ -123,6 +123,10 @@ class Forms(ConvertCase):
             self.assertIn(f"%turns {turns}\n", self.converted(text, "machine").read_text())
         self.assertNotIn("%turns", self.converted("S : '(' S ')' S | %empty ;", "machine").read_text())
 
+    def test_a_large_paired_machine_loads_again(self):
+        spec = self.converted(f"%machine\n%turns 11\n{test_machines.DYCK}", "tapes")
+        self.assert_language([ZGC, "run", spec], ["ab" * 6, "aababbaababaababbb"], ["ab" * 7])
+
     def test_t_normal_names_its_pattern(self):
         text = self.converted("S : P P | 'x' ; P : '(' P ')' | %empty ;", "t-normal").read_text()
         self.assertIn("n = 1 and t = 2", text)

@@ -32,7 +32,7 @@ class MachineCase(Case):
         self.assertEqual(len(words), len(verdicts), f"{done.stderr[-2000:]}\n{machine}")
         for (text, verdict), word in zip(verdicts.items(), words):
             if verdict == "unknown":
-                verdict = simulate(machine, text, room=60) if word == "accept" else "reject"
+                verdict = simulate(machine, text, room=100) if word == "accept" else "reject"
             self.assertEqual(word, verdict, f"{text!r} with {command[1:]} on\n{machine}")
 
     def random_machines(self, families, default_count):

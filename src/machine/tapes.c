@@ -18,9 +18,8 @@ typedef struct {
 } Place;
 
 typedef struct {
-    uint32_t after;     // the first pair that opens after this one has closed
-    uint32_t row_after; // the same for the last pair of its row, which is all that lie directly in one pair
-    Indexes entrances;  // the states in which the machine enters it
+    uint32_t after; // the first pair that opens after this one has closed
+    bool ends_row;  // a row is all the pairs that lie directly in one pair, or in none
 } Pair;
 
 // A section runs from `from` through its pair and those inside. A row runs on through the pairs beside it.
@@ -28,18 +27,24 @@ typedef struct {
     uint32_t is_row, from, to;
 } Part;
 
+// The parts found so far that meet in a state where one pair of a row ends and the next begins.
+typedef struct {
+    Indexes sections, rows;
+} Border;
+
 typedef struct {
     Product product;
     uint32_t pair_count;
-    Pair *pairs;          // with one more, for the end
+    Pair *pairs;
     const uint32_t *home; // by state of the source
-    Interner entered;
+    Graph arriving;       // from a state of the product to the moves that lead to it
+    Border *at;           // by such state
     Draft *draft;
     Interner parts; // part i is nonterminal i + 1
 } Tapes;
 
 static Pair *pairs_of(Arena *arena, const char *pattern, uint32_t count) {
-    Pair *pairs = NEW_ARRAY(arena, Pair, count + 1);
+    Pair *pairs = NEW_ARRAY(arena, Pair, count);
     uint32_t *parent = NEW_ARRAY(arena, uint32_t, count), inside = NONE, opened = 0;
     for (; *pattern; pattern++)
         if (*pattern == '[') {
@@ -50,7 +55,7 @@ static Pair *pairs_of(Arena *arena, const char *pattern, uint32_t count) {
             inside = parent[inside];
         }
     for (uint32_t i = 0; i < count; i++)
-        pairs[i].row_after = parent[i] == NONE ? count : pairs[parent[i]].after;
+        pairs[i].ends_row = pairs[i].after == (parent[i] == NONE ? count : pairs[parent[i]].after);
     return pairs;
 }
 
@@ -92,10 +97,7 @@ static Place place_of(const Tapes *tapes, uint32_t state) {
 }
 
 static void go_to_next_pair(Tapes *tapes, uint32_t from, uint32_t state, Mode mode) {
-    uint32_t pair = place_of(tapes, from).pair + 1, to = state_at(tapes, state, pair, mode);
-    product_move(&tapes->product, (Move){0}, from, to);
-    if (intern_is_new(&tapes->entered, &to, sizeof to))
-        PUSH(tapes->entered.arena, tapes->pairs[pair].entrances, to);
+    product_move(&tapes->product, (Move){0}, from, state_at(tapes, state, place_of(tapes, from).pair + 1, mode));
 }
 
 static void add_moves(Tapes *tapes, uint32_t state, Place place) {
@@ -130,14 +132,16 @@ static const Spec *add_pairs_to_states(Tapes *tapes) {
 }
 
 static uint32_t part_for(Tapes *tapes, bool is_row, uint32_t from, uint32_t to) {
-    const Pair *pair = &tapes->pairs[place_of(tapes, from).pair];
-    Part part = {is_row && pair->after != pair->row_after, from, to};
-    uint32_t nonterminal = 1 + intern(&tapes->parts, &part, sizeof part);
+    uint32_t nonterminal = 1 + intern(&tapes->parts, &(Part){is_row, from, to}, sizeof(Part));
     if (nonterminal == tapes->draft->names.count) {
         const State *state = &tapes->product.source->states.items[place_of(tapes, from).state];
         draft_nonterminal(tapes->draft, (DraftName){state->name, NULL, state->span});
     }
     return nonterminal;
+}
+
+static Part part_at(const Tapes *tapes, uint32_t nonterminal) {
+    return *(const Part *)interned(&tapes->parts, nonterminal - 1);
 }
 
 static void add_read(Tapes *tapes, uint32_t head, const Move *move, uint32_t rest) {
@@ -151,47 +155,84 @@ static void add_read(Tapes *tapes, uint32_t head, const Move *move, uint32_t res
     draft_production(draft, head, label_effect(draft->labels, move->effect), items, count + 1);
 }
 
-static void expand_section(Tapes *tapes, uint32_t head, Part part, Graph moves) {
+static bool changes_pair(const Tapes *tapes, const Move *move) {
+    return place_of(tapes, move->from).pair != place_of(tapes, move->to).pair;
+}
+
+static void join_row(Tapes *tapes, uint32_t section, uint32_t row) {
+    uint32_t longer = part_for(tapes, true, part_at(tapes, section).from, part_at(tapes, row).to);
+    draft_production(tapes->draft, longer, NO_EFFECT, (uint32_t[]){section, row}, 2);
+}
+
+// A row is the whole input, or fills the pair around it, or follows the section on its left.
+static void extend_row(Tapes *tapes, uint32_t row) {
+    Part part = part_at(tapes, row);
     uint32_t pair = place_of(tapes, part.from).pair;
-    EACH_TARGET (index, moves, part.from) {
-        const Move *move = &tapes->product.machine->moves.items[*index];
-        if (place_of(tapes, move->to).pair == pair)
-            add_read(tapes, head, move, part_for(tapes, false, move->to, part.to));
-        else if (tapes->pairs[pair].after > pair + 1)
-            draft_production(tapes->draft, head, NO_EFFECT, (uint32_t[]){part_for(tapes, true, move->to, part.to)}, 1);
-        else if (move->to == part.to)
-            draft_production(tapes->draft, head, NO_EFFECT, NULL, 0);
+    if (!pair) {
+        draft_production(tapes->draft, tapes->draft->start, NO_EFFECT, &row, 1);
+    } else if (tapes->pairs[pair - 1].after > pair) {
+        EACH_TARGET (index, tapes->arriving, part.from) {
+            const Move *move = &tapes->product.machine->moves.items[*index];
+            if (changes_pair(tapes, move))
+                draft_production(tapes->draft, part_for(tapes, false, move->from, part.to), NO_EFFECT, &row, 1);
+        }
+    } else {
+        PUSH(tapes->draft->arena, tapes->at[part.from].rows, row);
+        EACH (section, tapes->at[part.from].sections)
+            join_row(tapes, *section, row);
     }
 }
 
-static void expand_row(Tapes *tapes, uint32_t head, Part part) {
-    EACH (middle, tapes->pairs[tapes->pairs[place_of(tapes, part.from).pair].after].entrances) {
-        uint32_t first = part_for(tapes, false, part.from, *middle), rest = part_for(tapes, true, *middle, part.to);
-        draft_production(tapes->draft, head, NO_EFFECT, (uint32_t[]){first, rest}, 2);
+static void extend_section(Tapes *tapes, uint32_t section) {
+    Part part = part_at(tapes, section);
+    bool is_whole = part.from == tapes->product.machine->start;
+    EACH_TARGET (index, tapes->arriving, part.from) {
+        const Move *move = &tapes->product.machine->moves.items[*index];
+        if (changes_pair(tapes, move))
+            is_whole = true;
+        else
+            add_read(tapes, part_for(tapes, false, move->from, part.to), move, section);
     }
+    if (is_whole && tapes->pairs[place_of(tapes, part.from).pair].ends_row) {
+        extend_row(tapes, section);
+    } else if (is_whole) {
+        PUSH(tapes->draft->arena, tapes->at[part.to].sections, section);
+        EACH (row, tapes->at[part.to].rows)
+            join_row(tapes, section, *row);
+    }
+}
+
+// Parts grow from the inside out, so that each one that is made derives something. The first are the steps out of a
+// pair that has none inside it.
+static void make_first_parts(Tapes *tapes) {
+    Arena *arena = tapes->draft->arena;
+    const Machine *machine = tapes->product.machine;
+    Graph moves = useful_moves(arena, machine);
+    Edges arriving = {0};
+    for (size_t i = 0; i < moves.first[moves.node_count]; i++) {
+        const Move *move = &machine->moves.items[moves.targets[i]];
+        uint32_t pair = place_of(tapes, move->from).pair;
+        PUSH(arena, arriving, (Edge){move->to, moves.targets[i]});
+        if (changes_pair(tapes, move) && tapes->pairs[pair].after == pair + 1)
+            draft_production(tapes->draft, part_for(tapes, false, move->from, move->to), NO_EFFECT, NULL, 0);
+    }
+    tapes->arriving = graph_from_edges(arena, machine->states.count, arriving);
+    tapes->at = NEW_ARRAY(arena, Border, machine->states.count);
 }
 
 Draft *draft_from_tapes(Job *job, const Spec *spec) {
     Arena *arena = job->arena;
-    Tapes tapes = {
-        .pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena, .entered.arena = arena};
+    Tapes tapes = {.pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena};
     tapes.pairs = pairs_of(arena, spec->machine->pattern, tapes.pair_count);
     product_begin(&tapes.product, job, spec);
     tapes.home = homes_of(arena, spec->machine, tapes.product.moves);
     if (!add_pairs_to_states(&tapes))
         return NULL;
-    Graph moves = useful_moves(arena, tapes.product.machine);
     Draft *draft = tapes.draft = draft_new(arena, labels_new(arena));
     draft_nonterminal(draft, (DraftName){"S", NULL, spec->machine->states.items[spec->machine->start].span});
-    EACH (end, tapes.pairs[tapes.pair_count].entrances)
-        draft_production(draft, draft->start, NO_EFFECT, (uint32_t[]){part_for(&tapes, true, 0, *end)}, 1);
-    for (uint32_t head = 1; head < draft->names.count && !draft_is_too_large(draft); head++) {
-        const Part *part = interned(&tapes.parts, head - 1);
-        if (part->is_row)
-            expand_row(&tapes, head, *part);
-        else
-            expand_section(&tapes, head, *part, moves);
-    }
+    make_first_parts(&tapes);
+    for (uint32_t part = 1; part < draft->names.count && !draft_is_too_large(draft); part++)
+        (part_at(&tapes, part).is_row ? extend_row : extend_section)(&tapes, part);
     if (!draft_is_too_large(draft))
         return draft;
     draft_report_size(job, draft, "following the %pattern");
