@@ -11,15 +11,19 @@
 /* Plain text goes straight to the stream engine, which has no need to count its symbols first. */
 static bool stream_input(zg_task *task, zg_input *input, uint64_t patience) {
     zg_streamer streamer;
+    uint64_t step_limit = task->step_limit;
+    bool is_impatient = patience && patience < step_limit;
+    task->step_limit = is_impatient ? patience : step_limit;
+    task->checkpoint = 0;
     zg_streamer_open(&streamer, task);
-    streamer.patience = patience;
     if (input->is_scanned)
         for (uint32_t i = 0; i < input->length && !task->stopped; i++)
             zg_streamer_symbol(&streamer, zg_class_at(task, input, i), 1);
     else
         zg_streamer_text(&streamer, input->text, input->size);
     zg_streamer_close(&streamer);
-    return !streamer.gave_up;
+    task->step_limit = step_limit;
+    return !is_impatient || task->status != RECOG_OUT_OF_STEPS;
 }
 #endif
 
@@ -102,7 +106,12 @@ static void decide_views(zg_task *task, zg_input *input) {
         decide_view(task, input);
         if (task->status != RECOG_REJECT)
             break;
+        /* Without flips, each view starts with the one before. So where no parse got to the end, none will. */
+        bool is_hopeless = !ZG_GRAMMAR(task)->view.flips && task->result.engine == RECOG_STREAM &&
+                           task->result.position < input->length;
         zg_task_restart(task);
+        if (is_hopeless)
+            break;
     }
     zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
     task->result.position = 0;

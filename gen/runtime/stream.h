@@ -48,8 +48,6 @@ typedef struct {
     size_t position;     /* of the next symbol */
     unsigned char *held; /* the start of a symbol that a piece cut short */
     size_t held_length;
-    uint64_t patience; /* if not zero, it gives up when the task has taken this many steps */
-    bool gave_up;
 } zg_streamer;
 
 #if ZG_HAS_GRAPH

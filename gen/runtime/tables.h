@@ -176,7 +176,7 @@ typedef struct {
 #endif
 
 #if ZG_HAS_VIEWS
-enum { ZG_NUMBER, ZG_LENGTH, ZG_ADD, ZG_MULTIPLY, ZG_POWER, ZG_SQRT, ZG_BOUND_STACK = 32, ZG_MAX_FLIPS = 16 };
+enum { ZG_NUMBER, ZG_LENGTH, ZG_ADD, ZG_MULTIPLY, ZG_POWER, ZG_SQRT, ZG_LEAST, ZG_BOUND_STACK = 32, ZG_MAX_FLIPS = 16 };
 
 typedef struct {
     int64_t operation, number;

@@ -36,6 +36,10 @@ static uint64_t most_reversals(const zg_view_tables *view, uint32_t length, bool
             *++top = operation == ZG_LENGTH ? length : (uint64_t)view->bound[i].number;
         } else if (operation == ZG_SQRT) {
             *top = bounded_root(*top, is_exact);
+        } else if (top > stack && operation == ZG_LEAST) {
+            uint64_t cap = *top--;
+            *is_exact |= cap <= *top && cap != ZG_VAST;
+            *top = cap < *top ? cap : *top;
         } else if (top > stack) {
             uint64_t b = *top--, a = *top;
             *top = operation == ZG_POWER      ? bounded_power(a, b)

@@ -64,14 +64,15 @@ static void unroll_move(Unroller *unroller, uint32_t state, const Move *move, Di
 
 // The view need not offer more sweeps than the graph of states allows. Empty if that is one.
 static Bound needed_reversals(Arena *arena, const Machine *machine) {
-    Bound bound = machine->head_reversals;
+    Bound declared = machine->head_reversals, bound = {0};
     uint64_t most = most_changes(machine, turns_head);
-    if (bound.count == 1 && bound.items[0].op == BOUND_NUMBER) {
-        most = most < bound.items[0].number ? most : bound.items[0].number;
-        bound = (Bound){0};
-        PUSH(arena, bound, (BoundStep){BOUND_NUMBER, most});
-    }
-    return most < 2 ? (Bound){0} : bound;
+    if (most < 2 || (declared.count == 1 && declared.items[0].op == BOUND_NUMBER && declared.items[0].number < 2))
+        return bound;
+    EACH (step, declared)
+        PUSH(arena, bound, *step);
+    PUSH(arena, bound, (BoundStep){BOUND_NUMBER, most});
+    PUSH(arena, bound, (BoundStep){BOUND_LEAST, 0});
+    return bound;
 }
 
 const Spec *unroll_sweeps(Job *job, const Spec *spec) {

@@ -83,7 +83,15 @@ typedef struct {
 typedef VEC(Condition) Conditions;
 
 // The bound of %two-way, in postfix order. Running it never stacks more than BOUND_STACK values.
-typedef enum { BOUND_NUMBER, BOUND_LENGTH, BOUND_ADD, BOUND_MULTIPLY, BOUND_POWER, BOUND_SQRT } BoundOp;
+typedef enum {
+    BOUND_NUMBER,
+    BOUND_LENGTH,
+    BOUND_ADD,
+    BOUND_MULTIPLY,
+    BOUND_POWER,
+    BOUND_SQRT,
+    BOUND_LEAST // the smaller of two; only in a View
+} BoundOp;
 enum { BOUND_STACK = 32 };
 typedef struct {
     BoundOp op;

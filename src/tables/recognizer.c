@@ -37,8 +37,8 @@ static void build_logspace_tables(Recognizer *recognizer) {
 
 static void build_view_tables(Recognizer *recognizer) {
     static const int64_t operations[] = {
-        [BOUND_NUMBER] = ZG_NUMBER,     [BOUND_LENGTH] = ZG_LENGTH, [BOUND_ADD] = ZG_ADD,
-        [BOUND_MULTIPLY] = ZG_MULTIPLY, [BOUND_POWER] = ZG_POWER,   [BOUND_SQRT] = ZG_SQRT};
+        [BOUND_NUMBER] = ZG_NUMBER, [BOUND_LENGTH] = ZG_LENGTH, [BOUND_ADD] = ZG_ADD,    [BOUND_MULTIPLY] = ZG_MULTIPLY,
+        [BOUND_POWER] = ZG_POWER,   [BOUND_SQRT] = ZG_SQRT,     [BOUND_LEAST] = ZG_LEAST};
     View view = recognizer->spec->view;
     if (!view.flips && !view.head_reversals.count)
         return;
