@@ -161,7 +161,7 @@ static void walk_members(Sampler *sampler) {
 
 static void repeat_members(Sampler *sampler) {
     size_t count = sampler->printed.keys.count;
-    for (uint64_t i = count; i < sampler->request.count && !sampler->output_failed; i++) {
+    for (uint64_t i = count; count && i < sampler->request.count && !sampler->output_failed; i++) {
         InternKey key = sampler->printed.keys.items[i % count];
         Word word = {(uint32_t *)key.data, key.size / sizeof(uint32_t), 0};
         sampler->output_failed = !print_word(sampler->language->spec, word);
