@@ -10,7 +10,7 @@ from random_grammars import (FAMILIES, Choice, Condition, Effect, Grammar, Liter
                              random_inputs, seeded_generators)
 from support import ENGINES, ZGC, Case, call, zgc
 
-LOGSPACE_MAX_LENGTH = 6  # it may take very long on longer inputs to an ambiguous grammar
+LOGSPACE_STEPS = 500_000  # on a few grammars it would take minutes, so it alone may leave some inputs undecided
 
 
 def judged_grammar(rng, family):
@@ -37,13 +37,16 @@ class RandomGrammars(Case):
     def compare(self, command, grammar, verdicts):
         """Where the oracle does not know, the first engine's answer binds the others."""
         for engine in ENGINES:
-            inputs = [text for text in verdicts if engine != "logspace" or len(text) <= LOGSPACE_MAX_LENGTH]
-            lines = self.write("inputs", b"".join(grammar.encode(text) + b"\n" for text in inputs))
-            words = self.verdicts_of_lines([*command, "--engine", engine], lines, len(inputs))
-            for text, word in zip(inputs, words):
+            flags = ["--engine", engine] + ["--steps", LOGSPACE_STEPS] * (engine == "logspace")
+            lines = self.write("inputs", b"".join(grammar.encode(text) + b"\n" for text in verdicts))
+            answers = dict(zip(verdicts, self.verdicts_of_lines([*command, *flags], lines, len(verdicts))))
+            if engine == "logspace":
+                self.logspace_answers.update(answers.values())
+                answers = {text: word for text, word in answers.items() if word != "undecided"}
+            for text, word in answers.items():
                 if verdicts[text] == "unknown" and word != "undecided":
                     verdicts[text] = word
-            wrong = [f"{text!r}: {word}, not {verdicts[text]}" for text, word in zip(inputs, words) if word != verdicts[text]]
+            wrong = [f"{text!r}: {word}, not {verdicts[text]}" for text, word in answers.items() if word != verdicts[text]]
             self.assertFalse(wrong[:4], f"--engine {engine} on\n{grammar}")
 
     def verdicts_of_lines(self, command, lines, count):
@@ -55,6 +58,7 @@ class RandomGrammars(Case):
     def check(self, default_count, command_for):
         """Compares the command that `command_for` makes of each spec with the oracle."""
         refused = total = 0
+        self.logspace_answers = collections.Counter()
         for family in FAMILIES:
             for seed, rng in seeded_generators(f"{self._testMethodName} {family}", default_count):
                 grammar, verdicts = judged_grammar(rng, family)
@@ -67,6 +71,7 @@ class RandomGrammars(Case):
                 with self.subTest(family=family, seed=seed):
                     self.compare(command_for(spec), grammar, verdicts)
         self.assertLessEqual(refused, 1 + total // 10)
+        self.assertLess(self.logspace_answers["undecided"], self.logspace_answers.total() / 4)
 
     def normal_form(self, spec):
         self.succeed(ZGC, "convert", spec, "--to", "cnf", "-o", self.folder / "cnf.zg")
