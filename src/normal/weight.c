@@ -1,12 +1,13 @@
 #include "normal/weight.h"
 
 #include "base/limits.h"
-#include "normal/span.h"
 
 #include <string.h>
 
 // Work is counted in units of a few nanoseconds.
 enum { LOOKUP_WORK = 20, MOST_WORK = 1000000000, MOST_MEMORY = 1000 << 20 };
+
+static uint32_t period_set_of(Algebra *algebra, Vectors generators);
 
 Algebra *algebra_new(Arena *arena, size_t dimension) {
     Algebra *algebra = NEW(arena, Algebra);
@@ -16,9 +17,9 @@ Algebra *algebra_new(Arena *arena, size_t dimension) {
                          .vectors = empty,
                          .period_sets = empty,
                          .union_questions = empty,
-                         .span_questions = empty};
+                         .monoid_questions = empty};
     vector_id(algebra, NEW_ARRAY(arena, int64_t, dimension));
-    intern(&algebra->period_sets, NULL, 0);
+    period_set_of(algebra, (Vectors){0});
     return algebra;
 }
 
@@ -57,81 +58,101 @@ Indexes periods_at(const Algebra *algebra, uint32_t id) {
     return (Indexes){.items = (uint32_t *)key->data, .count = key->size / sizeof(uint32_t)};
 }
 
-static bool search_span(Algebra *algebra, const int64_t *vector, const uint32_t *periods, size_t count) {
-    const int64_t *generators[2 * LIMIT_PERIODS];
-    for (size_t i = 0; i < count; i++)
-        generators[i] = vector_at(algebra, periods[i]);
-    return plainly_in_span(vector, generators, count, algebra->dimension, &algebra->work);
-}
-
 // Whether vector - origin is plainly a sum of the periods.
-static bool in_span(Algebra *algebra, uint32_t vector, uint32_t origin, uint32_t period_set) {
+static bool in_monoid(Algebra *algebra, uint32_t vector, uint32_t origin, uint32_t period_set) {
     if (vector == origin || !period_set)
         return vector == origin;
     int64_t question[LIMIT_COUNTERS + 1];
     for (size_t i = 0; i < algebra->dimension; i++)
-        if (__builtin_sub_overflow(vector_at(algebra, vector)[i], vector_at(algebra, origin)[i], &question[i]))
+        if (__builtin_sub_overflow(vector_at(algebra, vector)[i], vector_at(algebra, origin)[i], &question[i]) ||
+            question[i] == INT64_MIN)
             return false;
     question[algebra->dimension] = period_set;
     algebra->work += LOOKUP_WORK + algebra->dimension;
-    uint32_t id = intern(&algebra->span_questions, question, (algebra->dimension + 1) * sizeof *question);
-    if (id == algebra->spans.count) {
-        Indexes periods = periods_at(algebra, period_set);
-        PUSH(algebra->arena, algebra->spans, search_span(algebra, question, periods.items, periods.count));
-    }
-    return algebra->spans.items[id];
+    uint32_t id = intern(&algebra->monoid_questions, question, (algebra->dimension + 1) * sizeof *question);
+    if (id == algebra->monoid_answers.count)
+        PUSH(algebra->arena, algebra->monoid_answers,
+             monoid_plainly_has(algebra->monoids.items[period_set], question, &algebra->work));
+    return algebra->monoid_answers.items[id];
 }
 
-static uint32_t reduced_period_set(Algebra *algebra, uint32_t *periods, size_t count) {
-    sort_array(periods, count, sizeof *periods, compare_uint32);
-    for (size_t i = count; i-- > 0;) {
-        uint32_t candidate = periods[i];
-        memmove(periods + i, periods + i + 1, (count - 1 - i) * sizeof *periods);
-        if (search_span(algebra, vector_at(algebra, candidate), periods, count - 1))
-            count--;
-        else
-            periods[count - 1] = candidate;
-    }
-    if (count > LIMIT_PERIODS) {
+// The period set with the same sums as these vectors.
+static uint32_t period_set_of(Algebra *algebra, Vectors generators) {
+    const Monoid *monoid = monoid_of(algebra->arena, generators, algebra->dimension, &algebra->work);
+    if (monoid->rays.count + 2 * monoid->lattice.count > LIMIT_PERIODS) {
         algebra->failure =
             arena_printf(algebra->arena, "cycles that read nothing pass the limit of %d periods", LIMIT_PERIODS);
         return 0;
     }
+    uint32_t periods[LIMIT_PERIODS];
+    size_t count = 0;
+    EACH (ray, monoid->rays)
+        periods[count++] = vector_id(algebra, *ray);
+    EACH (row, monoid->lattice) {
+        int64_t negative[LIMIT_COUNTERS];
+        for (size_t i = 0; i < algebra->dimension; i++)
+            negative[i] = -(*row)[i];
+        periods[count++] = vector_id(algebra, *row);
+        periods[count++] = vector_id(algebra, negative);
+    }
     sort_array(periods, count, sizeof *periods, compare_uint32);
-    return intern(&algebra->period_sets, periods, count * sizeof *periods);
+    uint32_t id = intern(&algebra->period_sets, periods, count * sizeof *periods);
+    if (id == algebra->monoids.count)
+        PUSH(algebra->arena, algebra->monoids, monoid);
+    return id;
 }
 
-static uint32_t periods_union(Algebra *algebra, uint32_t a, uint32_t b) {
-    if (!a || !b || a == b)
-        return a | b;
-    uint32_t question[] = {a < b ? a : b, a < b ? b : a};
+static void append_periods(const Algebra *algebra, Vectors *generators, uint32_t period_set) {
+    Indexes periods = periods_at(algebra, period_set);
+    EACH (period, periods)
+        generators->items[generators->count++] = (int64_t *)vector_at(algebra, *period);
+}
+
+// The period set with another's periods, or with one more vector.
+static uint32_t extended(Algebra *algebra, uint32_t period_set, uint32_t other, uint32_t vector) {
     algebra->work += LOOKUP_WORK;
-    uint32_t id = intern(&algebra->union_questions, question, sizeof question);
+    uint32_t id = intern(&algebra->union_questions, (uint32_t[]){period_set, other, vector}, 3 * sizeof vector);
     if (id == algebra->unions.count) {
-        uint32_t both[2 * LIMIT_PERIODS];
-        Indexes left = periods_at(algebra, a), right = periods_at(algebra, b);
-        memcpy(both, left.items, left.count * sizeof *both);
-        memcpy(both + left.count, right.items, right.count * sizeof *both);
-        PUSH(algebra->arena, algebra->unions, reduced_period_set(algebra, both, left.count + right.count));
+        int64_t *room[2 * LIMIT_PERIODS];
+        Vectors generators = {room, 0, LENGTH_OF(room)};
+        append_periods(algebra, &generators, period_set);
+        append_periods(algebra, &generators, other);
+        if (vector)
+            room[generators.count++] = (int64_t *)vector_at(algebra, vector);
+        PUSH(algebra->arena, algebra->unions, period_set_of(algebra, generators));
     }
     return algebra->unions.items[id];
 }
 
+static uint32_t periods_union(Algebra *algebra, uint32_t a, uint32_t b) {
+    return !a || !b || a == b ? a | b : extended(algebra, a < b ? a : b, a < b ? b : a, 0);
+}
+
 static uint32_t with_period(Algebra *algebra, uint32_t period_set, uint32_t vector) {
-    return vector ? periods_union(algebra, period_set, intern(&algebra->period_sets, &vector, sizeof vector))
-                  : period_set;
+    return vector ? extended(algebra, period_set, 0, vector) : period_set;
+}
+
+static LinearSet with_reduced_base(Algebra *algebra, LinearSet set) {
+    const Monoid *monoid = algebra->monoids.items[set.periods];
+    if (!monoid->lattice.count || !set.base)
+        return set;
+    int64_t base[LIMIT_COUNTERS];
+    memcpy(base, vector_at(algebra, set.base), algebra->dimension * sizeof *base);
+    monoid_reduce(monoid, base);
+    return (LinearSet){vector_id(algebra, base), set.periods};
 }
 
 LinearSet linear_sum(Algebra *algebra, LinearSet a, LinearSet b) {
-    return (LinearSet){vector_sum(algebra, a.base, b.base), periods_union(algebra, a.periods, b.periods)};
+    return with_reduced_base(
+        algebra, (LinearSet){vector_sum(algebra, a.base, b.base), periods_union(algebra, a.periods, b.periods)});
 }
 
-static bool spans_periods(Algebra *algebra, uint32_t period_set, uint32_t part) {
+static bool generates_periods(Algebra *algebra, uint32_t period_set, uint32_t part) {
     if (period_set == part)
         return true;
     Indexes periods = periods_at(algebra, part);
     EACH (period, periods)
-        if (!in_span(algebra, *period, 0, period_set))
+        if (!in_monoid(algebra, *period, 0, period_set))
             return false;
     return true;
 }
@@ -139,7 +160,8 @@ static bool spans_periods(Algebra *algebra, uint32_t period_set, uint32_t part) 
 static bool contains(Algebra *algebra, LinearSet set, LinearSet part) {
     if (!set.periods)
         return !part.periods && set.base == part.base;
-    return spans_periods(algebra, set.periods, part.periods) && in_span(algebra, part.base, set.base, set.periods);
+    return generates_periods(algebra, set.periods, part.periods) &&
+           in_monoid(algebra, part.base, set.base, set.periods);
 }
 
 // b + P* and b + p + (P and p)* are together b + (P and p)*.

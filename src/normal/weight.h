@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/intern.h"
+#include "normal/monoid.h"
 
 // Both are numbers from the Algebra. Vector 0 is zero, and period set 0 is empty.
 typedef struct {
@@ -15,9 +16,10 @@ typedef struct {
     Arena *arena;
     size_t dimension;
     Interner vectors, period_sets;
-    Interner union_questions, span_questions; // caches
+    VEC(const Monoid *) monoids;                // by period set
+    Interner union_questions, monoid_questions; // caches
     Indexes unions;
-    VEC(bool) spans;
+    VEC(bool) monoid_answers;
     uint64_t work;
     const char *failure;
 } Algebra;
