@@ -14,17 +14,33 @@ typedef struct {
 } Part;
 
 static const Part headers[] = {
-    {"task.h", NULL}, {"memory.h", "HEAP"}, {"values.h", NULL}, {"symbols.h", NULL}, {"input.h", NULL},
-    {"records.h", "RECORDS"}, {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"}, {"chart.h", "CHART"},
-    {"stream.h", "STREAM"}, {"decide.h", NULL}, {"driver.h", "MAIN"},
+    {"task.h", NULL},     {"memory.h", "HEAP"},     {"values.h", NULL},    {"symbols.h", NULL},
+    {"input.h", NULL},    {"records.h", "RECORDS"}, {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"},
+    {"chart.h", "CHART"}, {"stream.h", "STREAM"},   {"decide.h", NULL},    {"driver.h", "MAIN"},
 };
 
 static const Part sources[] = {
-    {"task.c", NULL}, {"memory.c", "HEAP"}, {"values.c", NULL}, {"symbols.c", NULL}, {"input.c", NULL},
-    {"views.c", "VIEWS"}, {"records.c", "RECORDS"}, {"vectors.c", "HEAP"}, {"logspace_plans.c", "LOGSPACE"},
-    {"logspace.c", "LOGSPACE"}, {"chart.c", "CHART"}, {"chart_counters.c", "CHART_COUNTERS"},
-    {"stream_automaton.c", "STREAM"}, {"stream_graph.c", "GRAPH"}, {"stream.c", "STREAM"}, {"expected.c", "STREAM"},
-    {"decide.c", NULL}, {"pieces.c", "STREAM"}, {"api.c.in", NULL}, {"report.c", "MAIN"}, {"driver.c", "MAIN"},
+    {"task.c", NULL},
+    {"memory.c", "HEAP"},
+    {"values.c", NULL},
+    {"symbols.c", NULL},
+    {"input.c", NULL},
+    {"views.c", "VIEWS"},
+    {"records.c", "RECORDS"},
+    {"vectors.c", "HEAP"},
+    {"logspace_plans.c", "LOGSPACE"},
+    {"logspace.c", "LOGSPACE"},
+    {"chart.c", "CHART"},
+    {"chart_counters.c", "CHART_COUNTERS"},
+    {"stream_automaton.c", "STREAM"},
+    {"stream_graph.c", "GRAPH"},
+    {"stream.c", "STREAM"},
+    {"expected.c", "STREAM"},
+    {"decide.c", NULL},
+    {"pieces.c", "STREAM"},
+    {"api.c.in", NULL},
+    {"report.c", "MAIN"},
+    {"driver.c", "MAIN"},
     {"main.c.in", "MAIN"},
 };
 
@@ -35,7 +51,8 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
     const zg_grammar *grammar = &recognizer->grammar;
     recog_engine engine = recognizer->engine;
     bool has_chart = !engine || engine == RECOG_CHART, has_stream = !engine || engine == RECOG_STREAM;
-    bool has_graph = has_stream && !recognizer->automaton->is_complete, has_tokens = grammar->alphabet.kind == ZG_TOKENS;
+    bool has_graph = has_stream && !recognizer->automaton->is_complete,
+         has_tokens = grammar->alphabet.kind == ZG_TOKENS;
     const Feature features[] = {
         {"AUTO", !engine},
         {"LOGSPACE", !engine || engine == RECOG_LOGSPACE},
@@ -44,13 +61,18 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"STREAM", has_stream},
         {"GRAPH", has_graph},
         {"RECORDS", has_graph || (has_chart && grammar->counters.count)},
-        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) && grammar->stream.state_count <= MOST_STATES_AS_CODE},
+        {"AUTOMATON_CODE",
+         has_stream && !has_tokens && !zg_has_views(grammar) && grammar->stream.state_count <= MOST_STATES_AS_CODE},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
         {"VIEWS", zg_has_views(grammar)},
         {"MAIN", options.with_main},
     };
-    return (Emitter){out, recognizer, options.prefix, upper, {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), 0}};
+    return (Emitter){out,
+                     recognizer,
+                     options.prefix,
+                     upper,
+                     {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), 0}};
 }
 
 static void emit_banner(Text *out, EmitOptions options) {
@@ -65,7 +87,8 @@ static void emit_declarations(Emitter *emitter) {
     // The guard keeps the prefix's letter case, as the names do.
     text_printf(out, "#ifndef ZGC_INCLUDED_%s\n#define ZGC_INCLUDED_%s\n\n", emitter->prefix, emitter->prefix);
     emit_runtime_file(emitter, "recog.h");
-    text_printf(out, "\n#define %s_WORKSPACE_MAX %zu\n\n", emitter->upper_prefix, zg_logspace_size(&emitter->recognizer->grammar, UINT32_MAX));
+    text_printf(out, "\n#define %s_WORKSPACE_MAX %zu\n\n", emitter->upper_prefix,
+                zg_logspace_size(&emitter->recognizer->grammar, UINT32_MAX));
     if (has_feature(emitter, "TOKENS"))
         emit_token_enum(emitter);
     text_puts(out, "#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n");
@@ -84,12 +107,16 @@ static void emit_configuration(Emitter *emitter) {
     static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
     const Recognizer *recognizer = emitter->recognizer;
     size_t counters = recognizer->cnf->counters.count;
-    emit_runtime_text(emitter, arena_printf(emitter->out->arena,
-                      "\n/* Sizes and types for this grammar. All tables are constants that the compiler can see through. */\n"
-                      "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %u\n#define ZG_ONLY_ENGINE RECOG_%s\n"
-                      "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) ((void)(owner), &zg_tables)\n\n"
-                      "#if !ZG_HAS_TOKENS\ntypedef int recog_token;\n#endif\n",
-                      counters ? counters : 1, recognizer->variable_count ? recognizer->variable_count : 1, engines[recognizer->engine]));
+    emit_runtime_text(
+        emitter,
+        arena_printf(
+            emitter->out->arena,
+            "\n/* Sizes and types for this grammar. All tables are constants that the compiler can see through. */\n"
+            "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %u\n#define ZG_ONLY_ENGINE RECOG_%s\n"
+            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) ((void)(owner), &zg_tables)\n\n"
+            "#if !ZG_HAS_TOKENS\ntypedef int recog_token;\n#endif\n",
+            counters ? counters : 1, recognizer->variable_count ? recognizer->variable_count : 1,
+            engines[recognizer->engine]));
     emit_narrow_types(emitter);
 }
 

@@ -89,6 +89,7 @@ void emit_automaton_code(Emitter *emitter) {
     text_printf(out, "%s    switch (state) {\n", coder.returns ? "resume:\n" : "");
     for (uint32_t state = 1; state < grammar->stream.state_count; state++)
         text_printf(out, "    case %u: goto state_%u;\n", state, state);
-    text_printf(out, "    default: goto state_0;\n    }\n%s", text_string(&states));
+    text_puts(out, "    default: goto state_0;\n    }\n");
+    emit_runtime_text(emitter, text_string(&states));
     text_puts(out, "stop:\n    automaton->state = state;\n    automaton->top = top;\n    return at;\n}\n");
 }

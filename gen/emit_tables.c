@@ -75,13 +75,13 @@ static void emit_table(Text *out, const Table *table) {
 static void emit_pointer(Emitter *emitter, const char *field, const void *data) {
     EACH (table, emitter->recognizer->tables)
         if (table->data == data) {
-            text_printf(emitter->out, "    .%s = zg_the_%s,\n", field, table->name);
+            emit_runtime_text(emitter, arena_printf(emitter->out->arena, "    .%s = zg_the_%s,\n", field, table->name));
             return;
         }
 }
 
 static void emit_count(Emitter *emitter, const char *field, uint32_t number) {
-    text_printf(emitter->out, "    .%s = %" PRIu32 ",\n", field, number);
+    emit_runtime_text(emitter, arena_printf(emitter->out->arena, "    .%s = %" PRIu32 ",\n", field, number));
 }
 
 // Each names a field of zg_grammar once, for both the C text and the value.
@@ -136,10 +136,22 @@ static void emit_engine_fields(Emitter *emitter) {
     POINTER(stream.ahead), POINTER(stream.fragment_start), POINTER(stream.fragments);
 }
 
+static const char *grammar_fields(Emitter emitter) {
+    Text fields = {.arena = emitter.out->arena};
+    emitter.out = &fields;
+    emit_alphabet_fields(&emitter);
+    emit_counter_fields(&emitter);
+    emit_engine_fields(&emitter);
+    return text_string(&fields);
+}
+
+// A table that no field points to is left out, as a compiler would warn of it.
 void emit_tables(Emitter *emitter) {
     Text *out = emitter->out;
+    const char *fields = grammar_fields(*emitter);
     EACH (table, emitter->recognizer->tables)
-        emit_table(out, table);
+        if (strstr(fields, arena_printf(out->arena, " = zg_the_%s,\n", table->name)))
+            emit_table(out, table);
     const zg_counters *counters = &emitter->recognizer->grammar.counters;
     text_puts(out, "\nstatic const char *const zg_the_texts[] = {\n");
     for (size_t i = 0; i < counters->text_count; i++) {
@@ -147,9 +159,5 @@ void emit_tables(Emitter *emitter) {
         emit_string_literal(out, counters->texts[i]);
         text_puts(out, ",\n");
     }
-    text_puts(out, "    NULL,\n};\n\nstatic const zg_grammar zg_tables = {\n");
-    emit_alphabet_fields(emitter);
-    emit_counter_fields(emitter);
-    emit_engine_fields(emitter);
-    text_puts(out, "};\n");
+    text_printf(out, "    NULL,\n};\n\nstatic const zg_grammar zg_tables = {\n%s};\n", fields);
 }

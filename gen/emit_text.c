@@ -26,7 +26,8 @@ static bool clashes(const Emitter *emitter, const char *word, size_t length) {
     size_t stem = strlen(prefix);
     if (length <= stem || !starts_with(word, prefix) || word[stem] != '_')
         return false;
-    const char *public = arena_printf(emitter->out->arena, "%s%.*s", prefix == emitter->prefix ? "recog" : "RECOG", (int)(length - stem), word + stem);
+    const char *public = arena_printf(emitter->out->arena, "%s%.*s", prefix == emitter->prefix ? "recog" : "RECOG",
+                                      (int)(length - stem), word + stem);
     for (const EmbeddedFile *file = embedded_files; file->name; file++)
         for (const char *found = file->text; (found = strstr(found, public)); found++)
             if (!is_word_character(found[strlen(public)]))
@@ -41,7 +42,8 @@ static void emit_line(Emitter *emitter, const char *line, const char *end) {
             length++;
         bool is_public = starts_with(line, "recog_") || starts_with(line, "RECOG_");
         if (is_public)
-            text_printf(emitter->out, "%s%.*s", *line == 'r' ? emitter->prefix : emitter->upper_prefix, (int)length - 5, line + 5);
+            text_printf(emitter->out, "%s%.*s", *line == 'r' ? emitter->prefix : emitter->upper_prefix, (int)length - 5,
+                        line + 5);
         else
             text_append(emitter->out, line, length ? length : 1);
         if (length && !is_public && clashes(emitter, line, length))

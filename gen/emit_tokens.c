@@ -6,9 +6,11 @@
 
 static const char *punctuation_name(unsigned char character) {
     static const char marks[] = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~";
-    static const char *const names[] = {"BANG", "QUOTE", "HASH", "DOLLAR", "PERCENT", "AMPERSAND", "APOSTROPHE", "LPAREN", "RPAREN",
-        "STAR", "PLUS", "COMMA", "MINUS", "DOT", "SLASH", "COLON", "SEMICOLON", "LESS", "EQUAL", "GREATER", "QUESTION", "AT",
-        "LBRACKET", "BACKSLASH", "RBRACKET", "CARET", "BACKTICK", "LBRACE", "BAR", "RBRACE", "TILDE"};
+    static const char *const names[] = {
+        "BANG",      "QUOTE", "HASH",     "DOLLAR",  "PERCENT",  "AMPERSAND", "APOSTROPHE", "LPAREN",
+        "RPAREN",    "STAR",  "PLUS",     "COMMA",   "MINUS",    "DOT",       "SLASH",      "COLON",
+        "SEMICOLON", "LESS",  "EQUAL",    "GREATER", "QUESTION", "AT",        "LBRACKET",   "BACKSLASH",
+        "RBRACKET",  "CARET", "BACKTICK", "LBRACE",  "BAR",      "RBRACE",    "TILDE"};
     const char *mark = character ? strchr(marks, character) : NULL;
     return mark ? names[mark - marks] : NULL;
 }

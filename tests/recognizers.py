@@ -1,0 +1,60 @@
+"""A handful of specs that between them use every part of the runtime, and a way to build C programs on them."""
+import json
+import shutil
+import unittest
+
+from support import ROOT, STRICT_C99, ZGC, Case
+
+CASES = ROOT / "tests" / "cases"
+HARNESSES = ROOT / "tests" / "c"
+JSON = ROOT / "samples" / "json.zg"
+LONG_RUN = "é" + "some text " * 9  # for the vector instructions
+
+# Each has a spec, or the name of a known case, and inputs to accept and reject beyond that case's own.
+SUBJECTS = {
+    "complete automaton": (JSON, [' {"k": [1.5, "€😀"]} ', "[" * 20 + "]" * 20, f'"{LONG_RUN}"'],
+                           ["[1,]", '"\udce2\udc82', '"\udced\udca0\udc80"', '"\udcc3("', f'"{LONG_RUN}\t{LONG_RUN}"', ""]),
+    "counted letters": ("grammars/anbncn", ["a" * 40 + "b" * 40 + "c" * 40], ["a" * 40 + "b" * 40 + "c" * 41]),
+    "wide counter": ("grammars/partition", ["88318831"], ["8888881"]),
+    "periods": ("grammars/gated-cycle", [], []),
+    "scopes and fields": ("scoped/scoped-netstrings", [b"12:0123456789\0\xff,0:,"], ["9" * 18 + ":a,"]),
+    "tokens": ("grammars/tokens", [" let\tname\r\n=  value "], ["let namename = value", "let name = valu", "let \udcff"]),
+    "flips": ("machines/flip-square", [], []),
+    "two-way": ("machines/two-way-abc", [], []),
+}
+
+
+def needs(*tools):
+    missing = [tool for tool in tools if not shutil.which(tool)]
+    return unittest.skipIf(missing, f"needs {', '.join(missing)}")
+
+
+def subject(name):
+    """The spec, inputs to accept, and inputs to reject."""
+    spec, accept, reject = SUBJECTS[name]
+    if spec == JSON:
+        return spec, accept, reject
+    known = json.loads((CASES / f"{spec}.json").read_text(encoding="utf-8"))
+    longest = 4 if spec.startswith("machines") else 16  # for the logspace engine's sake
+
+    def few(texts):
+        texts = [text for text in texts if len(text) <= longest]
+        return texts[:1] + texts[1:][-2:]
+
+    return CASES / f"{spec}.zg", few(known["accept"]) + accept, few(known["reject"]) + reject
+
+
+class RecognizerCase(Case):
+    def generate(self, spec, *flags, name="recog"):
+        source = self.folder / f"{name}.c"
+        self.succeed(ZGC, spec, "-d", "-o", source, *flags)
+        return source
+
+    def build(self, *sources, cc="cc", flags=()):
+        program = self.folder / "program"
+        self.succeed(cc, *STRICT_C99, "-I", self.folder, *sources, *flags, "-o", program)
+        return program
+
+    def contract_arguments(self, accept, reject):
+        signed = [("+", text) for text in accept] + [("-", text) for text in reject]
+        return [f"{sign}{self.write(f'input-{i}', text)}" for i, (sign, text) in enumerate(signed)]

@@ -1,0 +1,136 @@
+"""The generated file as a piece of C: its names, its text, its warnings, and what each --engine leaves in it."""
+import re
+
+from recognizers import CASES, HARNESSES, JSON, RecognizerCase, needs, subject
+from support import ROOT, SANITIZE, STRICT_C99, ZGC, call, zgc
+
+ANBNCN, TOKENS = CASES / "grammars" / "anbncn.zg", CASES / "grammars" / "tokens.zg"
+SINGLE_ENGINES = ("logspace", "chart", "stream")
+
+
+class Names(RecognizerCase):
+    def symbols(self, source, *flags):
+        """Pairs of nm's letter and a name."""
+        self.succeed("cc", *STRICT_C99, *flags, "-c", source, "-o", self.folder / "recog.o")
+        return [tuple(line.split()[-2:]) for line in self.succeed("nm", self.folder / "recog.o").stdout.splitlines()]
+
+    @needs("nm")
+    def test_external_names_have_the_prefix_and_nothing_is_writable(self):
+        symbols = self.symbols(self.generate(TOKENS, "--prefix", "lets"), "-fno-pic")
+        calls = ("accepts", "begin", "feed", "finish", "run", "run_tokens", "workspace_size")
+        self.assertEqual([pair for pair in symbols if pair[0] not in "trU"], [("T", f"lets_{name}") for name in calls])
+        library = {name for kind, name in symbols if kind == "U" and not name.startswith("_")}
+        self.assertLessEqual(library, {"malloc", "free", "memcpy", "memmove", "memset", "memcmp"})
+
+    @needs("nm")
+    def test_logspace_is_freestanding(self):
+        own_headers = self.succeed("cc", "-print-file-name=include").stdout.strip()
+        for name, level in (("tokens", "-O2"), ("two-way", "-Os"), ("scopes and fields", "-O0")):
+            with self.subTest(name):
+                symbols = self.symbols(self.generate(subject(name)[0], "--engine", "logspace"), level, "-ffreestanding",
+                                       "-fno-pic", "-fno-stack-protector", "-nostdinc", "-isystem", own_headers)
+                self.assertLessEqual({name for kind, name in symbols if kind == "U"},
+                                     {"memcpy", "memmove", "memset", "memcmp"})
+
+    @needs("c++")
+    def test_two_recognizers_in_one_cxx_program(self):
+        objects = []
+        for spec, name in ((ANBNCN, "letters"), (TOKENS, "lets")):
+            objects.append(self.folder / f"{name}.o")
+            self.succeed("cc", *STRICT_C99, "-c", self.generate(spec, name=name), "-o", objects[-1])
+        program = self.write("main.cpp", """
+            #include "letters.h"
+            #include "lets.h"
+            #include "lets.h"
+            int main() {
+                const lets_token words[] = {LETS_TOKEN_LET, LETS_TOKEN_NAME, LETS_TOKEN_EQUAL, LETS_TOKEN_VALUE};
+                letters_options options = {};
+                options.engine = LETTERS_CHART;
+                return !(letters_run("abc", 3, &options, nullptr) == LETTERS_ACCEPT && !lets_accepts("abc", 3) &&
+                         lets_run_tokens(words, 4, nullptr, nullptr) == LETS_ACCEPT);
+            }""")
+        self.succeed("c++", "-std=c++11", *STRICT_C99[1:], program, *objects, "-o", self.folder / "both")
+        self.succeed(self.folder / "both")
+
+    def test_awkward_prefixes(self):
+        """Besides some likely ones, each prefix that would turn a public name into one of the file's own."""
+        for spec in (TOKENS, JSON):
+            source = self.generate(spec, "--main").read_text()
+            words = set(re.findall(r"\w+", re.sub(r"(?s)/\*.*?\*/", "", source)))
+            endings = {word[len("recog"):] for word in words if word.lower().startswith("recog_")}
+            prefixes = {word.removesuffix(ending).lower() for word in words for ending in endings
+                        if word.endswith(ending) and not word.lower().startswith("recog_")}
+            self.assertIn("zg_pass", prefixes)
+            for prefix in sorted(prefixes | {"stream", "chart", "zg", "ZG", "size", "JSON", "main", "RECOG", "int"}):
+                with self.subTest(spec=spec.name, prefix=prefix):
+                    self.succeed("cc", *STRICT_C99, "-fsyntax-only", self.generate(spec, "--main", "--prefix", prefix))
+
+    def test_the_prefix_comes_from_the_output(self):
+        for stem, prefix in (("json", "json"), ("my-json.v2", "my_json_v2"), ("2d", "recog_2d")):
+            self.assertIn(f"bool {prefix}_accepts(", self.generate(ANBNCN, name=stem).with_suffix(".h").read_text())
+        for prefix in ("", "2d", "a-b", "a*/"):
+            self.assertEqual(zgc(ANBNCN, "-o", self.folder / "x.c", "--prefix", prefix).returncode, 2)
+
+    def test_header_flags_and_same_bytes(self):
+        first = self.generate(JSON).read_bytes()
+        (self.folder / "other").mkdir()
+        self.succeed(ZGC, "../samples/json.zg", "-o", self.folder / "other" / "recog.c", "--header",
+                     self.folder / "named.h", cwd=ROOT / "tests")
+        self.assertEqual([path.name for path in (self.folder / "other").iterdir()], ["recog.c"])
+        self.assertEqual((self.folder / "other" / "recog.c").read_bytes(), first)
+        self.assertEqual((self.folder / "named.h").read_bytes(), (self.folder / "recog.h").read_bytes())
+        self.assertEqual(zgc(JSON, "-o", "-").stdout.encode(), first)
+
+
+class UsersText(RecognizerCase):
+    AWKWARD = ("*/ #error x /*", "??/", "a\\", '"%s%n', "é\u202e", "/", "*", "recog_run", "???)")
+
+    def test_names_stay_text(self):
+        rules = "".join(f"<{name}> : '{i}' <{name}> {{<{name}>++}} | '{i}' ;\n" for i, name in enumerate(self.AWKWARD))
+        counters = " ".join(f"<{name}>" for name in self.AWKWARD)
+        start = " | ".join(f"<{name}>" for name in self.AWKWARD)
+        spec = self.write("a*\n??\\\x1b\udcff.zg", f"%counters {counters}\nS : {start} ;\n{rules}")
+        program = self.compile(spec, cflags=["-O0"])
+        self.assertRegex((self.folder / "recog.c").read_bytes(), rb"\A[ -~\n]*\Z")
+        for i, name in enumerate(self.AWKWARD):
+            compiled, interpreted = (call(*command, "-s", i, "-s", f"{i}{i}").stdout
+                                     for command in ([program], [ZGC, "run", spec]))
+            self.assertEqual(compiled, interpreted)
+            self.assertRegex(compiled, f"accept .*\nreject .*{re.escape(name[:-1])}")
+
+    def test_tokens_stay_text_and_get_distinct_names(self):
+        words = ["*/", "/*", "??/", "\\", '"', "é", "if", "IF", "If", "x" * 70, "x" * 71, "_", "__", "STAR", "*", "a\0b"]
+        literals = " ".join("'" + word.replace("\\", "\\\\").replace("\0", "\\0") + "'" for word in words)
+        program = self.compile(self.write("spec.zg", f"%input tokens\nS : {literals} ;"), cflags=["-O0"])
+        self.assert_language([program], [" ".join(words)], [" ".join(words[::-1]), " ".join(words)[:-2]])
+
+
+class Parts(RecognizerCase):
+    def test_each_engine_alone(self):
+        for engine in SINGLE_ENGINES:
+            with self.subTest(engine):
+                source = self.generate(TOKENS, "--engine", engine)
+                self.succeed(self.build(HARNESSES / "alone.c", source, flags=[*SANITIZE, f"-DENGINE=RECOG_{engine.upper()}"]))
+                code = source.read_text()
+                marks = {"logspace": "zg_next_plan", "chart": "zg_row_of", "stream": "zg_automaton_step"}
+                self.assertEqual([name for name, mark in marks.items() if mark in code], [engine])
+
+    def test_main_with_one_engine(self):
+        for engine, name in zip(SINGLE_ENGINES, ("flips", "periods", "scopes and fields")):
+            with self.subTest(engine):
+                spec, accept, reject = subject(name)
+                program = self.compile(spec, "--engine", engine, cflags=["-O0"])
+                self.assert_language([program], accept, reject)
+                for asked in SINGLE_ENGINES:
+                    self.assertEqual(call(program, "--engine", asked, "-s", accept[0]).returncode, 0 if asked == engine else 2)
+
+    @needs("gcc", "clang")
+    def test_no_warnings(self):
+        """sweep_warnings.py tries many more."""
+        empty = CASES / "grammars" / "empty-language.zg"
+        for spec, flags, cc, level in ((empty, ["--main"], "gcc", "-O2"), (empty, [], "clang", "-O0"),
+                                       (subject("wide counter")[0], [], "gcc", "-O3"),
+                                       (subject("two-way")[0], ["--main", "--engine", "chart"], "clang", "-Os"),
+                                       (TOKENS, ["--main", "--engine", "stream"], "gcc", "-Os")):
+            with self.subTest(spec=spec.name, flags=flags, cc=cc, level=level):
+                self.succeed(cc, *STRICT_C99, level, "-c", self.generate(spec, *flags), "-o", self.folder / "recog.o")
