@@ -6,7 +6,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
-enum { ZG_PIECE = 1 << 16, ZG_LONG_INPUT = 1 << 18, ZG_REMARK_STEPS = 10000000 };
+enum { ZG_PIECE = 1 << 16, ZG_MARGIN = 64, ZG_LONG_INPUT = 1 << 18, ZG_REMARK_STEPS = 10000000 };
+
+#define ZG_NEWLINE_REMARK "it would be accepted without its final newline; see --lines"
 
 typedef struct {
     char *bytes;
@@ -46,7 +48,9 @@ static size_t line_end_length(const char *text, size_t length) {
 static int utf16_high_byte(const char *text, size_t length) {
     if (length < 2 || length % 2)
         return -1;
-    return !memcmp(text, "\xFE\xFF", 2) || (!text[0] && text[1]) ? 0 : !memcmp(text, "\xFF\xFE", 2) || (text[0] && !text[1]) ? 1 : -1;
+    return !memcmp(text, "\xFE\xFF", 2) || (!text[0] && text[1])   ? 0
+           : !memcmp(text, "\xFF\xFE", 2) || (text[0] && !text[1]) ? 1
+                                                                   : -1;
 }
 
 static uint32_t utf16_unit(const char *text, int high) {
@@ -87,11 +91,12 @@ static const char *remark_on(const zg_driver *driver, const char *text, size_t l
     size_t mark = mark_length(text, length), newline = line_end_length(text, length);
     const char *remark = NULL;
     if ((mark || is_utf16) && would_accept(driver, text + mark, length - mark, steps))
-        remark = is_utf16 ? "the input is UTF-16, and would be accepted as UTF-8" : "it would be accepted without its byte-order mark";
+        remark = is_utf16 ? "the input is UTF-16, and would be accepted as UTF-8"
+                          : "it would be accepted without its byte-order mark";
     else if (newline && would_accept(driver, text + mark, length - mark - newline, steps))
         remark = is_utf16 ? "the input is UTF-16, and would be accepted as UTF-8 without its final newline"
                  : mark   ? "it would be accepted without its byte-order mark and its final newline"
-                          : "it would be accepted without its final newline; see --lines";
+                          : ZG_NEWLINE_REMARK;
     free(converted.bytes);
     return remark;
 }
@@ -107,53 +112,66 @@ static void decide_whole(zg_driver *driver, zg_subject subject, const char *text
 }
 
 #if ZG_HAS_STREAM
-/* Reads the file again up to the piece that holds a position, to count its lines only when they are needed. */
-static bool find_piece(const zg_driver *driver, zg_subject *subject, zg_buffer *buffer, FILE *file, size_t position) {
-    for (;;) {
-        buffer->length = 0;
-        if (!read_up_to(buffer, file, 0))
-            return false;
-        if (!buffer->length || position < subject->offset + buffer->length)
+/* Feeds the rest of the file, but stops at an answer. The buffer is a window that keeps some bytes on either side of
+   what was fed, so that it shows the symbol that a reject is about, and a final newline is known as such. */
+static bool feed_file(const zg_driver *driver, zg_subject *subject, zg_buffer *window, FILE *file,
+                      struct recog_stream *stream, bool counts_lines) {
+    size_t fed = 0, behind = (size_t)ZG_GRAMMAR(driver)->alphabet.longest_token + ZG_MARGIN;
+    while (!feof(file)) {
+        size_t end = window->length - ZG_MARGIN, passed = end > behind ? end - behind : 0;
+        if (!zg_pieces_add(stream, window->bytes + fed, end - fed))
             return true;
-        zg_pass_text(driver, subject, buffer->bytes, buffer->length);
+        if (counts_lines)
+            zg_pass_text(driver, subject, window->bytes, passed);
+        else
+            subject->offset += passed;
+        fed = end - passed;
+        window->length -= passed;
+        memmove(window->bytes, window->bytes + passed, window->length);
+        if (!read_up_to(window, file, 0))
+            return false;
     }
+    size_t end = window->length - line_end_length(window->bytes, window->length);
+    if (zg_pieces_add(stream, window->bytes + fed, end - fed) && end < window->length && zg_pieces_may_end(stream))
+        subject->remark = ZG_NEWLINE_REMARK;
+    zg_pieces_add(stream, window->bytes + end, window->length - end);
+    return true;
 }
 
-static void remark_on_long_input(zg_subject *subject, const recog_result *result, bool is_last_piece) {
-    size_t before = result->position - subject->offset;
-    if (result->position < subject->offset || before >= subject->length)
-        return;
-    if (is_last_piece && line_end_length(subject->text, subject->length) == subject->length - before && strstr(result->expected, "the end of the input"))
-        subject->remark = "it would be accepted without its final newline; see --lines";
+/* Reads the file again up to the subject's offset, to count its lines only when they are needed. */
+static bool count_lines(const zg_driver *driver, zg_subject *subject, FILE *file, long start) {
+    char piece[BUFSIZ];
+    size_t left = subject->offset;
+    subject->offset = 0;
+    if (fseek(file, start, SEEK_SET))
+        return false;
+    for (size_t size; (size = fread(piece, 1, left < sizeof piece ? left : sizeof piece, file)) != 0; left -= size)
+        zg_pass_text(driver, subject, piece, size);
+    return !ferror(file);
 }
 
 /* `buffer` has the first piece. `start` is where the file began, or negative for a pipe. */
-static bool decide_in_pieces(zg_driver *driver, zg_subject subject, zg_buffer *buffer, FILE *file, long start) {
+static bool decide_in_pieces(zg_driver *driver, zg_subject whole, zg_buffer *buffer, FILE *file, long start) {
     struct recog_stream *stream = zg_pieces_open(driver->grammar, &driver->options);
-    bool is_readable = true;
-    while (is_readable && buffer->length && zg_pieces_add(stream, buffer->bytes, buffer->length)) {
-        if (start < 0)
-            zg_pass_text(driver, &subject, buffer->bytes, buffer->length);
-        buffer->length = 0;
-        is_readable = read_up_to(buffer, file, 0);
-    }
+    zg_subject subject = whole;
+    bool is_readable = feed_file(driver, &subject, buffer, file, stream, start < 0);
     recog_result result;
     recog_status status = zg_pieces_close(stream, &result);
-    bool can_try_others = ZG_ONLY_ENGINE == RECOG_STREAM && driver->options.engine == RECOG_AUTO && status == RECOG_OUT_OF_MEMORY;
-    if (!is_readable || ((status == RECOG_REJECT || can_try_others) && start >= 0 && fseek(file, start, SEEK_SET)))
+    if (!is_readable || (status == RECOG_REJECT && start >= 0 && !count_lines(driver, &subject, file, start)))
         return false;
-    if (can_try_others && start >= 0) {
+#if ZG_HAS_AUTO
+    if (status == RECOG_OUT_OF_MEMORY && driver->options.engine == RECOG_AUTO && start >= 0) {
         buffer->length = 0;
-        if (read_up_to(buffer, file, SIZE_MAX)) {
-            decide_whole(driver, subject, buffer->bytes, buffer->length);
+        if (!fseek(file, start, SEEK_SET) && read_up_to(buffer, file, SIZE_MAX)) {
+            decide_whole(driver, whole, buffer->bytes, buffer->length);
             return true;
         }
     }
-    if (status == RECOG_REJECT && start >= 0 && !find_piece(driver, &subject, buffer, file, result.position))
-        return false;
+#endif
     subject.text = buffer->bytes;
     subject.length = buffer->length;
-    remark_on_long_input(&subject, &result, status == RECOG_REJECT && getc(file) == EOF);
+    if (status != RECOG_REJECT)
+        subject.remark = NULL;
     zg_report(driver, &subject, status, &result);
     return true;
 }
@@ -166,7 +184,8 @@ static bool suits_pieces(const zg_driver *driver, const zg_buffer *buffer) {
         return false;
 #endif
     return (driver->options.engine == RECOG_AUTO || driver->options.engine == RECOG_STREAM) &&
-           (grammar->alphabet.kind == ZG_BYTES || (!mark_length(buffer->bytes, buffer->length) && utf16_high_byte(buffer->bytes, 2) < 0));
+           (grammar->alphabet.kind == ZG_BYTES ||
+            (!mark_length(buffer->bytes, buffer->length) && utf16_high_byte(buffer->bytes, 2) < 0));
 }
 #endif
 
@@ -200,7 +219,8 @@ static void decide_lines_of(zg_driver *driver, zg_subject subject, const char *t
 
 static bool decide_utf16_lines(zg_driver *driver, zg_subject subject, zg_buffer *buffer, FILE *file) {
     zg_buffer converted = {NULL, 0, 0};
-    bool is_read = read_up_to(buffer, file, SIZE_MAX) && convert_utf16(&converted, buffer->bytes, buffer->length, buffer->bytes[0] == '\xFF');
+    bool is_read = read_up_to(buffer, file, SIZE_MAX) &&
+                   convert_utf16(&converted, buffer->bytes, buffer->length, buffer->bytes[0] == '\xFF');
     if (is_read)
         decide_lines_of(driver, subject, converted.bytes, converted.length);
     free(converted.bytes);

@@ -101,7 +101,6 @@ static bool split_fits(zg_task *task, zg_input *input, const zg_item *item, cons
     return context_fits(grammar, &holder);
 }
 
-/* A split of zero means that none was tried yet. */
 /* A child that can't have this outer symbol when it is longer is just that symbol. */
 static void narrow_by_outer_symbols(zg_task *task, zg_input *input, const zg_plan *plan, zg_interval *splits) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);

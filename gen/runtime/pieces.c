@@ -70,6 +70,11 @@ ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, si
     return zg_streamer_text(&stream->streamer, (const unsigned char *)text, length);
 }
 
+ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream) {
+    const uint8_t *classes = stream->streamer.held_length ? NULL : zg_streamer_expected(&stream->streamer);
+    return classes && classes[0] >> ZG_EDGE & 1;
+}
+
 ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result) {
     zg_task task;
     memset(&task, 0, sizeof task);

@@ -13,11 +13,13 @@ static void print_escaped(FILE *out, const char *text, size_t length, bool is_bi
     for (size_t at = 0, size; at < length; at += size) {
         uint32_t symbol = bytes[at];
         size = is_binary && symbol >= 0x80 ? 0 : zg_decode(bytes + at, length - at, &symbol);
-        if (!size || size == ZG_SHORT || symbol == 0x7F || (symbol < ' ' && symbol != '\n' && symbol != '\r' && symbol != '\t'))
+        if (!size || size == ZG_SHORT || symbol == 0x7F ||
+            (symbol < ' ' && symbol != '\n' && symbol != '\r' && symbol != '\t'))
             fprintf(out, "\\x%02X", bytes[at]), size = 1;
         else if (symbol < ' ')
             fputs(symbol == '\n' ? "\\n" : symbol == '\r' ? "\\r" : "\\t", out);
-        else if ((symbol >= 0x80 && symbol <= 0xA0) || (symbol >= 0x200B && symbol <= 0x200F) || (symbol >= 0x2028 && symbol <= 0x202E) || (symbol >= 0x2066 && symbol <= 0x2069) || symbol == 0xFEFF)
+        else if ((symbol >= 0x80 && symbol <= 0xA0) || (symbol >= 0x200B && symbol <= 0x200F) ||
+                 (symbol >= 0x2028 && symbol <= 0x202E) || (symbol >= 0x2066 && symbol <= 0x2069) || symbol == 0xFEFF)
             fprintf(out, "\\u{%" PRIX32 "}", symbol);
         else
             fwrite(bytes + at, 1, size, out);
@@ -67,16 +69,10 @@ static size_t symbol_length(const zg_driver *driver, const char *text, size_t le
 
 /* Prints the line and column, and leaves the subject's text starting there. */
 static void print_place(const zg_driver *driver, zg_subject *subject, size_t position) {
-    if (position < subject->offset) { /* a symbol that began in the piece before */
-        size_t back = ZG_GRAMMAR(driver)->alphabet.kind == ZG_TOKENS ? subject->offset - position : 1;
-        subject->column -= back < subject->column ? back : subject->column;
-        subject->text = NULL;
-    } else {
-        size_t before = position - subject->offset < subject->length ? position - subject->offset : subject->length;
-        zg_pass_text(driver, subject, subject->text, before);
-        subject->text += before;
-        subject->length -= before;
-    }
+    size_t before = position - subject->offset < subject->length ? position - subject->offset : subject->length;
+    zg_pass_text(driver, subject, subject->text, before);
+    subject->text += before;
+    subject->length -= before;
     if (!subject->line_number)
         printf(":%" PRIu64, subject->line + 1);
     printf(":%" PRIu64, subject->column + 1);
@@ -96,10 +92,11 @@ static void print_reason(const zg_driver *driver, zg_subject *subject, const rec
         print_escaped(stdout, condition, strlen(condition), false);
     } else {
         fputs(reason == RECOG_REASON_UNKNOWN_TOKEN ? ": unknown word " : ": unexpected ", stdout);
-        if (subject->text && subject->length)
-            print_quoted(subject->text, symbol_length(driver, subject->text, subject->length), ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES);
+        if (subject->length)
+            print_quoted(subject->text, symbol_length(driver, subject->text, subject->length),
+                         ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES);
         else
-            fputs(subject->text ? "end of the input" : "here", stdout);
+            fputs("end of the input", stdout);
         if (result->expected[0])
             printf("; expected %s", result->expected);
     }
@@ -117,7 +114,9 @@ static const char *limit_message(recog_status status, recog_reason reason) {
 
 ZG_INTERNAL void zg_report(zg_driver *driver, zg_subject *subject, recog_status status, const recog_result *result) {
     static const char *const engines[] = {"auto", "logspace", "chart", "stream"};
-    int exit_status = status == RECOG_ACCEPT ? ZG_EXIT_ACCEPTED : status == RECOG_REJECT ? ZG_EXIT_REJECTED : ZG_EXIT_UNDECIDED;
+    int exit_status = status == RECOG_ACCEPT   ? ZG_EXIT_ACCEPTED
+                      : status == RECOG_REJECT ? ZG_EXIT_REJECTED
+                                               : ZG_EXIT_UNDECIDED;
     if (exit_status > driver->exit_status && driver->exit_status != ZG_EXIT_ERROR)
         driver->exit_status = exit_status;
     if (driver->has_progress_line)
@@ -140,7 +139,8 @@ ZG_INTERNAL void zg_report(zg_driver *driver, zg_subject *subject, recog_status 
     if (subject->remark)
         printf(" (%s)", subject->remark);
     if (driver->shows_stats)
-        printf(" engine=%s steps=%" PRIu64 " memory=%" PRIu64, engines[result->engine], result->steps, (uint64_t)result->peak_memory);
+        printf(" engine=%s steps=%" PRIu64 " memory=%" PRIu64, engines[result->engine], result->steps,
+               (uint64_t)result->peak_memory);
     putchar('\n');
     if (driver->is_interactive)
         fflush(stdout);

@@ -19,18 +19,23 @@ ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
     task->result.engine = RECOG_STREAM;
 }
 
-static void find_expected(zg_streamer *streamer, uint8_t *classes) {
-    const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
+ZG_INTERNAL const uint8_t *zg_streamer_expected(zg_streamer *streamer) {
+    zg_task *task = streamer->task;
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    uint8_t *classes = zg_take(task, 1, grammar->alphabet.set_size);
+    if (!classes)
+        return NULL;
     if (!streamer->has_read && grammar->counters.accepts_empty)
         classes[0] |= 1 << ZG_EDGE;
 #if ZG_HAS_GRAPH
-    if (streamer->is_general) {
+    if (streamer->is_general)
         zg_graph_expected(&streamer->graph, classes);
-        return;
-    }
 #endif
-    for (uint32_t class_id = ZG_EDGE; class_id < grammar->alphabet.class_count; class_id++)
-        classes[class_id / 8] |= (uint8_t)(zg_automaton_allows(&streamer->automaton, class_id) << class_id % 8);
+    for (uint32_t class_id = ZG_EDGE; !streamer->is_general && class_id < grammar->alphabet.class_count; class_id++)
+        if (zg_automaton_allows(&streamer->automaton, class_id) &&
+            (class_id != ZG_EDGE || zg_is_accepting(task, streamer->automaton.totals)))
+            classes[class_id / 8] |= (uint8_t)(1 << class_id % 8);
+    return task->stopped ? NULL : classes;
 }
 
 /* The answer is certain by now, so a limit that is met while explaining it changes nothing. */
@@ -39,10 +44,8 @@ static bool reject_here(zg_streamer *streamer, recog_reason reason) {
     if (task->stopped)
         return false;
     if (reason != RECOG_REASON_CONDITION && reason != RECOG_REASON_NOT_UTF8) {
-        uint8_t *classes = zg_take(task, 1, ZG_GRAMMAR(task)->alphabet.set_size);
+        const uint8_t *classes = zg_streamer_expected(streamer);
         if (classes)
-            find_expected(streamer, classes);
-        if (!task->stopped)
             zg_describe_expected(task, classes);
         task->stopped = false;
     }

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     zg_task *task;
     zg_records edges;   /* the tops of the stacks */
+    size_t shifted;     /* the first edges, which a shift made, hold references; the others lie below them */
     zg_records waiting; /* edges that need one more name, their group, which starts with the next symbol */
     zg_records next;
     zg_records lone;          /* scratch, for a node of one edge */
@@ -97,4 +98,5 @@ ZG_INTERNAL void zg_describe_expected(zg_task *task, const uint8_t *classes);
 ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task);
 ZG_INTERNAL bool zg_streamer_symbol(zg_streamer *streamer, uint32_t class_id, size_t size);
 ZG_INTERNAL bool zg_streamer_text(zg_streamer *streamer, const unsigned char *text, size_t length);
+ZG_INTERNAL const uint8_t *zg_streamer_expected(zg_streamer *streamer); /* a set of classes; NULL at a limit */
 ZG_INTERNAL void zg_streamer_close(zg_streamer *streamer);

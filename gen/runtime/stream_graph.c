@@ -355,7 +355,6 @@ static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_nod
             zg_records_add(task, &graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
         for (uint32_t link = lifted; link;) {
             const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
-
             zg_records_add(task, &graph->next, &key, edge->value, zg_effect(grammar, rule->effect));
             link = edge->key.link;
         }
@@ -420,8 +419,6 @@ static void shift_waiting(zg_graph *graph, uint32_t class_id) {
 }
 
 ZG_INTERNAL bool zg_graph_step(zg_graph *graph, uint32_t class_id) {
-    /* Only the edges that a shift made hold references. Those that follow from them lie below them. */
-    size_t shifted = graph->edges.count;
     graph->was_pruned = false;
     zg_records_clear(&graph->next);
     bool is_accepted = close_edges(graph, class_id);
@@ -430,11 +427,12 @@ ZG_INTERNAL bool zg_graph_step(zg_graph *graph, uint32_t class_id) {
     shift_waiting(graph, class_id);
     if (!graph->next.count || graph->task->stopped)
         return false;
-    for (size_t i = 0; i < shifted; i++)
+    for (size_t i = 0; i < graph->shifted; i++)
         release(graph, zg_record_at(graph->task, &graph->edges, i)->key.parent);
     zg_records old = graph->edges;
     graph->edges = graph->next;
     graph->next = old;
+    graph->shifted = graph->edges.count;
     return true;
 }
 
@@ -522,4 +520,5 @@ ZG_INTERNAL void zg_graph_open(zg_graph *graph, const zg_automaton *automaton) {
         node = build_fragment(graph, *state, node);
     zg_key key = {build_fragment(graph, automaton->state, node), nothing, nothing, 0, 0};
     zg_records_add(task, &graph->edges, &key, ZG_ZERO(graph), automaton->totals);
+    graph->shifted = graph->edges.count;
 }
