@@ -12,3 +12,7 @@ foreach(script IN LISTS scripts)
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT ZGC=$<TARGET_FILE:zgc> TIMEOUT 900)
 endforeach()
+
+# For test_agreement.py, which looks for it in tests/ beside zgc.
+add_executable(agree c/agree.c)
+target_link_libraries(agree PRIVATE zgc_core)

@@ -1,0 +1,73 @@
+"""The engines against each other, with each switch of the logspace engine and both paths of the stream engine.
+
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest test_agreement
+"""
+import collections
+import unittest
+
+from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
+from support import ZGC, Case, call, zgc
+
+AGREE = ZGC.parent / "tests" / "agree"
+
+
+def mutated(rng, text, alphabet):
+    place = rng.randrange(len(text))
+    return text[:place] + rng.choice(("", *alphabet)) + text[place + rng.randint(0, 1):]
+
+
+@unittest.skipUnless(AGREE.exists(), "the build has no tests/agree")
+class Agreement(Case):
+    def setUp(self):
+        super().setUp()
+        self.totals = collections.Counter()
+
+    def agree(self, spec, inputs, steps):
+        done = call(AGREE, self.write("spec.zg", spec), steps, stdin=b"".join(text + b"\n" for text in inputs))
+        if done.returncode == 2 and "reads nothing" in done.stderr:
+            return
+        self.assertEqual(done.returncode, 0, f"{spec}\n{done.stderr[-2000:]}")
+        *faults, counts = done.stdout.splitlines()
+        self.assertFalse(faults[:4], f"\n{spec}")
+        self.totals.update({name: int(count) for name, count in (word.split("=") for word in counts.split())})
+
+    def check_random(self, default_count, inputs_for, steps):
+        for family in FAMILIES:
+            for seed, rng in seeded_generators(f"{self._testMethodName} {family}", default_count):
+                grammar = random_grammar(rng, family)
+                with self.subTest(family=family, seed=seed):
+                    self.agree(str(grammar), map(grammar.encode, inputs_for(rng, grammar)), steps)
+
+    def assert_reached(self, least, *ways):
+        self.assertEqual([way for way in ways if self.totals[way] < least], [], self.totals)
+
+    def long_inputs(self, rng, grammar):
+        """Members from `zgc sample`, strings that only the counters may refuse, and a near miss of each."""
+        yields = sorted({random_yield(rng, grammar, 40) or "" for _ in range(40)}, key=lambda text: (len(text), text))
+        texts = [text for text in yields[-2:] if len(text) >= 10]
+        if texts:
+            done = zgc("sample", self.write("spec.zg", str(grammar)), "--count", 2, "--length", min(len(texts[0]), 16))
+            texts += [line.replace(" ", "") for line in done.stdout.splitlines() if "\\" not in line]
+        return texts + [mutated(rng, text, grammar.alphabet) for text in texts if text]
+
+    def test_short_inputs(self):
+        self.check_random(8, lambda rng, grammar: random_inputs(rng, grammar, count=6)[-14:], 100_000)
+        self.assert_reached(50, "accepted", "rejected", "general", "cuts")
+
+    def test_long_inputs(self):
+        self.check_random(5, self.long_inputs, 500_000)
+        self.assert_reached(20, "accepted", "rejected", "general", "cuts", "fallbacks")
+
+    def test_root_splits_give_way_to_cuts(self):
+        """In each of these the tree is deep, and no frame can loop."""
+        nests = {
+            "a scope at each level": "%counters n in S\n%require n <= 1\nS : '(' S ')' {n++} | '[' S ']' {n += 2} | 'x' ;",
+            "two values at each level": "%counters n\nS : L S ')' | '[' S ']' {n += 1000} | 'x' ; L : '(' {n++} | '(' {n--} ;",
+            "periods": "%counters n\nS : L S ')' | '[' S ']' {n += 1000} | 'x' ; L : '(' {n -= 2} | '(' {n -= 4} {n += 3}* ;",
+        }
+        inputs = [b"(" * depth + core + b")" * depth for depth in (14, 15, 24) for core in (b"x", b"[x]", b"x)")]
+        for name, spec in nests.items():
+            with self.subTest(name):
+                self.totals.clear()
+                self.agree(spec, inputs, 3_000_000)
+                self.assert_reached(1, "accepted", "rejected", "fallbacks")
