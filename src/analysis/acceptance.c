@@ -1,5 +1,6 @@
 #include "analysis/acceptance.h"
 
+#include "analysis/period_basis.h"
 #include "analysis/presburger.h"
 #include "base/limits.h"
 
@@ -86,19 +87,18 @@ static bool find_masks(Job *job, Arena *arena, const Cnf *cnf, const Acceptance 
 }
 
 // The vectors v for which some v + m1 * p1 + m2 * p2 + ... lies in `goal`.
-static isl_set *vectors_reaching(isl_set *goal, const Cnf *cnf, const Acceptance *acceptance, uint64_t mask) {
+static isl_set *vectors_reaching(isl_set *goal, const Cnf *cnf, Vectors periods) {
     isl_ctx *context = isl_set_get_ctx(goal);
-    unsigned counters = (unsigned)cnf->counters.count, multiples = (unsigned)__builtin_popcountll(mask);
+    unsigned counters = (unsigned)cnf->counters.count, multiples = (unsigned)periods.count;
     isl_space *space = isl_space_set_alloc(context, 0, counters + multiples);
     isl_multi_aff *sums =
         isl_multi_aff_zero(isl_space_map_from_domain_and_range(isl_space_copy(space), isl_set_get_space(goal)));
     for (unsigned counter = 0; counter < counters; counter++) {
         isl_aff *sum = isl_aff_var_on_domain(isl_local_space_from_space(isl_space_copy(space)), isl_dim_set, counter);
         int multiple = (int)counters;
-        for (uint64_t bits = mask; bits; bits &= bits - 1) {
-            const int64_t *period = vector_at(cnf->algebra, acceptance->periods.items[__builtin_ctzll(bits)]);
-            sum = isl_aff_set_coefficient_val(sum, isl_dim_in, multiple++, presburger_number(context, period[counter]));
-        }
+        EACH (period, periods)
+            sum = isl_aff_set_coefficient_val(sum, isl_dim_in, multiple++,
+                                              presburger_number(context, (*period)[counter]));
         sums = isl_multi_aff_set_aff(sums, (int)counter, sum);
     }
     isl_space_free(space);
@@ -113,6 +113,8 @@ typedef struct {
     Acceptance *acceptance;
     int counters;
     PeriodClause clause;
+    Vectors starts; // each piece of the set is a clause for each of these
+    size_t test_count;
     bool is_too_large;
 } Transcriber;
 
@@ -144,6 +146,23 @@ static isl_stat add_constraint(isl_constraint *constraint, void *user) {
     return add_test(user, aff, test, MOST_QUOTIENTS);
 }
 
+// The clause for a vector to which `start` is added first.
+static bool add_shifted_clause(Transcriber *transcriber, const int64_t *start) {
+    PeriodClause shifted = {.periods = transcriber->clause.periods};
+    EACH (test, transcriber->clause.tests) {
+        LinearTest moved = *test;
+        int64_t product;
+        EACH (term, test->terms)
+            if (term->counter < (uint32_t)transcriber->counters &&
+                (__builtin_mul_overflow(term->amount, start[term->counter], &product) ||
+                 __builtin_add_overflow(moved.offset, product, &moved.offset)))
+                return false;
+        PUSH(transcriber->arena, shifted.tests, moved);
+    }
+    PUSH(transcriber->arena, transcriber->acceptance->clauses, shifted);
+    return (transcriber->test_count += shifted.tests.count) <= LIMIT_ACCEPTANCE_TESTS;
+}
+
 static isl_stat add_clause(isl_basic_set *piece, void *user) {
     Transcriber *transcriber = user;
     transcriber->clause = (PeriodClause){.periods = transcriber->clause.periods};
@@ -163,8 +182,22 @@ static isl_stat add_clause(isl_basic_set *piece, void *user) {
     if (status == isl_stat_ok)
         status = isl_basic_set_foreach_constraint(piece, add_constraint, transcriber);
     isl_basic_set_free(piece);
-    PUSH(transcriber->arena, transcriber->acceptance->clauses, transcriber->clause);
+    for (size_t i = 0; i < transcriber->starts.count && status == isl_stat_ok; i++)
+        if (!add_shifted_clause(transcriber, transcriber->starts.items[i])) {
+            transcriber->is_too_large = true;
+            status = isl_stat_error;
+        }
     return status;
+}
+
+// The periods of the mask, without those that the others make.
+static PeriodBasis basis_for(Arena *arena, const Cnf *cnf, const Acceptance *acceptance, uint64_t mask,
+                             uint64_t *work) {
+    Vectors periods = {0};
+    for (uint64_t bits = mask; bits; bits &= bits - 1)
+        PUSH(arena, periods, (int64_t *)vector_at(cnf->algebra, acceptance->periods.items[__builtin_ctzll(bits)]));
+    const Monoid *monoid = monoid_of(arena, periods, cnf->counters.count, work);
+    return period_basis(arena, monoid_generators(arena, monoid), cnf->counters.count, work);
 }
 
 static bool add_clauses(Job *job, const Cnf *cnf, Acceptance *acceptance, Masks masks) {
@@ -174,22 +207,27 @@ static bool add_clauses(Job *job, const Cnf *cnf, Acceptance *acceptance, Masks 
             PUSH(job->arena, global, *condition);
     Presburger *presburger = presburger_open(job->arena, LIMIT_ISL_SECONDS);
     isl_set *goal = presburger_conditions(presburger_context(presburger), cnf->counters.count, global);
-    Transcriber transcriber = {job->arena, acceptance, (int)cnf->counters.count, {0}, false};
+    Transcriber transcriber = {.arena = job->arena, .acceptance = acceptance, .counters = (int)cnf->counters.count};
+    uint64_t work = 0;
     bool worked = goal != NULL;
     for (size_t i = 0; i < masks.count && worked; i++) {
         if (!masks.items[i])
             continue; // the conditions themselves are the test
         transcriber.clause.periods = masks.items[i];
-        isl_set *set = vectors_reaching(goal, cnf, acceptance, masks.items[i]);
+        Arena scratch = {0};
+        PeriodBasis basis = basis_for(&scratch, cnf, acceptance, masks.items[i], &work);
+        transcriber.starts = basis.starts;
+        isl_set *set = vectors_reaching(goal, cnf, basis.periods);
         worked = isl_set_foreach_basic_set(set, add_clause, &transcriber) == isl_stat_ok;
         isl_set_free(set);
+        arena_free(&scratch);
     }
     isl_set_free(goal);
     worked &= !presburger_timed_out(presburger);
     presburger_close(presburger);
     if (transcriber.is_too_large)
-        return refuse(job, cnf, cnf->start, "the test for cycles that read nothing passes", MOST_QUOTIENTS,
-                      "divisions, or of 64 bits in a number");
+        return refuse(job, cnf, cnf->start, "the test for cycles that read nothing passes", LIMIT_ACCEPTANCE_TESTS,
+                      "tests, of 64 divisions in a row, or of 64 bits in a number");
     return worked || refuse(job, cnf, cnf->start, "the test for cycles that read nothing takes isl past",
                             LIMIT_ISL_SECONDS, "seconds");
 }

@@ -22,6 +22,7 @@ enum {
     LIMIT_CYCLE_SCOPES = 8,       // in one cycle that reads nothing
     LIMIT_SYMBOL_CLASSES = 20000, // groups of symbols that the grammar tells apart
     LIMIT_CLASS_RULES = 20000000, // pairs of such a class and a rule that reads it
+    LIMIT_ACCEPTANCE_TESTS = 500000,
     LIMIT_ISL_SECONDS = 5,
 };
 

@@ -178,3 +178,16 @@ const Monoid *monoid_of(Arena *arena, Vectors generators, size_t dimension, uint
     }
     return monoid;
 }
+
+Vectors monoid_generators(Arena *arena, const Monoid *monoid) {
+    Vectors generators = {0};
+    EACH (ray, monoid->rays)
+        PUSH(arena, generators, *ray);
+    EACH (row, monoid->lattice) {
+        int64_t *negative = NEW_ARRAY(arena, int64_t, monoid->dimension);
+        subtract(negative, 1, *row, 1, monoid->dimension);
+        PUSH(arena, generators, *row);
+        PUSH(arena, generators, negative);
+    }
+    return generators;
+}

@@ -15,6 +15,8 @@ typedef struct {
 
 const Monoid *monoid_of(Arena *arena, Vectors generators, size_t dimension, uint64_t *work);
 
+Vectors monoid_generators(Arena *arena, const Monoid *monoid); // the rays, and each row with its negative
+
 // Moves the vector by the lattice to the one place that stands for all such moves, as far as 64 bits allow.
 void monoid_reduce(const Monoid *monoid, int64_t *vector);
 

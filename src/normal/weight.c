@@ -79,22 +79,16 @@ static bool in_monoid(Algebra *algebra, uint32_t vector, uint32_t origin, uint32
 // The period set with the same sums as these vectors.
 static uint32_t period_set_of(Algebra *algebra, Vectors generators) {
     const Monoid *monoid = monoid_of(algebra->arena, generators, algebra->dimension, &algebra->work);
-    if (monoid->rays.count + 2 * monoid->lattice.count > LIMIT_PERIODS) {
+    generators = monoid_generators(algebra->arena, monoid);
+    if (generators.count > LIMIT_PERIODS) {
         algebra->failure =
             arena_printf(algebra->arena, "cycles that read nothing pass the limit of %d periods", LIMIT_PERIODS);
         return 0;
     }
     uint32_t periods[LIMIT_PERIODS];
     size_t count = 0;
-    EACH (ray, monoid->rays)
-        periods[count++] = vector_id(algebra, *ray);
-    EACH (row, monoid->lattice) {
-        int64_t negative[LIMIT_COUNTERS];
-        for (size_t i = 0; i < algebra->dimension; i++)
-            negative[i] = -(*row)[i];
-        periods[count++] = vector_id(algebra, *row);
-        periods[count++] = vector_id(algebra, negative);
-    }
+    EACH (generator, generators)
+        periods[count++] = vector_id(algebra, *generator);
     sort_array(periods, count, sizeof *periods, compare_uint32);
     uint32_t id = intern(&algebra->period_sets, periods, count * sizeof *periods);
     if (id == algebra->monoids.count)
@@ -160,6 +154,7 @@ static bool generates_periods(Algebra *algebra, uint32_t period_set, uint32_t pa
 static bool contains(Algebra *algebra, LinearSet set, LinearSet part) {
     if (!set.periods)
         return !part.periods && set.base == part.base;
+    algebra->work += 2;
     return generates_periods(algebra, set.periods, part.periods) &&
            in_monoid(algebra, part.base, set.base, set.periods);
 }
@@ -183,7 +178,7 @@ static bool is_first_layer(Algebra *algebra, LinearSet layer, LinearSet rest) {
 }
 
 static bool contained_in_one(Algebra *algebra, Weight weight, LinearSet part) {
-    algebra->work += weight.count;
+    algebra->work += weight.count / 4;
     EACH (set, weight)
         if (contains(algebra, *set, part))
             return true;

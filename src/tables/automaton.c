@@ -2,7 +2,7 @@
 
 #include "runtime/stream.h"
 
-enum { MOST_STATES = 4000, MOST_MOVES = 300000, MOST_WORK = 10000000, MOST_WAITING = 100 };
+enum { MOST_STATES = 4000, MOST_MOVES = 300000, MOST_WORK = 4000000, FEW_STATES = 200, MOST_WAITING = 100 };
 
 // An edge that needs one more name, as in the general path, and what it adds.
 typedef struct {
@@ -336,43 +336,60 @@ static const bool *nesting_names(Arena *arena, const Cnf *cnf) {
     return nests;
 }
 
-static Builder explore(Recognizer *recognizer, const Cnf *cnf, bool only_nesting) {
-    Arena *arena = recognizer->arena, scratch = {0};
+typedef struct {
+    bool only_nesting, takes_limits;
+    size_t most_states;
+} Attempt;
+
+// Null if it passes a limit, unless the attempt takes that.
+static const Automaton *explore(Arena *arena, Recognizer *recognizer, const Cnf *cnf, Attempt attempt) {
     const zg_stream_tables *tables = &recognizer->grammar.stream;
     Interner empty = {.arena = arena};
     Automaton *automaton = NEW(arena, Automaton);
     uint32_t nothing = tables->rules.name_count;
-    *automaton = (Automaton){
-        {arena, tables->goals, nothing, nesting_names(&scratch, cnf), empty, empty, {0}, 0}, {0}, empty, true};
+    *automaton =
+        (Automaton){{arena, tables->goals, nothing, nesting_names(arena, cnf), empty, empty, {0}, 0}, {0}, empty, true};
     size_t room = tables->corners ? MOST_MOVES / recognizer->alphabet->class_count : 0;
     Builder builder = {.arena = arena,
                        .recognizer = recognizer,
                        .cnf = cnf,
                        .rules = &tables->rules,
                        .automaton = automaton,
-                       .only_nesting = only_nesting,
-                       .most_states = room < MOST_STATES ? room : MOST_STATES,
+                       .only_nesting = attempt.only_nesting,
+                       .most_states = room < attempt.most_states ? room : attempt.most_states,
                        .state_of_node = empty,
-                       .facts = {.arena = &scratch},
+                       .facts = empty,
                        .looked_at = empty};
-    go_to(&builder, &scratch,
+    go_to(&builder, arena,
           stacks_node(&automaton->stacks, (StackEdges){&(StackEdge){nothing, nothing + 1, BOTTOM}, 1, 1}));
     visit(&builder, 0, 0);
-    size_t next = 0;
-    for (; next < builder.visits.count && automaton->stacks.work <= MOST_WORK; next++)
-        follow_moves(&builder, builder.visits.items[next].from, builder.visits.items[next].to);
-    if (next < builder.visits.count)
-        leave(&builder, LEAVE_SIZE, NONE);
+    for (size_t next = 0; next < builder.visits.count; next++) {
+        if (automaton->stacks.work > MOST_WORK)
+            leave(&builder, LEAVE_SIZE, NONE);
+        else
+            follow_moves(&builder, builder.visits.items[next].from, builder.visits.items[next].to);
+        if (builder.hit_a_limit && !attempt.takes_limits)
+            return NULL;
+    }
     for (uint32_t state = 0; state < automaton->states.count; state++)
         if (!automaton->states.items[state].moves)
             find_moves(&builder, state);
-    arena_free(&scratch);
-    return builder;
+    return automaton;
 }
 
-// Pushing only for true nesting gives the faster automaton, and pushing whatever is shared gives the smaller.
+// Pushing only for true nesting gives the faster automaton, and pushing whatever is shared gives the smaller. One
+// that is cut short is soon left for good, so it need not be large.
 const Automaton *automaton_of(Recognizer *recognizer, const Cnf *streaming) {
-    Builder fast = explore(recognizer, streaming, true);
-    const Automaton *automaton = fast.hit_a_limit ? explore(recognizer, streaming, false).automaton : fast.automaton;
-    return automaton_minimized(recognizer->arena, automaton, recognizer->alphabet->class_count);
+    static const Attempt attempts[] = {
+        {true, false, MOST_STATES}, {false, false, MOST_STATES}, {true, true, FEW_STATES}};
+    for (const Attempt *attempt = attempts;; attempt++) {
+        Arena *arena = NEW(recognizer->arena, Arena);
+        const Automaton *automaton = explore(arena, recognizer, streaming, *attempt);
+        if (automaton) {
+            const Automaton *small = automaton_minimized(arena, automaton, recognizer->alphabet->class_count);
+            arena_adopt(recognizer->arena, arena);
+            return small;
+        }
+        arena_free(arena);
+    }
 }
