@@ -57,7 +57,8 @@ class RandomSpecs(ConvertCase):
                                   for wanted in ("accept", "reject"))
                 for route in (["z"], ["cfgc", "z"], ["machine"], ["machine", "z"], *LEVELED_ROUTES * has_levels):
                     with self.subTest(family=family, seed=seed, route=route):
-                        self.assert_language([ZGC, "run", self.convert(spec, *route)], accept, reject)
+                        # The chart engine is the quickest on short inputs to very ambiguous grammars.
+                        self.assert_language([ZGC, "run", self.convert(spec, *route), "--engine", "chart"], accept, reject)
         self.assertGreater(leveled, 0)
 
     def test_machines(self):
