@@ -9,12 +9,8 @@
 
 #if ZG_HAS_STREAM
 /* Plain text goes straight to the stream engine, which has no need to count its symbols first. */
-static bool stream_input(zg_task *task, zg_input *input, uint64_t patience) {
+static void stream_input(zg_task *task, zg_input *input) {
     zg_streamer streamer;
-    uint64_t step_limit = task->step_limit;
-    bool is_impatient = patience && patience < step_limit;
-    task->step_limit = is_impatient ? patience : step_limit;
-    task->checkpoint = 0;
     zg_streamer_open(&streamer, task);
     if (input->is_scanned)
         for (uint32_t i = 0; i < input->length && !task->stopped; i++)
@@ -22,8 +18,6 @@ static bool stream_input(zg_task *task, zg_input *input, uint64_t patience) {
     else
         zg_streamer_text(&streamer, input->text, input->size);
     zg_streamer_close(&streamer);
-    task->step_limit = step_limit;
-    return !is_impatient || task->status != RECOG_OUT_OF_STEPS;
 }
 #endif
 
@@ -38,15 +32,12 @@ ZG_INLINE bool prepare_input(zg_task *task, zg_input *input) {
     return (zg_letters_pass(task) && !task->stopped) || zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
 }
 
-/* False if the stream engine lost its patience. */
-static bool use_engine(zg_task *task, zg_input input, recog_engine engine, uint64_t patience) {
-    bool kept_on = true;
-    (void)patience;
+static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
     zg_task_restart(task);
     task->result.engine = engine;
 #if ZG_HAS_STREAM
     if (engine == RECOG_STREAM)
-        kept_on = stream_input(task, &input, patience);
+        stream_input(task, &input);
 #endif
 #if ZG_HAS_CHART
     if (engine == RECOG_CHART && prepare_input(task, &input))
@@ -60,28 +51,39 @@ static bool use_engine(zg_task *task, zg_input input, recog_engine engine, uint6
     zg_release_all(task);
 #endif
     zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
-    return kept_on;
 }
 
 #if ZG_HAS_AUTO
-/* The stream engine may take about as many steps as the chart would. With counters to carry, the chart has no edge. */
-static uint64_t stream_patience(const zg_task *task, const zg_input *input) {
-    const uint64_t length = input->is_scanned ? input->length : input->size, always = 200000;
-    if (ZG_GRAMMAR(task)->counters.count || length > UINT32_MAX || length * length / 16 > task->memory_limit)
+/* About as many steps as the chart would take without counters, or zero where the chart can't fit. */
+static uint64_t first_turn(const zg_task *task, const zg_input *input) {
+    const uint64_t length = input->is_scanned ? input->length : input->size;
+    if (length > UINT32_MAX || length * length / 16 > task->memory_limit)
         return 0;
-    return task->result.steps + always + length * length / 8;
+    return length * length / 8 + (ZG_GRAMMAR(task)->counters.count ? 2000000 : 200000);
 }
 
+/* Gives an engine a turn of so many steps, or with zero all that are left. True if that settles the outcome. */
+static bool take_turn(zg_task *task, const zg_input *input, recog_engine engine, uint64_t turn, bool *fits) {
+    uint64_t left = task->step_limit > task->result.steps ? task->step_limit - task->result.steps : 0;
+    uint64_t withheld = turn && turn < left ? left - turn : 0;
+    task->step_limit -= withheld;
+    task->checkpoint = 0;
+    use_engine(task, *input, engine);
+    task->step_limit += withheld;
+    *fits = task->status != RECOG_OUT_OF_MEMORY;
+    return *fits && !(withheld && task->status == RECOG_OUT_OF_STEPS);
+}
+
+/* Without counters, the chart is the better engine once the stream engine has used up its turn. With counters either
+   may be far better, so they take ever longer turns. */
 static void use_best_engine(zg_task *task, const zg_input *input) {
-    if (!use_engine(task, *input, RECOG_STREAM, stream_patience(task, input))) {
-        use_engine(task, *input, RECOG_CHART, 0);
-        if (task->status == RECOG_OUT_OF_MEMORY)
-            use_engine(task, *input, RECOG_STREAM, 0);
-    } else if (task->status == RECOG_OUT_OF_MEMORY) {
-        use_engine(task, *input, RECOG_CHART, 0);
-    }
-    if (task->status == RECOG_OUT_OF_MEMORY)
-        use_engine(task, *input, RECOG_LOGSPACE, 0);
+    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.count > 0;
+    for (uint64_t turn = first_turn(task, input); stream_fits || chart_fits;
+         turn = turn < UINT64_MAX / 4 ? 4 * turn : 0)
+        if ((stream_fits && take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits)) ||
+            (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits)))
+            return;
+    use_engine(task, *input, RECOG_LOGSPACE);
 }
 #endif
 
@@ -91,9 +93,9 @@ static void decide_view(zg_task *task, const zg_input *input) {
     if (engine == RECOG_AUTO)
         use_best_engine(task, input);
     else
-        use_engine(task, *input, engine, 0);
+        use_engine(task, *input, engine);
 #else
-    use_engine(task, *input, engine == RECOG_AUTO ? ZG_ONLY_ENGINE : engine, 0);
+    use_engine(task, *input, engine == RECOG_AUTO ? ZG_ONLY_ENGINE : engine);
 #endif
 }
 
@@ -139,7 +141,6 @@ ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, 
     input.tokens = tokens;
     input.size = length;
     zg_task_open(&task, grammar, options);
-    zg_allow_for_length(&task, length);
     decide_input(&task, &input);
     if (result)
         *result = task.result;

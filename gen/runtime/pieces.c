@@ -66,7 +66,7 @@ ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, si
     if (zg_has_views(ZG_GRAMMAR(&stream->task)))
         return keep_piece(stream, text, length);
 #endif
-    zg_allow_for_length(&stream->task, length);
+
     return zg_streamer_text(&stream->streamer, (const unsigned char *)text, length);
 }
 

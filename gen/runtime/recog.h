@@ -27,8 +27,8 @@ typedef struct {
     recog_engine engine;
     void *workspace; /* if given, the only memory used; any alignment */
     size_t workspace_size;
-    size_t memory_limit;                           /* default 1 GiB */
-    uint64_t step_limit;                           /* the default is under a minute's work, and more for a long input */
+    size_t memory_limit; /* default 1 GiB */
+    uint64_t step_limit; /* the default is under a minute's work, and grows as the stream engine reads on */
     void *(*allocate)(void *context, size_t size); /* with `release`, in place of malloc and free */
     void (*release)(void *context, void *block);
     void (*progress)(void *context, uint64_t steps); /* called now and then during long work */

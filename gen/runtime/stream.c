@@ -106,8 +106,7 @@ static void count_letters(zg_task *task, const unsigned char *at, const unsigned
 static size_t pass_bytes(zg_streamer *streamer, const unsigned char *text, size_t length) {
     zg_task *task = streamer->task;
     uint64_t left = task->result.steps < task->step_limit ? task->step_limit - task->result.steps : 0;
-    size_t slice = left < ZG_SLICE ? (size_t)left : ZG_SLICE;
-    const unsigned char *end = text + (length < slice ? length : slice), *at = text;
+    const unsigned char *end = text + (length < left ? length : (size_t)left), *at = text;
     if (!streamer->is_general)
         at = zg_automaton_bytes(&streamer->automaton, text, end);
 #if ZG_HAS_GRAPH
@@ -181,7 +180,7 @@ static bool read_words(zg_streamer *streamer, const unsigned char *text, size_t 
 }
 #endif
 
-ZG_INTERNAL bool zg_streamer_text(zg_streamer *streamer, const unsigned char *text, size_t length) {
+static bool read_slice(zg_streamer *streamer, const unsigned char *text, size_t length) {
     zg_task *task = streamer->task;
 #if ZG_HAS_TOKENS
     if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS)
@@ -194,6 +193,16 @@ ZG_INTERNAL bool zg_streamer_text(zg_streamer *streamer, const unsigned char *te
             done += read_character(streamer, text + done, length - done);
     }
     return !task->stopped;
+}
+
+ZG_INTERNAL bool zg_streamer_text(zg_streamer *streamer, const unsigned char *text, size_t length) {
+    for (size_t done = 0, size; done < length; done += size) {
+        size = length - done < ZG_SLICE ? length - done : ZG_SLICE;
+        zg_allow_for_length(streamer->task, size);
+        if (!read_slice(streamer, text + done, size))
+            return false;
+    }
+    return !streamer->task->stopped;
 }
 
 ZG_INTERNAL void zg_streamer_close(zg_streamer *streamer) {

@@ -1,8 +1,8 @@
 #include "task.h"
 
 #define ZG_DEFAULT_MEMORY ((size_t)(SIZE_MAX / 2 < 0x40000000 ? SIZE_MAX / 2 : 0x40000000))
-#define ZG_DEFAULT_STEPS UINT64_C(4000000000)
-#define ZG_STEPS_PER_BYTE 200 /* on top of the default, so that linear work never runs out */
+#define ZG_DEFAULT_STEPS UINT64_C(2000000000)
+#define ZG_STEPS_PER_BYTE 200 /* earned by reading on, so that linear work never runs out */
 #define ZG_STEPS_PER_CHECKPOINT UINT64_C(0x1000000)
 
 ZG_INTERNAL void zg_task_open(zg_task *task, const zg_grammar *grammar, const recog_options *options) {
@@ -30,9 +30,8 @@ ZG_INTERNAL void zg_task_restart(zg_task *task) {
 }
 
 ZG_INTERNAL void zg_allow_for_length(zg_task *task, size_t length) {
-    uint64_t bytes = length, room = (UINT64_MAX / 2 - task->step_limit) / 256;
-    if (!task->options.step_limit)
-        task->step_limit += (bytes < room ? bytes : room) * ZG_STEPS_PER_BYTE;
+    if (!task->options.step_limit && task->step_limit < UINT64_MAX / 2)
+        task->step_limit += (uint64_t)length * ZG_STEPS_PER_BYTE;
 }
 
 ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_reason reason) {
