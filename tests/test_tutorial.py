@@ -1,4 +1,4 @@
-"""Runs the commands in the tutorial and in the workbench's manual, and compares what they print with what is shown.
+"""Runs the commands in the README, the tutorial and the workbench's manual, and compares what they print with what is shown.
 
 A zg or c block whose first line is a comment with a file name is saved under that name. After a change of output,
 ZGC_UPDATE_DOCS=1 python3 -m unittest test_tutorial writes the new output and the picture into the docs.
@@ -47,6 +47,9 @@ class Docs(Case):
         if UPDATING:
             shutil.copy(self.folder / "tutorial.svg", DOCS)
         self.assertEqual((DOCS / "tutorial.svg").read_text(), (self.folder / "tutorial.svg").read_text())
+
+    def test_readme(self):
+        self.replay(ROOT / "README.md")
 
     def test_workbench(self):
         self.replay(DOCS / "workbench.md")

@@ -59,7 +59,8 @@ static ExitStatus generate(Job *job, const Options *options) {
     if (!strcmp(output, "-"))
         output = NULL;
     int engine = option_engine(job, options);
-    EmitOptions emitting = {choose_prefix(job, options, output), base_name(options->operands.items[0].text), options->values[FLAG_MAIN] != NULL};
+    EmitOptions emitting = {choose_prefix(job, options, output), base_name(options->operands.items[0].text),
+                            options->values[FLAG_MAIN] != NULL};
     if (engine < 0 || !emitting.prefix || !choose_header(job, options, output, &header_path))
         return EXIT_ERROR;
 
@@ -84,7 +85,8 @@ const Command generate_command = {
                "  --prefix NAME     the start of every external name (default: the output's stem)\n"
                "  --engine E        emit only logspace, chart or stream (default: auto, with all three)\n"
                "  --help, --version\n",
-    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_DEFINES) | TAKES(FLAG_HEADER) | TAKES(FLAG_MAIN) | TAKES(FLAG_PREFIX) | TAKES(FLAG_ENGINE),
+    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_DEFINES) | TAKES(FLAG_HEADER) | TAKES(FLAG_MAIN) | TAKES(FLAG_PREFIX) |
+             TAKES(FLAG_ENGINE),
     .spec_count = 1,
     .run = generate,
 };

@@ -35,7 +35,8 @@ static bool option_limit(Job *job, const Options *options, Flag flag, uint64_t *
 static ExitStatus run(Job *job, const Options *options) {
     int engine = option_engine(job, options);
     uint64_t memory = 0, steps = 0;
-    if (engine < 0 || !option_limit(job, options, FLAG_MEMORY, &memory) || !option_limit(job, options, FLAG_STEPS, &steps))
+    if (engine < 0 || !option_limit(job, options, FLAG_MEMORY, &memory) ||
+        !option_limit(job, options, FLAG_STEPS, &steps))
         return EXIT_ERROR;
     const Spec *spec = load_spec(job, options, 0);
     const Recognizer *recognizer = spec ? recognizer_build(job, spec, (recog_engine)engine) : NULL;
@@ -47,8 +48,11 @@ static ExitStatus run(Job *job, const Options *options) {
     watcher.driver = (zg_driver){
         .grammar = &recognizer->grammar,
         .program = "zgc",
-        .options = {.engine = (recog_engine)engine, .memory_limit = memory == (size_t)memory ? (size_t)memory : SIZE_MAX,
-                    .step_limit = steps, .progress = isatty(STDERR_FILENO) ? show_progress : NULL, .context = &watcher},
+        .options = {.engine = (recog_engine)engine,
+                    .memory_limit = memory == (size_t)memory ? (size_t)memory : SIZE_MAX,
+                    .step_limit = steps,
+                    .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
+                    .context = &watcher},
         .by_lines = is_interactive || options->values[FLAG_LINES],
         .shows_stats = options->values[FLAG_STATS] != NULL,
         .is_interactive = is_interactive,
@@ -78,7 +82,8 @@ const Command run_command = {
                "  --memory BYTES    the most working memory (default: 1 GiB)\n"
                "  --steps N         the most steps for one input (default: under a minute's work)\n"
                "  --stats           add the engine, the steps and the peak memory to each line\n",
-    .flags = TAKES(FLAG_STRING) | TAKES(FLAG_LINES) | TAKES(FLAG_ENGINE) | TAKES(FLAG_MEMORY) | TAKES(FLAG_STEPS) | TAKES(FLAG_STATS),
+    .flags = TAKES(FLAG_STRING) | TAKES(FLAG_LINES) | TAKES(FLAG_ENGINE) | TAKES(FLAG_MEMORY) | TAKES(FLAG_STEPS) |
+             TAKES(FLAG_STATS),
     .spec_count = 1,
     .takes_inputs = true,
     .run = run,

@@ -189,7 +189,7 @@ static const int64_t *direction_bounds(Builder *builder, size_t direction, uint3
     Arena *arena = builder->scratch;
     Inequalities system = {0};
     // Outside its scope no check awaits a counter.
-PUSH(arena, system, (Inequality){past_loop + rules->start, NONE, NONE, clause ? ZG_ENDLESS : 0});
+    PUSH(arena, system, (Inequality){past_loop + rules->start, NONE, NONE, clause ? ZG_ENDLESS : 0});
     for (uint32_t name = 0; name < rules->name_count; name++)
         PUSH(arena, system, (Inequality){ahead + name, past_loop + name, NONE, 0});
     for (uint32_t i = 0; i < rules->rule_count; i++) {
