@@ -4,62 +4,21 @@
 
 #include <string.h>
 
-static size_t range_holding(const Alphabet *alphabet, uint32_t symbol) {
-    size_t low = 0, high = alphabet->ranges.count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        *(alphabet->ranges.items[middle].first <= symbol ? &low : &high) = middle;
-    }
-    return low;
+// The partition has no class for the edge of the input.
+static uint32_t class_of_stretch(const Stretch *stretch) {
+    return stretch->class_id ? stretch->class_id + ZG_EDGE : ZG_NO_CLASS;
 }
 
 uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol) {
-    return alphabet->ranges.items[range_holding(alphabet, symbol)].class_id;
+    return class_of_stretch(stretch_holding(&alphabet->partition, symbol));
 }
 
-#define EACH_RANGE_IN(piece, alphabet, range)                                                                          \
-    for (zg_range *piece = (alphabet)->ranges.items + range_holding(alphabet, (range)->first);                         \
-         piece->first <= (range)->last; piece++)
-
-static void cut_into_ranges(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
-    Indexes cuts = {0};
-    PUSH(arena, cuts, 0);
-    PUSH(arena, cuts, SYMBOL_SWEEP_END);
-    EACH (terminal, cnf->terminals)
-        EACH (range, *terminal) {
-            PUSH(arena, cuts, range->first);
-            PUSH(arena, cuts, range->last + 1);
-        }
-    sort_array(cuts.items, cuts.count, sizeof(uint32_t), compare_uint32);
-    for (size_t i = 0; i < cuts.count; i++)
-        if (!i || cuts.items[i] != cuts.items[i - 1])
-            PUSH(arena, alphabet->ranges, (zg_range){cuts.items[i], ZG_NO_CLASS});
-}
-
-// Each terminal splits every class into the part inside it and the part outside.
-static bool refine_classes(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
-    VEC(Edge) splits = {0}; // by class: the terminal that split it last, plus one, and the class of the inner part
-    PUSH(arena, splits, (Edge){0});
-    for (uint32_t terminal = 0; terminal < cnf->terminals.count; terminal++)
-        EACH (range, cnf->terminals.items[terminal]) {
-            EACH_RANGE_IN (piece, alphabet, range) {
-                if (splits.items[piece->class_id].from != terminal + 1) {
-                    splits.items[piece->class_id] = (Edge){terminal + 1, (uint32_t)splits.count};
-                    PUSH(arena, splits, (Edge){0});
-                }
-                piece->class_id = splits.items[piece->class_id].to;
-            }
-            if (splits.count > LIMIT_CLASS_RULES)
-                return false;
-        }
-    uint32_t *number = NEW_ARRAY(arena, uint32_t, splits.count);
-    alphabet->class_count = ZG_EDGE + 1;
-    EACH (piece, alphabet->ranges) {
-        if (piece->class_id && !number[piece->class_id])
-            number[piece->class_id] = alphabet->class_count++;
-        piece->class_id = number[piece->class_id];
-    }
-    return alphabet->class_count <= LIMIT_SYMBOL_CLASSES;
+static bool find_classes(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
+    alphabet->partition = partition_symbols(arena, cnf->terminals.items, cnf->terminals.count, LIMIT_CLASS_RULES);
+    alphabet->class_count = alphabet->partition.class_count + ZG_EDGE;
+    EACH (stretch, alphabet->partition.stretches)
+        PUSH(arena, alphabet->ranges, (zg_range){stretch->first, class_of_stretch(stretch)});
+    return alphabet->partition.work <= LIMIT_CLASS_RULES && alphabet->class_count <= LIMIT_SYMBOL_CLASSES;
 }
 
 static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
@@ -70,8 +29,9 @@ static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf)
     size_t *sizes = NEW_ARRAY(arena, size_t, cnf->terminals.count), pairs = 0;
     for (size_t terminal = 0; terminal < cnf->terminals.count; terminal++) {
         EACH (range, cnf->terminals.items[terminal])
-            EACH_RANGE_IN (piece, alphabet, range)
-                draft_add_class(alphabet, piece->class_id);
+            for (const Stretch *stretch = stretch_holding(&alphabet->partition, range->first);
+                 stretch->first <= range->last; stretch++)
+                draft_add_class(alphabet, class_of_stretch(stretch));
         for (size_t i = 0; i < alphabet->set_size; i++)
             sizes[terminal] += (size_t)__builtin_popcount(alphabet->draft[i]);
         alphabet->set_of_terminal[terminal] = draft_finish(alphabet);
@@ -84,8 +44,7 @@ static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf)
 Alphabet *alphabet_of_rules(Job *job, const Cnf *cnf) {
     Alphabet *alphabet = NEW(job->arena, Alphabet);
     alphabet->sets.arena = job->arena;
-    cut_into_ranges(job->arena, alphabet, cnf);
-    if (refine_classes(job->arena, alphabet, cnf) && make_terminal_sets(job->arena, alphabet, cnf))
+    if (find_classes(job->arena, alphabet, cnf) && make_terminal_sets(job->arena, alphabet, cnf))
         return alphabet;
     const Rule *start = &cnf->spec->rules.items[cnf->spec->start];
     report_error(job, start->span,

@@ -4,8 +4,10 @@
 
 #include "normal/cnf.h"
 #include "runtime/tables.h"
+#include "syntax/partition.h"
 
 typedef struct {
+    Partition partition;
     uint32_t class_count, set_size;
     VEC(zg_range) ranges; // from symbol 0; the last has no class
     Interner sets;

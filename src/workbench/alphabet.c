@@ -1,9 +1,9 @@
 #include "workbench/alphabet.h"
 
 #include "base/limits.h"
+#include "syntax/partition.h"
 #include "workbench/word.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef VEC(SymbolSet) Sets;
@@ -15,66 +15,21 @@ static void add_used_sets(Arena *arena, Sets *sets, const Grammar *grammar) {
                 PUSH(arena, *sets, grammar->terminals.items[grammar->rewrites.items[*number].terminal]);
 }
 
-// The symbols at which some set starts or stops, in order.
-static Indexes find_borders(Arena *arena, Sets sets) {
-    Indexes borders = {0};
-    EACH (set, sets)
-        EACH (range, *set) {
-            PUSH(arena, borders, range->first);
-            PUSH(arena, borders, range->last + 1);
-        }
-    PUSH(arena, borders, LAST_CODE_POINT + 1);
-    sort_array(borders.items, borders.count, sizeof(uint32_t), compare_uint32);
-    size_t kept = 0;
-    EACH (border, borders)
-        if (!kept || *border != borders.items[kept - 1])
-            borders.items[kept++] = *border;
-    borders.count = kept;
-    return borders;
-}
-
-// Colours the stretch after each border, so that two have the same colour when the same sets hold them; 0 for none.
-static uint32_t *colour_stretches(Indexes borders, Sets sets, Budget *budget, size_t *colour_count) {
-    uint32_t *colours = NEW_ARRAY(budget->arena, uint32_t, borders.count);
-    Indexes split_into = {0}; // by colour: what its part inside the latest set that met it became
-    PUSH(budget->arena, split_into, 0);
-    EACH (set, sets) {
-        size_t first_new = split_into.count;
-        EACH (range, *set) {
-            const uint32_t *border =
-                bsearch(&range->first, borders.items, borders.count, sizeof(uint32_t), compare_uint32);
-            for (; *border <= range->last && budget_spend(budget, 1); border++) {
-                uint32_t *colour = &colours[border - borders.items];
-                if (split_into.items[*colour] < first_new) {
-                    split_into.items[*colour] = (uint32_t)split_into.count;
-                    PUSH(budget->arena, split_into, 0);
-                }
-                *colour = split_into.items[*colour];
-            }
-        }
-    }
-    *colour_count = split_into.count;
-    return colours;
-}
-
 static Alphabet character_classes(const Grammar *first, const Grammar *second, Budget *budget) {
     Arena *arena = budget->arena;
     Sets sets = {0};
     add_used_sets(arena, &sets, first);
     add_used_sets(arena, &sets, second);
-    Indexes borders = find_borders(arena, sets);
-    size_t colour_count;
-    const uint32_t *colours = colour_stretches(borders, sets, budget, &colour_count);
-    uint32_t *class_after = NEW_ARRAY(arena, uint32_t, colour_count); // by colour, its class plus one
+    Partition partition = partition_symbols(arena, sets.items, sets.count, budget->steps);
     Alphabet alphabet = {0};
-    for (size_t i = 0; borders.items[i] <= LAST_CODE_POINT; i++) {
-        if (!colours[i])
+    if (!budget_spend(budget, partition.work))
+        return alphabet;
+    for (const Stretch *stretch = partition.stretches.items; stretch->first <= LAST_CODE_POINT; stretch++) {
+        if (!stretch->class_id)
             continue;
-        if (!class_after[colours[i]]) {
+        if (stretch->class_id > alphabet.classes.count)
             PUSH(arena, alphabet.classes, (SymbolClass){0});
-            class_after[colours[i]] = (uint32_t)alphabet.classes.count;
-        }
-        Letters letters = {{borders.items[i], borders.items[i + 1] - 1}, class_after[colours[i]] - 1};
+        Letters letters = {{stretch->first, stretch[1].first - 1}, stretch->class_id - 1};
         PUSH(arena, alphabet.letters, letters);
         PUSH(arena, alphabet.classes.items[letters.class].members, letters.symbols);
         alphabet.classes.items[letters.class].size += letters.symbols.last - letters.symbols.first + 1;

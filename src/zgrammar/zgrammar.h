@@ -34,4 +34,4 @@ typedef struct {
 } ZGrammar;
 
 // `x*` and `x+` become left-recursive rules. A bounded repeat takes a number of rules logarithmic in its bound.
-const ZGrammar *zgrammar_from_spec(Job *job, const Spec *grammar);
+const ZGrammar *zgrammar_from_spec(Job *job, const Spec *spec);
