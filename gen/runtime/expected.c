@@ -19,6 +19,8 @@ typedef struct {
 static void put_character(zg_choice *choice, uint32_t character) {
     if (choice->length < sizeof choice->text)
         choice->text[choice->length++] = (char)character;
+    else
+        memcpy(choice->text + sizeof choice->text - 3, "...", 3);
 }
 
 static void put_string(zg_choice *choice, const char *text) {

@@ -65,7 +65,7 @@ static size_t frame_size(const zg_grammar *grammar) {
 }
 
 static size_t frames_needed(const zg_grammar *grammar, uint32_t size, bool has_hole) {
-    size_t frames = ZG_BASE_FRAMES - !has_hole + (size_t)grammar->logspace.longest_scope_chain;
+    size_t frames = (size_t)grammar->logspace.longest_scope_chain + ZG_BASE_FRAMES - !has_hole;
     for (; size; size /= 2)
         frames += 2;
     return frames;
