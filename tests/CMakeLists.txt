@@ -13,6 +13,9 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT ZGC=$<TARGET_FILE:zgc> TIMEOUT 900)
 endforeach()
 
-# For test_agreement.py, which looks for it in tests/ beside zgc.
-add_executable(agree c/agree.c)
-target_link_libraries(agree PRIVATE zgc_core)
+# Harnesses on zgc's own runtime. The tests look for them in tests/ beside zgc.
+foreach(harness agree contract)
+    add_executable(${harness} c/${harness}.c)
+    target_link_libraries(${harness} PRIVATE zgc_core)
+endforeach()
+target_include_directories(contract PRIVATE c/interpreted)

@@ -8,17 +8,24 @@ from support import ROOT, STRICT_C99, ZGC, Case
 CASES = ROOT / "tests" / "cases"
 HARNESSES = ROOT / "tests" / "c"
 JSON = ROOT / "samples" / "json.zg"
+MANY_VALUES = HARNESSES / "many-values.zg"
+LATE_AMBIGUITY = HARNESSES / "late-ambiguity.zg"
 LONG_RUN = "é" + "some text " * 9  # for the vector instructions
 
 # Each has a spec, or the name of a known case, and inputs to accept and reject beyond that case's own.
 SUBJECTS = {
     "complete automaton": (JSON, [' {"k": [1.5, "€😀"]} ', "[" * 20 + "]" * 20, f'"{LONG_RUN}"'],
-                           ["[1,]", '"\udce2\udc82', '"\udced\udca0\udc80"', '"\udcc3("', f'"{LONG_RUN}\t{LONG_RUN}"', ""]),
+                           ["[1,]", '"\udce2\udc82', '"\udced\udca0\udc80"', '"\udcc3("', f'"{LONG_RUN}\t{LONG_RUN}"',
+                            ""]),
     "counted letters": ("grammars/anbncn", ["a" * 40 + "b" * 40 + "c" * 40], ["a" * 40 + "b" * 40 + "c" * 41]),
     "wide counter": ("grammars/partition", ["88318831"], ["8888881"]),
     "periods": ("grammars/gated-cycle", [], []),
     "scopes and fields": ("scoped/scoped-netstrings", [b"12:0123456789\0\xff,0:,"], ["9" * 18 + ":a,"]),
-    "tokens": ("grammars/tokens", [" let\tname\r\n=  value "], ["let namename = value", "let name = valu", "let \udcff"]),
+    "tokens": ("grammars/tokens", [" let\tname\r\n=  value "],
+               ["let namename = value", "let name = valu", "let \udcff"]),
+    "many values": (MANY_VALUES, ["(ab)(ba)", "((ab)aabb)"], ["(ab", "(aaaab)(a", "(aaaaaaaa)"]),
+    "late ambiguity": (LATE_AMBIGUITY, ["(" * 20 + "aaaaaaaaabaaabaaaaaaaaa" + ")" * 20],
+                       ["(" * 20 + "aaaaaaaaabaaabaaaaaaaaa" + ")" * 19]),
     "flips": ("machines/flip-square", [], []),
     "two-way": ("machines/two-way-abc", [], []),
 }
@@ -32,7 +39,7 @@ def needs(*tools):
 def subject(name):
     """The spec, inputs to accept, and inputs to reject."""
     spec, accept, reject = SUBJECTS[name]
-    if spec == JSON:
+    if not isinstance(spec, str):
         return spec, accept, reject
     known = json.loads((CASES / f"{spec}.json").read_text(encoding="utf-8"))
     longest = 4 if spec.startswith("machines") else 16  # for the logspace engine's sake

@@ -1,14 +1,28 @@
-"""The generated API's answers and its conduct when memory or steps run out, under ASan and UBSan: see c/contract.c."""
+"""The API's answers and its conduct when memory or steps run out: see c/contract.c."""
+import os
+import unittest
+
 from recognizers import HARNESSES, SUBJECTS, RecognizerCase, subject
-from support import SANITIZE
+from support import SANITIZE, ZGC
+
+INTERPRETED = ZGC.parent / "tests" / "contract"
 
 
 class Contract(RecognizerCase):
-    def test_answers_and_faults(self):
+    def check(self, name, program_for):
+        spec, accept, reject = subject(name)
+        program = program_for(spec)
+        for part in ("answers", "faults"):
+            with self.subTest(name, part=part):
+                done = self.succeed(program, part, *self.contract_arguments(accept, reject),
+                                    env=os.environ | {"ZGC_SPEC": str(spec)})
+                self.assertEqual(len(done.stdout.splitlines()), len(accept + reject))
+
+    def test_compiled_with_sanitizers(self):
+        for name in ("complete automaton", "wide counter", "scopes and fields", "tokens", "late ambiguity", "flips"):
+            self.check(name, lambda spec: self.build(HARNESSES / "contract.c", self.generate(spec), flags=SANITIZE))
+
+    @unittest.skipUnless(INTERPRETED.exists(), "the build has no tests/contract")
+    def test_interpreted(self):
         for name in SUBJECTS:
-            spec, accept, reject = subject(name)
-            program = self.build(HARNESSES / "contract.c", self.generate(spec), flags=SANITIZE)
-            for part in ("answers", "faults"):
-                with self.subTest(name, part=part):
-                    done = self.succeed(program, part, *self.contract_arguments(accept, reject))
-                    self.assertEqual(len(done.stdout.splitlines()), len(accept + reject))
+            self.check(name, lambda spec: INTERPRETED)

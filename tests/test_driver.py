@@ -54,7 +54,8 @@ class Messages(Driver):
         self.assertRegex(self.line_for(""), "^reject in:1:1: unexpected end of the input; expected 'a'-'z'")
         self.assertEqual(self.line_for("aé"), "reject in:1:3: the counters fail n == 0")
         for engine in ("stream", "chart", "logspace"):
-            self.assertEqual(self.line_for(b"a\nb\xe2\x82", "--engine", engine), "reject in:2:2: the input is not UTF-8 here")
+            self.assertEqual(self.line_for(b"a\nb\xe2\x82", "--engine", engine),
+                             "reject in:2:2: the input is not UTF-8 here")
         self.assertEqual(self.line_for("\na", "--engine=chart"), "reject in: no derivation yields this input")
         self.assertEqual(self.line_for("é", "--engine=logspace"), "reject in: the counters fail n == 0")
 
@@ -65,15 +66,17 @@ class Messages(Driver):
         self.write("a\x1b\n\udcff", "\x07")
         _, lines = self.both("a\x1b\n\udcff", "-s", "\u202e\t\r\x7f\x85\u200b\u2066", "-s", "a" * 39 + "€é")
         self.assertRegex(lines[0], r"^reject a\\x1B\\n\\xFF:1:1: unexpected '\\x07'")
-        self.assertRegex(lines[1], re.escape(r"reject '\u{202E}\t\r\x7F\u{85}\u{200B}\u{2066}':1:1: unexpected '\u{202E}'"))
+        self.assertRegex(lines[1],
+                         re.escape(r"reject '\u{202E}\t\r\x7F\u{85}\u{200B}\u{2066}':1:1: unexpected '\u{202E}'"))
         self.assertEqual(lines[2], f"accept '{'a' * 39}'...")
 
     def test_remarks(self):
-        for content, remark in (("a\n", "without its final newline; see --lines"), ("a\r\n", "without its final newline"),
-                                (MARK + "a", "without its byte-order mark\\)"), (MARK + "a\n", "mark and its final newline"),
-                                ((MARK + "é€😀").encode("utf-16-le"), "UTF-16, and would be accepted as UTF-8\\)"),
-                                ((MARK + "a\n").encode("utf-16-be"), "UTF-16.* without its final newline"),
-                                ("ab".encode("utf-16-le"), "UTF-16"), ("ab".encode("utf-16-be"), "UTF-16")):
+        for content, remark in (
+                ("a\n", "without its final newline; see --lines"), ("a\r\n", "without its final newline"),
+                (MARK + "a", "without its byte-order mark\\)"), (MARK + "a\n", "mark and its final newline"),
+                ((MARK + "é€😀").encode("utf-16-le"), "UTF-16, and would be accepted as UTF-8\\)"),
+                ((MARK + "a\n").encode("utf-16-be"), "UTF-16.* without its final newline"),
+                ("ab".encode("utf-16-le"), "UTF-16"), ("ab".encode("utf-16-be"), "UTF-16")):
             self.assertRegex(self.line_for(content), f"^reject .*{remark}")
         for content in ("é\n", MARK + "1", "1".encode("utf-16"), b"\xff\xfe\x3d\xd8"):
             self.assertNotIn("would be", self.line_for(content))
@@ -81,7 +84,8 @@ class Messages(Driver):
     def test_lines(self):
         wanted = self.both("--lines", stdin="a\n\né€\né\n😀")
         self.assertEqual([line.split(": ")[0] for line in wanted[1]],
-                         ["accept <stdin>:1", "reject <stdin>:2:1", "accept <stdin>:3", "reject <stdin>:4:2", "accept <stdin>:5"])
+                         ["accept <stdin>:1", "reject <stdin>:2:1", "accept <stdin>:3", "reject <stdin>:4:2",
+                          "accept <stdin>:5"])
         saved = MARK + "a\r\n\r\né€\r\né\r\n😀\r\n"
         for encoding in ("utf-8", "utf-16-le", "utf-16-be"):
             self.assertEqual(self.both("--lines", stdin=saved.encode(encoding)), wanted)
@@ -90,11 +94,13 @@ class Messages(Driver):
         self.assertEqual(self.both("--lines", "-s", "a\nb"), (0, ["accept 'a\\nb':1", "accept 'a\\nb':2"]))
 
     def test_limits_and_stats(self):
-        self.assertEqual(self.line_for("abcdef", "--steps", 2), "undecided in: out of steps; raise the limit with --steps N")
+        self.assertEqual(self.line_for("abcdef", "--steps", 2),
+                         "undecided in: out of steps; raise the limit with --steps N")
         self.assertEqual(self.line_for("abcdef", "--engine", "chart", "--memory", 10),
                          "undecided in: out of memory; raise the limit with --memory BYTES")
         for engine in ("stream", "chart", "logspace"):
-            self.assertRegex(self.line_for("é€", "--stats", "--engine", engine), rf"^accept in engine={engine} steps=[1-9]\d* memory=\d+$")
+            self.assertRegex(self.line_for("é€", "--stats", "--engine", engine),
+                             rf"^accept in engine={engine} steps=[1-9]\d* memory=\d+$")
 
     def test_exit_statuses(self):
         self.write("-s", "a")
@@ -146,7 +152,8 @@ class Messages(Driver):
         self.assertRegex(self.line_for("a\n1" + LONG), "^reject in:2:1: unexpected '1'")
         self.assertEqual(self.line_for(LONG + "é"), f"reject in:{NEXT_LINE}:2: the counters fail n == 0")
         for engine in ("auto", "logspace"):
-            self.assertRegex(self.line_for(LONG + "a\udcff", "--engine", engine), f"^reject in:{NEXT_LINE}:2: .* not UTF-8")
+            self.assertRegex(self.line_for(LONG + "a\udcff", "--engine", engine),
+                             f"^reject in:{NEXT_LINE}:2: .* not UTF-8")
 
     def test_a_symbol_across_two_pieces(self):
         for before in (1, MARGIN + 1):
@@ -175,7 +182,8 @@ class Words(Driver):
 
     def test_messages(self):
         self.assertEqual(self.line_for(" " * 5 * PIECE + "end\n"), "accept in")
-        self.assertEqual(self.line_for("open\n  shut end"), "reject in:2:3: unknown word 'shut'; expected 'open', 'close' or 'end'")
+        self.assertEqual(self.line_for("open\n  shut end"),
+                         "reject in:2:3: unknown word 'shut'; expected 'open', 'close' or 'end'")
         self.assertEqual(self.line_for("end open"), "reject in:1:5: unexpected 'open'; expected the end of the input")
 
     def test_a_word_across_two_pieces(self):

@@ -99,7 +99,8 @@ class UsersText(RecognizerCase):
             self.assertRegex(compiled, f"accept .*\nreject .*{re.escape(name[:-1])}")
 
     def test_tokens_stay_text_and_get_distinct_names(self):
-        words = ["*/", "/*", "??/", "\\", '"', "é", "if", "IF", "If", "x" * 70, "x" * 71, "_", "__", "STAR", "*", "a\0b"]
+        words = ["*/", "/*", "??/", "\\", '"', "é", "if", "IF", "If", "x" * 70, "x" * 71, "_", "__", "STAR", "*",
+                 "a\0b"]
         literals = " ".join("'" + word.replace("\\", "\\\\").replace("\0", "\\0") + "'" for word in words)
         program = self.compile(self.write("spec.zg", f"%input tokens\nS : {literals} ;"), cflags=["-O0"])
         self.assert_language([program], [" ".join(words)], [" ".join(words[::-1]), " ".join(words)[:-2]])
@@ -107,10 +108,11 @@ class UsersText(RecognizerCase):
 
 class Parts(RecognizerCase):
     def test_each_engine_alone(self):
-        for engine in SINGLE_ENGINES:
+        for number, engine in enumerate(SINGLE_ENGINES, 1):
             with self.subTest(engine):
                 source = self.generate(TOKENS, "--engine", engine)
-                self.succeed(self.build(HARNESSES / "alone.c", source, flags=[*SANITIZE, f"-DENGINE=RECOG_{engine.upper()}"]))
+                program = self.build(HARNESSES / "alone.c", source, flags=SANITIZE)
+                self.assertEqual(self.succeed(program).stdout, str(number))
                 code = source.read_text()
                 marks = {"logspace": "zg_next_plan", "chart": "zg_row_of", "stream": "zg_automaton_step"}
                 self.assertEqual([name for name, mark in marks.items() if mark in code], [engine])
@@ -122,7 +124,23 @@ class Parts(RecognizerCase):
                 program = self.compile(spec, "--engine", engine, cflags=["-O0"])
                 self.assert_language([program], accept, reject)
                 for asked in SINGLE_ENGINES:
-                    self.assertEqual(call(program, "--engine", asked, "-s", accept[0]).returncode, 0 if asked == engine else 2)
+                    self.assertEqual(call(program, "--engine", asked, "-s", accept[0]).returncode,
+                                     0 if asked == engine else 2)
+
+    def test_logspace_main_takes_no_more_than_its_limit(self):
+        program = self.compile(ANBNCN, "--engine", "logspace", cflags=["-O0"])
+        self.succeed("sh", "-c", 'ulimit -v 30000 && exec "$@"', "sh", program, "--memory", 16384, "-s", "aabbcc")
+
+    def test_large_tables(self):
+        """More classes than a byte can number, and then too many states to emit as code."""
+        numbers = [f"{i * 7919**3 % 10**9:09}" for i in range(300)]
+        for words in ([chr(0x4E00 + i) * 2 for i in range(300)], numbers):
+            spec = self.write("spec.zg", "S : word* ; word : '(' S ')' | " + " | ".join(f"'{word}'" for word in words))
+            program = self.compile(spec, cflags=SANITIZE)
+            for engine in SINGLE_ENGINES:
+                self.assert_language([program, "--engine", engine], [words[0], f"({words[299]}){words[256]}"],
+                                     [words[299][:1] + words[43][1:], f"({words[1]}"])
+        self.assertFalse("moves as code" in (self.folder / "recog.c").read_text())
 
     @needs("gcc", "clang")
     def test_no_warnings(self):

@@ -68,7 +68,8 @@ class OutputFiles(Case):
     def test_interrupt(self):
         """The source is more than a pipe holds, so zgc is in the midst of writing when the signal comes."""
         before = self.contents()
-        with subprocess.Popen([ZGC, self.spec, "--main", "-o", "-", "--header", self.header], bufsize=0, stdout=subprocess.PIPE,
+        with subprocess.Popen([ZGC, self.spec, "--main", "-o", "-", "--header", self.header], bufsize=0,
+                              stdout=subprocess.PIPE,
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
             process.stdout.read(1)
             process.send_signal(signal.SIGINT)

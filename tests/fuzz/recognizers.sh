@@ -7,7 +7,7 @@ cd "$(dirname "$0")/../.."
 zgc=${ZGC:-build/zgc}
 defaults=(samples/json.zg samples/formats/{bencode,http-chunked,png-chunks,attributes}.zg
     tests/cases/grammars/{anbncn,partition,gated-cycle,tokens,unicode}.zg tests/cases/scoped/scoped-nested.zg
-    tests/cases/machines/{flip-square,two-way-abc}.zg)
+    tests/cases/machines/{flip-square,two-way-abc}.zg tests/c/*.zg)
 read -ra specs <<<"${FUZZ_SPECS:-${defaults[*]}}"
 seconds=$(((${1:-600} + ${#specs[@]} - 1) / ${#specs[@]}))
 
@@ -21,7 +21,8 @@ for spec in "${specs[@]}"; do
     # A seed is a member of the language, and two bytes of settings.
     number=0
     { "$zgc" sample "$spec" --count 20 || true; } | while IFS= read -r member; do
-        printf '%bAz' "$member" >"$folder/corpus/sample-$((number++))"
+        number=$((number + 1))
+        printf '%bAz' "$member" >"$folder/corpus/sample-$number"
     done
 
     echo "== $spec" >&2
