@@ -14,9 +14,11 @@ typedef struct {
 } Part;
 
 static const Part headers[] = {
-    {"task.h", NULL},     {"memory.h", "HEAP"},     {"values.h", NULL},    {"symbols.h", NULL},
-    {"input.h", NULL},    {"records.h", "RECORDS"}, {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"},
-    {"chart.h", "CHART"}, {"stream.h", "STREAM"},   {"decide.h", NULL},    {"driver.h", "MAIN"},
+    {"task.h", NULL},      {"memory.h", "HEAP"},       {"values.h", NULL},
+    {"symbols.h", NULL},   {"input.h", NULL},          {"records.h", "RECORDS"},
+    {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"}, {"logspace_frames.h", "LOGSPACE"},
+    {"chart.h", "CHART"},  {"stream.h", "STREAM"},     {"decide.h", NULL},
+    {"driver.h", "MAIN"},
 };
 
 static const Part sources[] = {
@@ -29,6 +31,8 @@ static const Part sources[] = {
     {"records.c", "RECORDS"},
     {"vectors.c", "HEAP"},
     {"logspace_plans.c", "LOGSPACE"},
+    {"logspace_values.c", "LOGSPACE"},
+    {"logspace_memo.c", "LOGSPACE"},
     {"logspace.c", "LOGSPACE"},
     {"chart.c", "CHART"},
     {"chart_counters.c", "CHART_COUNTERS"},

@@ -3,66 +3,9 @@
    A frame answers one question: what is the least value of this item at or above a bound? Values are ordered word by
    word, which addition preserves. So a frame steps through the values of a plan's first parts, and asks the last
    part for the rest. Only values that occur are ever tried, and no set of them is stored. */
-#include "logspace.h"
+#include "logspace_frames.h"
 
 #include "memory.h"
-#include "values.h"
-
-enum { ZG_DEFAULT_MEMO = 1 << 20, ZG_LARGEST_MEMO = 1 << 26 };
-
-/* "No value" says that no bound and no value in the hole would have found one. */
-typedef enum { ZG_NO_VALUE, ZG_NONE_ABOVE, ZG_FOUND } zg_answer;
-
-/* What a frame does next. The last four wait for an answer. */
-enum { ZG_OPEN, ZG_PLAN, ZG_CLOSE, ZG_GET_FIRST, ZG_GET_RIVAL, ZG_GET_SECOND, ZG_GET_LAST };
-
-enum {
-    ZG_BOUND,
-    ZG_HOLE,   /* the hole's scoped counters, for the checks above it */
-    ZG_OFFSET, /* what the parts left behind by a loop add */
-    ZG_BEST,
-    ZG_FIRST,
-    ZG_SECOND,
-    ZG_SAVED /* the first part's value in the saved plan */
-};
-
-/* A hasty frame loops into the first plan that will do, and goes back for the others only if that fails. */
-enum { ZG_THOROUGH, ZG_HASTY, ZG_SKIPPED_PLANS, ZG_SECOND_TRY };
-
-typedef struct {
-    zg_item asked, item; /* the item shrinks as the frame loops */
-    zg_planner planner;
-    zg_plan plan;
-    zg_plan saved; /* the plan to go on with in this frame, once the others are done */
-    uint8_t phase, answer;
-    bool is_strict;  /* the bound itself is left out */
-    bool is_assured; /* the frames above it are enough for cuts */
-    bool is_fresh;   /* no value of the part being asked was seen yet */
-    uint8_t haste;
-} zg_frame;
-
-typedef char zg_frame_fits[sizeof(zg_frame) <= ZG_FRAME_BYTES ? 1 : -1];
-
-typedef struct {
-    zg_item item;
-    uint32_t is_strict, answer;
-    int64_t values[]; /* the bound, the hole and the answer */
-} zg_memo_entry;
-
-typedef struct {
-    zg_task *task;
-    zg_input *input;
-    unsigned char *frames, *memo;
-    size_t depth, frame_count, memo_count;
-    zg_answer answer; /* the latest, with its value */
-    int64_t value[ZG_MAX_WORDS];
-} zg_search;
-
-#define ZG_WIDTH(search) zg_narrow_words(ZG_GRAMMAR((search)->task))
-
-static size_t frame_size(const zg_grammar *grammar) {
-    return ZG_FRAME_BYTES + ZG_FRAME_VALUES * zg_narrow_words(grammar) * sizeof(int64_t);
-}
 
 static size_t frames_needed(const zg_grammar *grammar, uint32_t size, bool has_hole) {
     size_t frames = (size_t)grammar->logspace.longest_scope_chain + ZG_BASE_FRAMES - !has_hole;
@@ -75,82 +18,11 @@ ZG_INTERNAL size_t zg_logspace_size(const zg_grammar *grammar, uint32_t length) 
     return (frames_needed(grammar, length, true) + ZG_SPARE_FRAMES) * frame_size(grammar) + sizeof(int64_t);
 }
 
-static zg_frame *frame_at(const zg_search *search, size_t depth) {
-    return (void *)(search->frames + depth * frame_size(ZG_GRAMMAR(search->task)));
-}
-
-static int64_t *slot(const zg_search *search, zg_frame *frame, size_t which) {
-    return (int64_t *)(void *)((unsigned char *)frame + ZG_FRAME_BYTES) + which * ZG_WIDTH(search);
-}
-
-static int compare_counters(const zg_search *search, const int64_t *a, const int64_t *b) {
-    for (size_t i = 0; i < ZG_GRAMMAR(search->task)->counters.count; i++)
-        if (a[i] != b[i])
-            return a[i] < b[i] ? -1 : 1;
-    return 0;
-}
-
-static int compare_values(const zg_search *search, const int64_t *a, const int64_t *b) {
-    const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
-    int order = compare_counters(search, a, b);
-    if (order || !counters->has_periods || a[counters->count] == b[counters->count])
-        return order;
-    return (uint64_t)a[counters->count] < (uint64_t)b[counters->count] ? -1 : 1;
-}
-
-/* Makes the counters from `first` on, and the periods, as low as can be. */
-static void open_bound(const zg_search *search, int64_t *bound, size_t first) {
-    for (size_t i = first; i < ZG_WIDTH(search); i++)
-        bound[i] = i < ZG_GRAMMAR(search->task)->counters.count ? INT64_MIN : 0;
-}
-
-static size_t memo_entry_size(const zg_search *search) {
-    return sizeof(zg_memo_entry) + 3 * ZG_WIDTH(search) * sizeof(int64_t);
-}
-
-static zg_memo_entry *memo_entry(const zg_search *search, zg_frame *frame) {
-    const zg_item *item = &frame->asked;
-    const uint32_t fields[] = {item->head, item->from, item->to, item->hole, item->hole_from, item->hole_to};
-    uint32_t hash = frame->is_strict;
-    for (size_t i = 0; i < 6; i++)
-        hash = (hash ^ hash >> 15 ^ fields[i]) * 0x9E3779B1U;
-    for (size_t i = 0; i < 2 * ZG_WIDTH(search); i++)
-        hash = (hash ^ hash >> 15 ^ (uint32_t)slot(search, frame, ZG_BOUND)[i]) * 0x9E3779B1U;
-    return (void *)(search->memo + (size_t)((uint64_t)hash * search->memo_count >> 32) * memo_entry_size(search));
-}
-
-static bool is_worth_a_memo(const zg_search *search, const zg_frame *frame) {
-    return search->memo_count && zg_item_size(&frame->asked) > 1;
-}
-
-static bool recall(zg_search *search, zg_frame *frame) {
-    if (!is_worth_a_memo(search, frame))
-        return false;
-    const zg_memo_entry *entry = memo_entry(search, frame);
-    size_t width = ZG_WIDTH(search);
-    if (memcmp(&entry->item, &frame->asked, sizeof(zg_item)) != 0 || entry->is_strict != frame->is_strict)
-        return false;
-    for (size_t i = 0; i < 2 * width; i++)
-        if (entry->values[i] != slot(search, frame, ZG_BOUND)[i])
-            return false;
-    search->answer = (zg_answer)entry->answer;
-    zg_copy_words(search->value, entry->values + 2 * width, width);
-    return true;
-}
-
 static void finish(zg_search *search, zg_frame *frame) {
-    size_t width = ZG_WIDTH(search);
     search->answer = (zg_answer)frame->answer;
-    zg_copy_words(search->value, slot(search, frame, ZG_BEST), width);
+    zg_copy_words(search->value, slot(search, frame, ZG_BEST), ZG_WIDTH(search));
     search->depth--;
-    if (is_worth_a_memo(search, frame)) {
-        zg_memo_entry *entry = memo_entry(search, frame);
-        entry->item = frame->asked;
-        entry->is_strict = frame->is_strict;
-        entry->answer = frame->answer;
-        zg_copy_words(entry->values, slot(search, frame, ZG_BOUND), 2 * width);
-        zg_copy_words(entry->values + 2 * width, search->value, width);
-    }
+    zg_remember(search, frame);
 }
 
 static void start_planning(zg_search *search, zg_frame *frame, bool cuts) {
@@ -186,7 +58,9 @@ static bool is_assured(const zg_search *search, const zg_item *item) {
 static uint8_t haste_for(const zg_search *search, const int64_t *bound, bool is_strict) {
     if (search->depth && frame_at(search, search->depth - 1)->haste == ZG_SECOND_TRY)
         return ZG_SECOND_TRY;
-    return is_strict || (ZG_WIDTH(search) && (!bound || bound[0] == INT64_MIN)) ? ZG_THOROUGH : ZG_HASTY;
+    const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
+    return is_strict || counters->has_periods || (counters->count && (!bound || bound[0] == INT64_MIN)) ? ZG_THOROUGH
+                                                                                                        : ZG_HASTY;
 }
 
 /* Starts a frame for the question, or answers it from the memo. A NULL bound asks for the least value of all. */
@@ -204,8 +78,8 @@ static void ask(zg_search *search, zg_item item, const int64_t *hole, const int6
     if (bound)
         zg_copy_words(slot(search, frame, ZG_BOUND), bound, width);
     else
-        open_bound(search, slot(search, frame, ZG_BOUND), 0);
-    if (recall(search, frame))
+        zg_lowest_bound(search, slot(search, frame, ZG_BOUND));
+    if (zg_recall(search, frame))
         return;
     zg_copy_words(slot(search, frame, ZG_OFFSET), zero, width);
     zg_copy_words(slot(search, frame, ZG_BEST), zero, width);
@@ -260,9 +134,9 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
     zg_copy_words(known, zg_effect(grammar, rule->effect), ZG_WIDTH(search));
     zg_copy_words(hole, frame->planner.cuts ? zg_effect(grammar, 0) : slot(search, frame, ZG_HOLE), ZG_WIDTH(search));
     if (rule->kind == ZG_BINARY)
-        zg_add_values(task, known, slot(search, frame, ZG_FIRST), known);
+        zg_add_part(search, known, slot(search, frame, ZG_FIRST));
     if (frame->planner.cuts) {
-        zg_add_values(task, known, slot(search, frame, ZG_SECOND), known);
+        zg_add_part(search, known, slot(search, frame, ZG_SECOND));
         for (size_t i = 0; i < grammar->counters.count; i++)
             if (grammar->counters.scope[i]) {
                 hole[i] = known[i];
@@ -274,48 +148,29 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
 
 /* The last part is the context of a cut, the body of a scope or the last child. */
 static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
-    const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
     const zg_plan *plan = &frame->plan;
     const zg_rule *rule = rule_of(search, plan);
     int64_t known[ZG_MAX_WORDS], hole[ZG_MAX_WORDS], rest[ZG_MAX_WORDS];
     known[0] = hole[0] = rest[0] = 0;
     sum_known_parts(search, frame, known, hole);
-    size_t exact = 0;
-    for (const int64_t *bound = slot(search, frame, ZG_BOUND); exact < counters->count && rule->kind != ZG_SCOPE;
-         exact++)
-        if (bound[exact] == INT64_MIN || known[exact] == INT64_MIN ||
-            !zg_sum_fits(bound[exact], -known[exact], &rest[exact]))
-            break;
-    open_bound(search, rest, exact);
+    bool is_exact = zg_bound_less(search, slot(search, frame, ZG_BOUND), known, rest);
     zg_item context = {frame->item.head, frame->item.from, frame->item.to, rule->head, plan->from, plan->to};
     zg_item last = frame->planner.cuts      ? context
                    : rule->kind == ZG_SCOPE ? zg_child_item(search->task, &frame->item, plan, true)
                                             : child_of(search, frame, plan, true);
     frame->phase = ZG_GET_LAST;
-    ask(search, last, hole, after ? after : rest, after || (frame->is_strict && exact == ZG_WIDTH(search)));
-}
-
-/* Takes a value of the whole item. True if it is within the bound. Nothing can beat the bound itself. */
-static bool offer(zg_search *search, zg_frame *frame, const int64_t *value) {
-    int64_t *best = slot(search, frame, ZG_BEST);
-    int order = compare_values(search, value, slot(search, frame, ZG_BOUND));
-    if (frame->answer == ZG_NO_VALUE)
-        frame->answer = ZG_NONE_ABOVE;
-    if (order < (int)frame->is_strict)
-        return false;
-    if (frame->answer != ZG_FOUND || compare_values(search, value, best) < 0)
-        zg_copy_words(best, value, ZG_WIDTH(search));
-    frame->answer = ZG_FOUND;
-    if (!order)
-        frame->phase = ZG_CLOSE;
-    return true;
+    if (after || rule->kind == ZG_SCOPE) /* a check keeps no order, so the bound says nothing about the body */
+        ask(search, last, hole, after, after != NULL);
+    else
+        ask(search, last, hole, rest, frame->is_strict && is_exact);
 }
 
 static void offer_with_offset(zg_search *search, zg_frame *frame, const int64_t *value) {
     int64_t sum[ZG_MAX_WORDS];
     sum[0] = 0;
-    if (zg_add_values(search->task, value, slot(search, frame, ZG_OFFSET), sum))
-        offer(search, frame, sum);
+    zg_copy_words(sum, value, ZG_WIDTH(search));
+    if (zg_add_values(search->task, sum, slot(search, frame, ZG_OFFSET), sum))
+        zg_offer(search, frame, sum);
 }
 
 static void open_item(zg_search *search, zg_frame *frame) {
@@ -328,7 +183,7 @@ static void open_item(zg_search *search, zg_frame *frame) {
 /* The saved plan's first child has one value, so its last child can take over the frame. */
 static void loop_into_saved_plan(zg_search *search, zg_frame *frame) {
     int64_t *offset = slot(search, frame, ZG_OFFSET);
-    zg_add_values(search->task, offset, slot(search, frame, ZG_SAVED), offset);
+    zg_add_one_value(search, offset, slot(search, frame, ZG_SAVED));
     zg_add_values(search->task, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->saved)->effect),
                   offset);
     frame->item = child_of(search, frame, &frame->saved, true);
@@ -387,7 +242,8 @@ static void got_first(zg_search *search, zg_frame *frame) {
     zg_copy_words(first, search->value, ZG_WIDTH(search));
     if (frame->planner.cuts)
         ask_child(search, frame, ZG_GET_SECOND, NULL);
-    else if (frame->is_fresh && loop_gain(search, frame, &frame->plan) > loop_gain(search, frame, &frame->saved))
+    else if (frame->is_fresh && zg_is_one_value(search, first) &&
+             loop_gain(search, frame, &frame->plan) > loop_gain(search, frame, &frame->saved))
         ask_child(search, frame, ZG_GET_RIVAL, first);
     else
         ask_last(search, frame, NULL);
@@ -433,11 +289,7 @@ static bool offer_total(zg_search *search, zg_frame *frame) {
     zg_copy_words(total, search->value, ZG_WIDTH(search));
     if (rule->kind == ZG_SCOPE && !zg_leave_scope(search->task, rule->right, total))
         return true;
-    if (!zg_add_values(search->task, total, known, total) || !offer(search, frame, total))
-        return true;
-    /* Neither a check nor a union of periods keeps the order. */
-    return rule->kind == ZG_SCOPE || (ZG_GRAMMAR(search->task)->counters.has_periods &&
-                                      !compare_counters(search, total, slot(search, frame, ZG_BEST)));
+    return zg_add_part(search, total, known) && (zg_offer(search, frame, total) || rule->kind == ZG_SCOPE);
 }
 
 static void got_last(zg_search *search, zg_frame *frame) {
@@ -491,35 +343,29 @@ static void search_whole_input(zg_search *search) {
     zg_item whole = {ZG_GRAMMAR(task)->normal.start, 0, search->input->length, 0, 0, 0};
     int64_t most[ZG_MAX_WORDS];
     most[0] = 0;
-    open_bound(search, search->value, 0);
+    zg_lowest_bound(search, search->value);
     for (size_t i = 0; i < counters->count; i++) {
         const zg_direction *up = &counters->directions[2 * i];
         search->value[i] = counters->scope[i] ? 0 : up->least == -ZG_ENDLESS ? INT64_MIN : up->least;
         most[i] = counters->scope[i] ? 0 : -up[1].least;
     }
+    if (zg_has_blocks(ZG_GRAMMAR(task))) /* the block that holds the least value starts lower */
+        search->value[0] =
+            search->value[0] < INT64_MIN + ZG_VALUE_BLOCK ? INT64_MIN : search->value[0] - (ZG_VALUE_BLOCK - 1);
     for (bool is_strict = false;; is_strict = true) {
         ask(search, whole, NULL, search->value, is_strict);
         work_until_answered(search);
         if (task->stopped || search->answer != ZG_FOUND)
             break;
-        if (zg_is_accepting(task, search->value))
+        if (zg_has_blocks(ZG_GRAMMAR(task)) ? zg_any_accepting(task, search->value)
+                                            : zg_is_accepting(task, search->value))
             zg_stop(task, RECOG_ACCEPT, RECOG_REASON_NONE);
-        if (task->stopped || compare_counters(search, search->value, most) >= (int)counters->has_periods)
+        if (task->stopped || zg_compare_counters(search, search->value, most) >= (int)counters->has_periods)
             break;
     }
     if (!task->missed && counters->count == 1 && counters->directions[0].least != -ZG_ENDLESS)
         task->missed = counters->texts[counters->directions[0].test];
     zg_stop(task, RECOG_REJECT, search->answer == ZG_NO_VALUE ? RECOG_REASON_NO_DERIVATION : RECOG_REASON_CONDITION);
-}
-
-/* More than a few entries for each name and span would only cost time to clear. */
-static size_t useful_memo(const zg_search *search) {
-    const zg_task *task = search->task;
-    size_t most = task->options.workspace || task->options.memory_limit ? ZG_LARGEST_MEMO : ZG_DEFAULT_MEMO;
-    uint64_t length = search->input->length < 4096 ? search->input->length : 4096;
-    uint64_t bytes =
-        length * length * ZG_GRAMMAR(task)->normal.name_count * memo_entry_size(search) * (1 + 8 * ZG_WIDTH(search));
-    return !ZG_USES(ZG_MEMO) ? 0 : bytes < most ? (size_t)bytes : most;
 }
 
 static void search_in(zg_search *search, unsigned char *memory, size_t size) {
@@ -528,19 +374,15 @@ static void search_in(zg_search *search, unsigned char *memory, size_t size) {
     size_t stack = zg_logspace_size(grammar, search->input->length) - sizeof(int64_t);
     search->frames = usable ? memory + padding : memory;
     search->frame_count = (stack < usable ? stack : usable) / frame_size(grammar);
-    if (usable > stack && ZG_USES(ZG_MEMO)) {
-        search->memo = search->frames + stack;
-        search->memo_count = (usable - stack) / memo_entry_size(search);
-        memset(search->memo, 0, search->memo_count * memo_entry_size(search));
-        zg_steps(search->task, (usable - stack) / 256);
-    }
+    if (usable > stack)
+        zg_memo_open(search, search->frames + stack, usable - stack);
     zg_note_memory(search->task, size);
     search_whole_input(search);
 }
 
 ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
     zg_search search = {task, input, NULL, NULL, 0, 0, 0, ZG_NO_VALUE, {0}};
-    size_t stack = zg_logspace_size(ZG_GRAMMAR(task), input->length), size = stack + useful_memo(&search);
+    size_t stack = zg_logspace_size(ZG_GRAMMAR(task), input->length), size = stack + zg_memo_wanted(&search);
     if (size > task->memory_limit)
         size = task->memory_limit;
     if (task->options.workspace) {

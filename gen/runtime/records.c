@@ -133,17 +133,3 @@ ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t
     carried[width] = (int64_t)high;
     return zg_add(task, carried[0], 64, &carried[0]) ? 1U + (low != 0) : 0;
 }
-
-ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    if (!grammar->counters.is_wide)
-        return zg_is_accepting(task, value);
-    int64_t member[ZG_MAX_WORDS];
-    zg_copy_words(member, value, zg_narrow_words(grammar));
-    for (uint64_t bits = (uint64_t)value[zg_narrow_words(grammar)]; bits; bits &= bits - 1) {
-        member[0] = value[0] + zg_lowest_bit(bits);
-        if (zg_is_accepting(task, member))
-            return true;
-    }
-    return false;
-}

@@ -54,5 +54,3 @@ ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *re
 /* Adds the zg_sums of `a` and `b`. */
 ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
                                 const int64_t *b);
-
-ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */

@@ -3,7 +3,7 @@
 
 #include "task.h"
 
-/* The words of a value without the word of bits, which the logspace engine does not use, and with it. */
+/* The words of a value without the word of bits, and with it. */
 ZG_INLINE size_t zg_narrow_words(const zg_grammar *grammar) {
     return (size_t)grammar->counters.count + grammar->counters.has_periods;
 }
@@ -58,8 +58,9 @@ ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, 
 /* Each of these notes in task->missed the condition that fails. */
 ZG_INTERNAL bool zg_letters_pass(zg_task *task);
 ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause,
-                                int64_t *value);                       /* checks its counters, then clears them */
-ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value); /* of narrow words */
+                                int64_t *value);                        /* checks its counters, then clears them */
+ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* of narrow words */
+ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */
 
 ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id);
 ZG_INTERNAL bool zg_settle_empty_word(zg_task *task); /* stops the task, unless no derivation yields the empty word */

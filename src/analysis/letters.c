@@ -119,8 +119,8 @@ static bool solve(const System *system, size_t counter, LetterSum *sum) {
     return unexplained(system, sample_of(system, system->cnf->start), counter, sum->weights, &sum->start);
 }
 
-bool *counters_with_periods(Arena *arena, const Cnf *cnf) {
-    bool *has_period = NEW_ARRAY(arena, bool, cnf->counters.count);
+bool *period_gains(Arena *arena, const Cnf *cnf) {
+    bool *gains = NEW_ARRAY(arena, bool, 2 * cnf->counters.count);
     bool *used = NEW_ARRAY(arena, bool, cnf->algebra->period_sets.keys.count);
     EACH (rule, cnf->rules)
         used[rule->effect.periods] = true;
@@ -129,10 +129,12 @@ bool *counters_with_periods(Arena *arena, const Cnf *cnf) {
     for (uint32_t id = 0; id < cnf->algebra->period_sets.keys.count; id++) {
         Indexes periods = periods_at(cnf->algebra, id);
         for (size_t i = 0; used[id] && i < periods.count; i++)
-            for (size_t counter = 0; counter < cnf->counters.count; counter++)
-                has_period[counter] |= vector_at(cnf->algebra, periods.items[i])[counter] != 0;
+            for (size_t counter = 0; counter < cnf->counters.count; counter++) {
+                int64_t amount = vector_at(cnf->algebra, periods.items[i])[counter];
+                gains[2 * counter + (amount < 0)] |= amount != 0;
+            }
     }
-    return has_period;
+    return gains;
 }
 
 LetterSum *letter_sums(Arena *arena, const Cnf *cnf, const Alphabet *alphabet) {
@@ -147,9 +149,12 @@ LetterSum *letter_sums(Arena *arena, const Cnf *cnf, const Alphabet *alphabet) {
                      width,
                      NEW_ARRAY(&scratch, int64_t, width * cnf->names.count),
                      NEW_ARRAY(&scratch, int64_t *, width),
-                     counters_with_periods(&scratch, cnf),
+                     NEW_ARRAY(&scratch, bool, count),
                      0,
                      false};
+    const bool *gains = period_gains(&scratch, cnf);
+    for (size_t direction = 0; direction < 2 * count; direction++)
+        system.ruled_out[direction / 2] |= gains[direction];
     build_system(&system, alphabet);
     for (size_t counter = 0; counter < count && !system.gave_up; counter++) {
         LetterSum sum = {0, NEW_ARRAY(arena, int64_t, alphabet->class_count)};

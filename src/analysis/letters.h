@@ -12,4 +12,5 @@ typedef struct {
 
 LetterSum *letter_sums(Arena *arena, const Cnf *cnf, const Alphabet *alphabet); // by counter
 
-bool *counters_with_periods(Arena *arena, const Cnf *cnf);
+// Entry 2c says that some period raises counter c, and 2c + 1 that some period lowers it.
+bool *period_gains(Arena *arena, const Cnf *cnf);

@@ -15,7 +15,7 @@ typedef struct {
     VEC(zg_clause) clauses;
     VEC(const char *) texts;
     zg_direction *directions;
-    const bool *has_period;
+    const bool *period_gains;
 } Builder;
 
 static uint32_t effect_id(Recognizer *recognizer, const int64_t *value) {
@@ -65,7 +65,8 @@ static void order_counters(Builder *builder) {
     Arena *arena = recognizer->arena;
     zg_counters *tables = &recognizer->grammar.counters;
     const LetterSum *letters = letter_sums(arena, recognizer->cnf, recognizer->alphabet);
-    uint32_t wide = recognizer->engine == RECOG_LOGSPACE ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
+    bool uses_bits = recognizer->engine != RECOG_LOGSPACE || tables->has_periods;
+    uint32_t wide = !uses_bits ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
     if (wide != NONE)
         PUSH(arena, recognizer->carried, wide);
     for (uint32_t i = 0; i < builder->counters->count; i++)
@@ -116,7 +117,7 @@ static void note_least(Builder *builder, uint32_t counter, int64_t amount, int64
     zg_direction *direction = &builder->directions[2 * builder->variable_of[counter] + (amount < 0)];
     int64_t size = amount < 0 ? -amount : amount;
     least = least / size + (least % size > 0);
-    if (least > direction->least)
+    if (least > direction->least && !builder->period_gains[2 * counter + (amount < 0)])
         *direction = (zg_direction){least, (int64_t)builder->tests.count};
 }
 
@@ -126,8 +127,7 @@ static void note_bounds(Builder *builder, const Condition *condition) {
     Term term = condition->sum.items[0];
     Relation relation = condition->relation;
     int64_t constant = condition->constant;
-    if (!term.amount || builder->has_period[term.counter] ||
-        builder->variable_of[term.counter] >= builder->recognizer->carried.count)
+    if (!term.amount || builder->variable_of[term.counter] >= builder->recognizer->carried.count)
         return;
     if (relation == REL_EQUAL || relation == REL_AT_LEAST || relation == REL_GREATER)
         note_least(builder, term.counter, term.amount, constant + (relation == REL_GREATER && constant < INT64_MAX));
@@ -209,7 +209,7 @@ bool build_counter_tables(Job *job, Recognizer *recognizer) {
                        .counters = &cnf->counters,
                        .variable_of = NEW_ARRAY(arena, uint32_t, count),
                        .directions = NEW_ARRAY(arena, zg_direction, 2 * count),
-                       .has_period = counters_with_periods(arena, cnf)};
+                       .period_gains = period_gains(arena, cnf)};
     for (size_t i = 0; i < 2 * count; i++)
         builder.directions[i].least = -ZG_ENDLESS;
     recognizer->mask = acceptance->mask;
