@@ -2,8 +2,9 @@
 import platform
 import unittest
 
+from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
 from recognizers import HARNESSES, SUBJECTS, RecognizerCase, needs, subject
-from support import call
+from support import call, zgc
 
 ON_X86 = unittest.skipUnless(platform.machine() == "x86_64", "the vector paths are for x86-64")
 
@@ -28,6 +29,23 @@ class Targets(RecognizerCase):
     @needs("tcc")
     def test_tcc(self):
         self.check("tcc", SUBJECTS)
+
+    @needs("tcc")
+    def test_random_grammars_print_what_zgc_run_does(self):
+        """tcc is quick enough to compile many, each with its own automaton as code."""
+        for family in FAMILIES:
+            for seed, rng in seeded_generators(f"generated {family}", 4):
+                grammar = random_grammar(rng, family)
+                texts = [*random_inputs(rng, grammar), *(random_yield(rng, grammar, 60) or "" for _ in range(10))]
+                lines = self.write("lines", b"".join(grammar.encode(text) + b"\n" for text in texts))
+                spec = self.write("spec.zg", str(grammar))
+                flags = ["--lines", lines, "--engine", "stream", "--steps", 300_000]
+                interpreted = zgc("run", spec, *flags)
+                if interpreted.returncode != 2:
+                    with self.subTest(family=family, seed=seed):
+                        compiled = call(self.compile(spec, "--engine", "stream", cc="tcc"), *flags)
+                        self.assertEqual(compiled.stdout, interpreted.stdout)
+                        self.assertEqual(compiled.stdout.count("\n"), len(texts))
 
     @needs("clang")
     def test_clang(self):
