@@ -45,6 +45,7 @@ ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int6
     sums[0][0] = 0;
     if (!zg_add_values(task, a, b, sums[0]))
         return 0;
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a wide value has that word */
     return grammar->counters.is_wide ? zg_spread_bits(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
 }
 

@@ -254,6 +254,7 @@ static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t
     if (rule->kind != ZG_BINARY) {
         zg_copy_words(scaled, value, zg_words(grammar));
         for (size_t i = 0; i < grammar->counters.count; i++)
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a value has a word for each counter */
             zg_multiply(graph->task, value[i], rule->kind == ZG_HEX ? 16 : 10, &scaled[i]);
         value = scaled;
     }
