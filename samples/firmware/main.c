@@ -4,7 +4,7 @@
 void print(const char *text);                          // start.S
 extern const volatile unsigned char stack_start[2048]; // board.ld
 
-enum { STACK_PAINT = 0xa5, SQUARES = 10 };
+enum { STACK_PAINT = 0xa5, SQUARES = 100 };
 
 static unsigned char workspace[PLOT_WORKSPACE_MAX];
 static char received[SQUARES * 10];

@@ -82,7 +82,8 @@ bool within_limits(Job *job, const Cnf *cnf, uint32_t name, size_t rule_count) {
 }
 
 const Cnf *cnf_from_zgrammar(Job *job, const ZGrammar *grammar, Counters counters) {
-    static bool (*const steps[])(Job *, Cnf *) = {remove_empty_rules, unfold_scope_cycles, remove_unit_rules};
+    static bool (*const steps[])(Job *, Cnf *) = {remove_empty_rules, unfold_scope_cycles, replace_aliases,
+                                                  remove_unit_rules};
     Cnf *cnf = NEW(job->arena, Cnf);
     *cnf = (Cnf){.spec = grammar->spec, .counters = counters, .algebra = algebra_new(job->arena, counters.count)};
     if (!binarize(job, cnf, grammar))

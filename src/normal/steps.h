@@ -10,6 +10,8 @@ bool binarize(Job *job, Cnf *cnf, const ZGrammar *grammar);
 bool remove_empty_rules(Job *job, Cnf *cnf);
 // Leaves no cycle of unit rules that passes through a scope.
 bool unfold_scope_cycles(Job *job, Cnf *cnf);
+// A name whose one rule only renames another gives way to that one, so that its rules need not be copied.
+bool replace_aliases(Job *job, Cnf *cnf);
 bool remove_unit_rules(Job *job, Cnf *cnf);
 // Drops useless names and repeated rules, and sorts the rules by head.
 void trim(Cnf *cnf);

@@ -129,6 +129,35 @@ static bool add_rules_of(Closure *closure, uint32_t head, CnfRules *rules) {
     return followed && within_limits(closure->job, closure->cnf, head, rules->count);
 }
 
+bool replace_aliases(Job *job, Cnf *cnf) {
+    Arena scratch = {0};
+    Indexes order = {0};
+    const uint32_t *witness = cnf_witnesses(&scratch, cnf, ~0U, &order);
+    Graph rules_of = cnf_rules_by_head(&scratch, cnf);
+    uint32_t *meaning = NEW_ARRAY(&scratch, uint32_t, cnf->names.count);
+    EACH (name, order) {
+        const CnfRule *rule = &cnf->rules.items[witness[*name]];
+        CnfName *alias = &cnf->names.items[*name];
+        bool is_alias = rules_of.first[*name + 1] - rules_of.first[*name] == 1 && rule->kind == CNF_UNIT &&
+                        linear_is_zero(rule->effect) && !alias->is_body && !cnf->names.items[rule->left].is_body;
+        meaning[*name] = is_alias ? meaning[rule->left] : *name;
+        CnfName *meant = &cnf->names.items[meaning[*name]];
+        if (is_alias && meant->is_helper && !alias->is_helper) { // the user's name reads better
+            meant->rule = alias->rule;
+            meant->is_helper = false;
+        }
+    }
+    EACH (rule, cnf->rules) {
+        uint32_t children[2];
+        size_t count = cnf_children(rule, children);
+        rule->left = count > 0 ? meaning[rule->left] : rule->left;
+        rule->right = count > 1 ? meaning[rule->right] : NONE;
+    }
+    cnf->start = order.count ? meaning[cnf->start] : cnf->start;
+    arena_free(&scratch);
+    return within_limits(job, cnf, cnf->start, cnf->rules.count);
+}
+
 bool remove_unit_rules(Job *job, Cnf *cnf) {
     Arena *arena = job->arena;
     size_t count = cnf->names.count;
