@@ -97,7 +97,8 @@ ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, con
     if (records->count == records->capacity && !grow_records(task, records))
         return;
     zg_record *record = zg_record_at(task, records, records->count++);
-    record->key = *key;
+    record->key = zg_key_in_group(key, key->group);
+    record->key.link = key->link;
     zg_copy_words(record->value, value, width);
     if (grammar->counters.is_wide)
         record->value[width] = (int64_t)bits;

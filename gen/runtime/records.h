@@ -32,6 +32,11 @@ ZG_INLINE zg_record *zg_record_at(const zg_task *task, const zg_records *records
     return (void *)(records->bytes + index * zg_record_size(ZG_GRAMMAR(task)));
 }
 
+/* Field by field: one wide load of fields that were just stored would stall the processor. */
+ZG_INLINE zg_key zg_key_in_group(const zg_key *key, uint32_t group) {
+    return (zg_key){key->parent, key->goal, key->name, group, 0};
+}
+
 ZG_INLINE void zg_records_clear(zg_records *records) {
     records->count = records->handled = records->slot_count = 0;
 }

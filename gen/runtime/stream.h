@@ -25,10 +25,10 @@ typedef struct {
    when the goal is complete, so are the names on the edges of `parent`. */
 typedef struct {
     zg_task *task;
-    zg_records edges;   /* the tops of the stacks */
+    zg_records tops[2], *edges, *next; /* the tops of the stacks, before and after a symbol */
     size_t shifted;     /* the first edges, which a shift made, hold references; the others lie below them */
     zg_records waiting; /* edges that need one more name, their group, which starts with the next symbol */
-    zg_records next;
+
     zg_records lone;          /* scratch, for a node of one edge */
     struct zg_node **buckets; /* recent nodes, by their edges: equal ones are shared, wherever they arose */
     size_t bucket_count, node_count;

@@ -132,8 +132,7 @@ static bool has_edges_of_group(zg_graph *graph, const zg_records *list, zg_node 
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     for (size_t i = 0; i < node->edge_count; i++) {
         const zg_record *edge = edge_of(graph, node, i);
-        zg_key key = edge->key;
-        key.group = group;
+        zg_key key = zg_key_in_group(&edge->key, group);
         const zg_record *twin = zg_records_find(graph->task, list, &key, edge->value);
         size_t bits = zg_narrow_words(grammar);
         if (!twin || (grammar->counters.is_wide && twin->value[bits] != edge->value[bits]))
@@ -178,14 +177,13 @@ static zg_node *node_of(zg_graph *graph, const zg_records *list, uint32_t newest
     uint32_t edge_count = 0, hash = 0, group = zg_record_at(task, list, newest - 1)->key.group;
     for (uint32_t link = newest; link; edge_count++) {
         const zg_record *edge = zg_record_at(task, list, link - 1);
-        zg_key key = edge->key;
-        key.group = 0;
+        zg_key key = zg_key_in_group(&edge->key, 0);
         hash += zg_record_hash(task, &key, edge->value);
         if (ZG_GRAMMAR(task)->counters.is_wide)
             hash +=
                 (uint32_t)((uint64_t)edge->value[zg_narrow_words(ZG_GRAMMAR(task))] * UINT64_C(0x9E3779B97F4A7C15) >>
                            32);
-        link = key.link;
+        link = edge->key.link;
     }
     if (!zg_steps(task, 2 * (uint64_t)edge_count + 4) ||
         (2 * graph->node_count >= graph->bucket_count && !make_room_in_buckets(graph)))
@@ -218,15 +216,16 @@ static void add_waiting(zg_graph *graph, const zg_key *key, const int64_t *value
 }
 
 /* A name that is only ever one symbol is complete at once, and needs no node. */
-ZG_INLINE void read_leaf(zg_graph *graph, zg_key key, const int64_t *value, const int64_t *effect, uint32_t class_id) {
+ZG_INLINE void read_leaf(zg_graph *graph, const zg_key *waiting, const int64_t *value, const int64_t *effect,
+                         uint32_t class_id) {
     const zg_rules *rules = ZG_RULES(graph);
     int64_t sums[2][ZG_MAX_WORDS];
-    size_t count = zg_sums(graph->task, value, effect, sums), leaf = key.group;
-    key.group = 0;
+    size_t count = zg_sums(graph->task, value, effect, sums), leaf = waiting->group;
+    zg_key key = zg_key_in_group(waiting, 0);
     for (size_t i = rules->class_start[class_id]; i < rules->class_start[class_id + 1]; i++) {
         const zg_rule *rule = &rules->rules[rules->by_class[i]];
         for (size_t part = 0; rule->head == leaf && part < count; part++)
-            zg_records_add(graph->task, &graph->next, &key, sums[part],
+            zg_records_add(graph->task, graph->next, &key, sums[part],
                            zg_effect(ZG_GRAMMAR(graph->task), rule->effect));
     }
     graph->task->result.steps += (size_t)(rules->class_start[class_id + 1] - rules->class_start[class_id]) / 4;
@@ -263,7 +262,7 @@ static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t
     if (graph->expected)
         note_expected(graph, rule->right);
     else if (grammar->stream.goals[rule->right].flags & ZG_LEAF)
-        read_leaf(graph, key, value, effect, class_id);
+        read_leaf(graph, &key, value, effect, class_id);
     else
         add_waiting(graph, &key, value, effect);
 }
@@ -275,7 +274,7 @@ static void check_scope(zg_graph *graph, const zg_key *edge, const int64_t *valu
     cleared[0] = 0;
     zg_copy_words(cleared, value, zg_words(grammar));
     if (zg_leave_scope(graph->task, rule->right, cleared))
-        zg_records_add(graph->task, &graph->edges, &key, cleared, zg_effect(grammar, rule->effect));
+        zg_records_add(graph->task, graph->edges, &key, cleared, zg_effect(grammar, rule->effect));
     else
         graph->was_pruned = true;
 }
@@ -302,7 +301,7 @@ static void complete_goal(zg_graph *graph, zg_node *parent, const int64_t *value
         const zg_record *below = edge_of(graph, parent, i);
         zg_key key = {below->key.parent, below->key.goal, below->key.name, 0, 0};
         if (key.name >= ZG_RULES(graph)->name_count || may_precede(graph, key.name, class_id))
-            zg_records_add(graph->task, &graph->edges, &key, value, below->value);
+            zg_records_add(graph->task, graph->edges, &key, value, below->value);
     }
     graph->task->result.steps += parent->edge_count / 2;
 }
@@ -311,13 +310,13 @@ static void complete_goal(zg_graph *graph, zg_node *parent, const int64_t *value
 static bool close_edges(zg_graph *graph, uint32_t class_id) {
     zg_task *task = graph->task;
     const zg_rules *rules = ZG_RULES(graph);
-    zg_records *edges = &graph->edges;
+    zg_records *edges = graph->edges;
     int64_t value[ZG_MAX_WORDS];
     value[0] = 0;
     zg_records_clear(&graph->waiting);
     for (edges->handled = 0; edges->handled < edges->count && zg_steps(task, 1);) {
         const zg_record *record = zg_record_at(task, edges, edges->handled++);
-        zg_key edge = record->key;
+        zg_key edge = zg_key_in_group(&record->key, 0);
         zg_copy_words(value, record->value, zg_words(ZG_GRAMMAR(task)));
         if (edge.name == edge.goal && edge.parent) {
             complete_goal(graph, edge.parent, value, class_id);
@@ -353,10 +352,10 @@ static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_nod
             continue;
         zg_key key = {node, goal, rule->head, 0, 0};
         if (!lifted)
-            zg_records_add(task, &graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
+            zg_records_add(task, graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
         for (uint32_t link = lifted; link;) {
             const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
-            zg_records_add(task, &graph->next, &key, edge->value, zg_effect(grammar, rule->effect));
+            zg_records_add(task, graph->next, &key, edge->value, zg_effect(grammar, rule->effect));
             link = edge->key.link;
         }
     }
@@ -375,16 +374,15 @@ static bool differ_only_in_value(const zg_graph *graph, uint32_t newest) {
 
 /* A node without the values is the same for stacks that differ only in them, which then merge. */
 static zg_node *node_without_values(zg_graph *graph, uint32_t newest) {
-    zg_key key = zg_record_at(graph->task, &graph->waiting, newest - 1)->key;
-    key.link = 0;
+    zg_key key = zg_key_in_group(&zg_record_at(graph->task, &graph->waiting, newest - 1)->key, 0);
     zg_records_clear(&graph->lone);
     zg_records_add(graph->task, &graph->lone, &key, ZG_ZERO(graph), ZG_ZERO(graph));
     return graph->lone.count ? node_of(graph, &graph->lone, 1) : NULL;
 }
 
 static void hold_parents(zg_graph *graph) {
-    for (size_t i = 0; i < graph->next.count; i++) {
-        zg_node *parent = zg_record_at(graph->task, &graph->next, i)->key.parent;
+    for (size_t i = 0; i < graph->next->count; i++) {
+        zg_node *parent = zg_record_at(graph->task, graph->next, i)->key.parent;
         if (parent)
             parent->references++;
     }
@@ -392,14 +390,14 @@ static void hold_parents(zg_graph *graph) {
 
 static void shift_group(zg_graph *graph, uint32_t goal, uint32_t newest, uint32_t class_id) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    size_t before = graph->next.count;
+    size_t before = graph->next->count;
     bool lifts =
         zg_words(grammar) && grammar->stream.goals[goal].flags & ZG_ADDITIVE && differ_only_in_value(graph, newest);
     zg_node *node = lifts ? node_without_values(graph, newest) : node_of(graph, &graph->waiting, newest);
     if (!node)
         return;
     start_goal(graph, goal, class_id, node, lifts ? newest : 0);
-    node->references += graph->next.count - before;
+    node->references += graph->next->count - before;
     release(graph, node);
 }
 
@@ -421,19 +419,19 @@ static void shift_waiting(zg_graph *graph, uint32_t class_id) {
 
 ZG_INTERNAL bool zg_graph_step(zg_graph *graph, uint32_t class_id) {
     graph->was_pruned = false;
-    zg_records_clear(&graph->next);
+    zg_records_clear(graph->next);
     bool is_accepted = close_edges(graph, class_id);
     if (class_id == ZG_EDGE)
         return is_accepted;
     shift_waiting(graph, class_id);
-    if (!graph->next.count || graph->task->stopped)
+    if (!graph->next->count || graph->task->stopped)
         return false;
     for (size_t i = 0; i < graph->shifted; i++)
-        release(graph, zg_record_at(graph->task, &graph->edges, i)->key.parent);
-    zg_records old = graph->edges;
+        release(graph, zg_record_at(graph->task, graph->edges, i)->key.parent);
+    zg_records *old = graph->edges;
     graph->edges = graph->next;
     graph->next = old;
-    graph->shifted = graph->edges.count;
+    graph->shifted = graph->edges->count;
     return true;
 }
 
@@ -466,8 +464,8 @@ static uint64_t forced_turns(const zg_graph *graph, const zg_record *edge, const
 ZG_INTERNAL const unsigned char *zg_graph_skip(zg_graph *graph, const unsigned char *at, const unsigned char *end) {
     zg_task *task = graph->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_record *edge = zg_record_at(task, &graph->edges, 0);
-    if (graph->edges.count != 1 || edge->key.name >= ZG_RULES(graph)->name_count)
+    zg_record *edge = zg_record_at(task, graph->edges, 0);
+    if (graph->edges->count != 1 || edge->key.name >= ZG_RULES(graph)->name_count)
         return at;
     const zg_goal *loop = &grammar->stream.goals[edge->key.name];
     if (!loop->loop_set)
@@ -515,11 +513,13 @@ static zg_node *build_fragment(zg_graph *graph, size_t state, zg_node *below) {
 ZG_INTERNAL void zg_graph_open(zg_graph *graph, const zg_automaton *automaton) {
     zg_task *task = graph->task;
     uint32_t nothing = ZG_RULES(graph)->name_count;
+    graph->edges = &graph->tops[0];
+    graph->next = &graph->tops[1];
     graph->newest_in_group = zg_take(task, nothing, sizeof(uint32_t));
     zg_node *node = NULL;
     for (const zg_move *state = automaton->stack; state != automaton->top && !task->stopped; state++)
         node = build_fragment(graph, *state, node);
     zg_key key = {build_fragment(graph, automaton->state, node), nothing, nothing, 0, 0};
-    zg_records_add(task, &graph->edges, &key, ZG_ZERO(graph), automaton->totals);
-    graph->shifted = graph->edges.count;
+    zg_records_add(task, graph->edges, &key, ZG_ZERO(graph), automaton->totals);
+    graph->shifted = graph->edges->count;
 }

@@ -52,8 +52,8 @@ static recog_status run_general_path(const Trial *trial, recog_result *result) {
     // The first state has its piece of graph only where the automaton may need it, so the first edge is made here.
     uint32_t nothing = task.grammar->stream.rules.name_count;
     const int64_t *zero = zg_effect(task.grammar, 0);
-    zg_records_clear(&streamer.graph.edges);
-    zg_records_add(&task, &streamer.graph.edges, &(zg_key){.goal = nothing, .name = nothing + 1}, zero, zero);
+    zg_records_clear(streamer.graph.edges);
+    zg_records_add(&task, streamer.graph.edges, &(zg_key){.goal = nothing, .name = nothing + 1}, zero, zero);
     zg_streamer_text(&streamer, (const unsigned char *)trial->text, trial->length);
     zg_streamer_close(&streamer);
     zg_release_all(&task);
