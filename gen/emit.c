@@ -17,8 +17,8 @@ static const Part headers[] = {
     {"task.h", NULL},      {"memory.h", "HEAP"},       {"values.h", NULL},
     {"symbols.h", NULL},   {"input.h", NULL},          {"records.h", "RECORDS"},
     {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"}, {"logspace_frames.h", "LOGSPACE"},
-    {"chart.h", "CHART"},  {"stream.h", "STREAM"},     {"decide.h", NULL},
-    {"driver.h", "MAIN"},
+    {"chart.h", "CHART"},  {"stream.h", "STREAM"},     {"stream_nodes.h", "GRAPH"},
+    {"decide.h", NULL},    {"driver.h", "MAIN"},
 };
 
 static const Part sources[] = {
@@ -37,7 +37,9 @@ static const Part sources[] = {
     {"chart.c", "CHART"},
     {"chart_counters.c", "CHART_COUNTERS"},
     {"stream_automaton.c", "STREAM"},
+    {"stream_nodes.c", "GRAPH"},
     {"stream_graph.c", "GRAPH"},
+    {"stream_loops.c", "GRAPH"},
     {"stream.c", "STREAM"},
     {"expected.c", "STREAM"},
     {"decide.c", NULL},

@@ -6,7 +6,13 @@
 #include <errno.h>
 #include <stdlib.h>
 
-enum { ZG_PIECE = 1 << 16, ZG_MARGIN = 64, ZG_LONG_INPUT = 1 << 18, ZG_REMARK_STEPS = 10000000 };
+enum {
+    ZG_PIECE = 1 << 16,
+    ZG_MARGIN = 64,
+    ZG_LONG_INPUT = 1 << 18,
+    ZG_REMARK_STEPS = 10000000,
+    ZG_LONGEST_RETRY = 100000000
+};
 
 #define ZG_NEWLINE_REMARK "it would be accepted without its final newline; see --lines"
 
@@ -75,7 +81,8 @@ static bool convert_utf16(zg_buffer *into, const char *text, size_t length, int 
 
 static bool would_accept(const zg_driver *driver, const char *text, size_t length, uint64_t steps) {
     recog_options options = driver->options;
-    options.step_limit = 2 * steps + 200 * (uint64_t)length + ZG_REMARK_STEPS;
+    options.step_limit =
+        (steps < ZG_LONGEST_RETRY ? 2 * steps : ZG_LONGEST_RETRY) + 200 * (uint64_t)length + ZG_REMARK_STEPS;
     return zg_decide(driver->grammar, text, NULL, length, &options, NULL) == RECOG_ACCEPT;
 }
 
