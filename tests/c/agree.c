@@ -12,6 +12,7 @@
 static unsigned switched_off;
 static unsigned long cuts_started;
 #define ZG_LOGSPACE_OFF switched_off
+#include "runtime/logspace_memo.c"  // NOLINT(bugprone-suspicious-include)
 #include "runtime/logspace_plans.c" // NOLINT(bugprone-suspicious-include)
 #define zg_planner_start(task, planner, item, cuts)                                                                    \
     (cuts_started += (cuts), zg_planner_start(task, planner, item, cuts))
