@@ -71,7 +71,8 @@ static bool take_conditional(const Emitter *emitter, Conditionals *open, const c
     } else if (starts_with(line, "#endif")) {
         *open = (Conditionals){open->resolved >> 1, open->hidden >> 1};
     } else {
-        return starts_with(line, "#include \"") || starts_with(line, "#pragma once");
+        return starts_with(line, "#include \"") || starts_with(line, "#pragma once") ||
+               starts_with(line + strspn(line, " "), "/* NOLINT");
     }
     return is_ours;
 }

@@ -128,6 +128,8 @@ static void decide_input(zg_task *task, zg_input *input) {
         return;
     }
 #endif
+    if (input->tokens)
+        zg_allow_for_length(task, input->size);
     if (!input->tokens || zg_input_scan(task, input))
         decide_view(task, input);
 }

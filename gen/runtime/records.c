@@ -9,6 +9,7 @@ ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, cons
     uint64_t hash =
         ((uint64_t)(uintptr_t)key->parent * odd + key->group) * odd + ((uint64_t)key->goal << 32 | key->name);
     for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
         hash = (hash ^ hash >> 32) * odd + (uint64_t)value[i];
     return (uint32_t)((hash ^ hash >> 32) * odd >> 32);
 }
@@ -18,6 +19,7 @@ ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_
         record->key.group != key->group)
         return false;
     for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
         if (record->value[i] != value[i])
             return false;
     return true;

@@ -34,8 +34,7 @@ typedef struct {
 
 ZG_INTERNAL void zg_task_open(zg_task *task, const zg_grammar *grammar, const recog_options *options);
 ZG_INTERNAL void zg_task_restart(zg_task *task); /* for another engine or view; steps and peak memory carry over */
-ZG_INTERNAL void zg_allow_for_length(zg_task *task,
-                                     size_t length); /* of a slice that the stream engine is about to read */
+ZG_INTERNAL void zg_allow_for_length(zg_task *task, size_t length); /* of a slice of text, or an array of tokens */
 
 /* Only the first stop counts. These return false, for the caller to pass on. */
 ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_reason reason);

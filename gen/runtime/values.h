@@ -41,6 +41,7 @@ ZG_INLINE bool zg_multiply(zg_task *task, int64_t a, int64_t b, int64_t *product
 
 ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
     for (size_t i = 0; i < count; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a value has all its words */
         to[i] = from[i];
 }
 
