@@ -45,19 +45,19 @@ typedef char zg_bytes __attribute__((vector_size(32)));
 typedef unsigned char zg_unsigned_bytes __attribute__((vector_size(32)));
 typedef uint64_t zg_quarters __attribute__((vector_size(32)));
 
-__attribute__((target("avx2"))) static const unsigned char *skip_with_avx2(const uint8_t *set, const unsigned char *at,
-                                                                           const unsigned char *end) {
+__attribute__((target("avx2"))) ZG_INTERNAL const unsigned char *
+zg_skip_with_avx2(const uint8_t *set, const unsigned char *at, const unsigned char *end) {
     const uint64_t places = UINT64_C(0x8040201008040201);
-    uint64_t words[4];
-    memcpy(words, set, sizeof words);
-    const zg_quarters low = {words[0], words[1], words[0], words[1]}, high = {words[2], words[3], words[2], words[3]};
+    zg_bytes low, high;
+    memcpy(&low, set, sizeof low);
+    memcpy(&high, set + sizeof low, sizeof high);
     const zg_quarters bits = {places, places, places, places};
     for (; end - at >= 32; at += 32) {
         zg_unsigned_bytes bytes;
         memcpy(&bytes, at, sizeof bytes);
         /* A shuffle gives zero for an index with its top bit set, so each half of the set answers for its own bytes. */
-        zg_bytes rows = __builtin_ia32_pshufb256((zg_bytes)low, (zg_bytes)bytes) |
-                        __builtin_ia32_pshufb256((zg_bytes)high, (zg_bytes)(bytes ^ 0x80));
+        zg_bytes rows =
+            __builtin_ia32_pshufb256(low, (zg_bytes)bytes) | __builtin_ia32_pshufb256(high, (zg_bytes)(bytes ^ 0x80));
         zg_bytes members = rows & __builtin_ia32_pshufb256((zg_bytes)bits, (zg_bytes)(bytes >> 4));
         unsigned outside = (unsigned)__builtin_ia32_pmovmskb256((zg_bytes)(members == 0));
         if (outside)
@@ -67,14 +67,9 @@ __attribute__((target("avx2"))) static const unsigned char *skip_with_avx2(const
 }
 #endif
 
-ZG_INTERNAL const unsigned char *zg_skip_run(int level, const uint8_t *set, const unsigned char *at,
-                                             const unsigned char *end) {
-#ifdef ZG_X86_VECTORS
-    if (level != ZG_NO_VECTORS)
-        return skip_with_avx2(set, at, end);
-#endif
-    (void)level;
-    while (at < end && set[*at / 128 * 16 + *at % 16] >> *at / 16 % 8 & 1)
+ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
+                                                  const unsigned char *end) {
+    while (at < end && set[*at / 128 * 32 + *at % 16] >> *at / 16 % 8 & 1)
         at++;
     return at;
 }

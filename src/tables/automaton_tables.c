@@ -62,7 +62,8 @@ static void lay_out_runs(Recognizer *recognizer) {
         for (uint32_t byte = 0; byte < bytes; byte++)
             if (tables->moves[state * recognizer->alphabet->class_count + alphabet_class(recognizer->alphabet, byte)] ==
                 state) {
-                run[byte / 128 * 16 + byte % 16] |= (uint8_t)(1U << byte / 16 % 8);
+                uint8_t *entry = &run[byte / 128 * 32 + byte % 16];
+                entry[16] = entry[0] |= (uint8_t)(1U << byte / 16 % 8);
                 run[ZG_RUN_SIZE - 1] += run[ZG_RUN_SIZE - 1] < UINT8_MAX;
             }
         run_of[state] = intern(&numbers, run, sizeof run);
