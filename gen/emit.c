@@ -18,7 +18,7 @@ static const Part headers[] = {
     {"symbols.h", NULL},   {"input.h", NULL},          {"records.h", "RECORDS"},
     {"vectors.h", "HEAP"}, {"logspace.h", "LOGSPACE"}, {"logspace_frames.h", "LOGSPACE"},
     {"chart.h", "CHART"},  {"stream.h", "STREAM"},     {"stream_nodes.h", "GRAPH"},
-    {"decide.h", NULL},    {"driver.h", "MAIN"},
+    {"decide.h", NULL},    {"escapes.h", "MAIN"},      {"driver.h", "MAIN"},
 };
 
 static const Part sources[] = {
@@ -45,6 +45,7 @@ static const Part sources[] = {
     {"decide.c", NULL},
     {"pieces.c", "STREAM"},
     {"api.c.in", NULL},
+    {"escapes.c", "MAIN"},
     {"report.c", "MAIN"},
     {"driver.c", "MAIN"},
     {"main.c.in", "MAIN"},

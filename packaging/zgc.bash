@@ -3,7 +3,7 @@
 
 _zgc_flags() {
     case $1 in
-    run) echo -s --lines --engine --memory --steps --stats ;;
+    run) echo -s --lines --escaped --engine --memory --steps --stats ;;
     check) ;;
     empty) echo --memory --steps ;;
     convert) echo --to -o ;;

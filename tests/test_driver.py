@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from support import SANITIZE, STRICT_C99, ZGC, Case, as_bytes, call
+from support import ENGINES, SANITIZE, STRICT_C99, ZGC, Case, as_bytes, call
 
 # Rows of words, with no newline after the last, and as many 'é' as '€'.
 ROWS = "%counters n\nS : row ('\\n' row)* ;\nrow : ([a-z😀] | 'é' {n++} | '€' {n--})+ ;\n"
@@ -36,6 +36,11 @@ class Driver(Case):
         self.assertEqual((run.returncode, run.stdout), (main.returncode, main.stdout), main.stderr[-2000:])
         self.assertEqual(bool(run.stderr), bool(main.stderr), main.stderr[-2000:])
         return run.returncode, run.stdout.splitlines()
+
+    def escaped(self, *lines):
+        """What is printed for each line, less the name and what was expected."""
+        printed = self.both("--lines", "--escaped", stdin="".join(line + "\n" for line in lines))[1]
+        return [line.replace("<stdin>:", "").split("; expected")[0] for line in printed]
 
     def line_for(self, content, *flags, piped=True):
         """The one line for some content in a file, which must be the same from a pipe."""
@@ -93,6 +98,33 @@ class Messages(Driver):
             self.assertEqual(self.both("--lines", stdin=nothing), (0, []))
         self.assertEqual(self.both("--lines", "-s", "a\nb"), (0, ["accept 'a\\nb':1", "accept 'a\\nb':2"]))
 
+    def test_escaped_lines(self):
+        self.assertEqual(self.escaped(r"a\nb", r"\xe9\u{20ac}\u{0001F600}", r"é\n\x61€\t", r"a\n", r"\xE9", "",
+                                      r"\u{FEFF}a", r"a\r", r"a\\n", r"a\'", "a\\n\udcff"),
+                         ["accept 1", "accept 2", r"reject 3:9: unexpected '\t'",
+                          "reject 4:4: unexpected end of the input", "reject 5:5: the counters fail n == 0",
+                          "reject 6:1: unexpected end of the input", r"reject 7:1: unexpected '\u{FEFF}'",
+                          r"reject 8:2: unexpected '\r'", r"reject 9:2: unexpected '\'", "reject 10:2: unexpected '''",
+                          "reject 11:4: the input is not UTF-8 here"])
+        for encoding in ("utf-8", "utf-16-le"):
+            self.assertEqual(self.both("--escaped", "--lines", stdin=(MARK + "a\\nb\r\n").encode(encoding)),
+                             (0, ["accept <stdin>:1"]))
+        self.assertEqual(self.both("--lines", "--escaped", "-s", r"\x61"), (0, [r"accept '\x61':1"]))
+
+    def test_bad_escapes(self):
+        errors = {"\\": r"'\' ends the line", r"\q": r"'\q' is no escape", r"\€": r"'\€' is no escape",
+                  "\\\0": r"'\\x00' is no escape", "\\\udce2": r"'\\xE2' is no escape",
+                  r"\u{110000}": r"'\u{110000}' is beyond", r"\u{D800}": r"'\u{D800}' is a surrogate"}
+        errors |= dict.fromkeys((r"\x", r"\x6", r"\x6g", "\\x6\0"), r"'\x' needs two")
+        errors |= dict.fromkeys((r"\u", r"\u{", r"\u{}", r"\u{61", r"\u0061}", r"\u{100000061}"), r"'\u' needs hex")
+        self.write("in", "".join(f"é\\n{escape}\n" for escape in errors) + "a")
+        for command in self.commands:
+            done = call(*command, "--lines", "--escaped", "in", cwd=self.folder)
+            self.assertEqual((done.returncode, done.stdout), (2, f"accept in:{len(errors) + 1}\n"))
+            wanted = [f"in:{line}:4: error: {error}" for line, error in enumerate(errors.values(), 1)]
+            self.assertEqual([line[:len(start)] for line, start in zip(done.stderr.splitlines(), wanted)], wanted)
+            self.assertIn("needs --lines", call(*command, "--escaped").stderr)
+
     def test_limits_and_stats(self):
         self.assertEqual(self.line_for("abcdef", "--steps", 2),
                          "undecided in: out of steps; raise the limit with --steps N")
@@ -111,7 +143,8 @@ class Messages(Driver):
             got, lines = self.both(*arguments)
             self.assertEqual((got, len(lines)), (status, count), arguments)
         for usage in (["--steps", "0"], ["--steps", "-1"], ["--memory", "1k"], ["--memory", "9" * 20], ["--steps="],
-                      ["--engine", "fast"], ["--engine"], ["--lines=1"], ["--what"], ["-s"]):
+                      ["--engine", "fast"], ["--engine"], ["--lines=1"], ["--escaped"], ["--lines", "--escaped=1"],
+                      ["--what"], ["-s"]):
             self.assertEqual(self.both("-s", "a", *usage), (2, []), usage)
 
     def test_help_may_stand_anywhere(self):
@@ -186,6 +219,11 @@ class Words(Driver):
                          "reject in:2:3: unknown word 'shut'; expected 'open', 'close' or 'end'")
         self.assertEqual(self.line_for("end open"), "reject in:1:5: unexpected 'open'; expected the end of the input")
 
+    def test_escaped_lines(self):
+        self.assertEqual(self.escaped(r"\x6Fpen\tclose  end\n", r"\x6Fpen  shut end", r"end\nopen", "open ", ""),
+                         ["accept 1", "reject 2:10: unknown word 'shut'", "reject 3:6: unexpected 'open'",
+                          "reject 4:6: unexpected end of the input", "reject 5:1: unexpected end of the input"])
+
     def test_a_word_across_two_pieces(self):
         for before in (2, MARGIN + 2):
             spaces, after = " " * (5 * PIECE - before), " " * MARGIN
@@ -194,6 +232,45 @@ class Words(Driver):
             self.assertRegex(self.line_for(spaces + "éé end" + after), place + "unknown word 'éé'")
             self.assertRegex(self.line_for(spaces[4:] + "end open" + after), place + "unexpected 'open'")
         self.assertRegex(self.line_for(spaces[9:] + "opportunities" + after), "unknown word 'opportunities'")
+
+
+class RoundTrip(Case):
+    """In each language a symbol comes with its own number, so one that is read back as another is rejected."""
+
+    def assert_read_back(self, directive, literals, escapes):
+        pairs = " | ".join(f"'{literal}' '{number}' '{literal}'" for number, literal in enumerate(literals))
+        spec = self.write("spec.zg", f"{directive}\nS : %empty | {pairs} ;")
+        printed = self.succeed(ZGC, "list", spec, "--max-length", 12).stdout
+        self.assertEqual(printed.count("\n"), len(literals) + 1)
+        self.assertEqual(set(re.findall(r"\\(.)", printed)), set(escapes))
+        printed += self.succeed(ZGC, "sample", spec, "--count", 20).stdout
+        program = self.compile(spec, "--engine", "stream", cflags=["-O0"])
+        for command in ([program], *([ZGC, "run", spec, "--engine", engine] for engine in ENGINES)):
+            lines = self.succeed(*command, "--lines", "--escaped", stdin=as_bytes(printed)).stdout.splitlines()
+            self.assertEqual(lines, [f"accept <stdin>:{line + 1}" for line in range(len(literals) + 21)])
+
+    def test_utf8(self):
+        points = [*range(0x101), 0x61C, 0x7FF, 0x800, 0x2028, 0xE000, 0xFEFF, 0xFFFF, 0x10000, 0x10FFFF]
+        self.assert_read_back("", [f"\\u{{{point:X}}}" for point in points], "ntr0\\xu")
+
+    def test_bytes(self):
+        literals = [f"\\x{byte:02X}" for byte in range(256)] + [r"\xEF\xBB\xBF", r"\xFF\xFE"]
+        self.assert_read_back("%input bytes", literals, "ntr0\\x")
+
+    def test_tokens(self):
+        literals = ["é", r"\\", r"\\n", r"\n", r"\r\n", r"a\tb", "a", "b", r"\0", r"\x0B", r"\x85", r"\u{200B}x"]
+        self.assert_read_back("%input tokens", literals, "ntr0\\xu")
+
+
+class Windows(Case):
+    def test_standard_input_is_switched_to_binary(self):
+        """Stand-ins for Windows' two headers show the call, with no Windows compiler."""
+        self.write("fcntl.h", "#define _O_BINARY 0x8000\n")
+        self.write("io.h", '#define _fileno(file) ((file) == stdin ? "stdin" : "other")\n'
+                           '#define _setmode(name, mode) printf("%s %X\\n", name, mode)\n')
+        program = self.compile(self.write("spec.zg", "S : 'a' ;"), "--engine", "chart",
+                               cflags=["-D_WIN32", "-I", self.folder])
+        self.assertEqual(self.succeed(program, stdin=b"a").stdout, "stdin 8000\naccept <stdin>\n")
 
 
 class Nesting(Driver):

@@ -2,17 +2,17 @@
 #include "driver.h"
 
 #include "decide.h"
+#include "escapes.h"
 
 #include <errno.h>
 #include <stdlib.h>
 
-enum {
-    ZG_PIECE = 1 << 16,
-    ZG_MARGIN = 64,
-    ZG_LONG_INPUT = 1 << 18,
-    ZG_REMARK_STEPS = 10000000,
-    ZG_LONGEST_RETRY = 100000000
-};
+/* Not an enum, whose values must fit an int of 16 bits. */
+#define ZG_PIECE ((size_t)1 << (SIZE_MAX > 0xFFFF ? 16 : 10))
+#define ZG_LONG_INPUT (4 * ZG_PIECE)
+#define ZG_MARGIN 64
+#define ZG_REMARK_STEPS 10000000
+#define ZG_LONGEST_RETRY 100000000
 
 #define ZG_NEWLINE_REMARK "it would be accepted without its final newline; see --lines"
 
@@ -25,7 +25,7 @@ static bool reserve(zg_buffer *buffer, size_t more) {
     if (buffer->bytes && buffer->capacity - buffer->length >= more)
         return true;
     size_t capacity = buffer->length + buffer->length / 2 + more + 64;
-    char *bytes = buffer->length < SIZE_MAX / 4 ? realloc(buffer->bytes, capacity) : NULL;
+    char *bytes = buffer->length < SIZE_MAX / 4 ? (char *)realloc(buffer->bytes, capacity) : NULL;
     if (!bytes)
         return false;
     buffer->bytes = bytes;
@@ -71,10 +71,7 @@ static bool convert_utf16(zg_buffer *into, const char *text, size_t length, int 
         uint32_t symbol = utf16_unit(text + at, high);
         if (symbol >> 10 == 0x36 && at + 3 < length && utf16_unit(text + at + 2, high) >> 10 == 0x37)
             symbol = 0x10000 + ((symbol & 0x3FF) << 10 | (utf16_unit(text + (at += 2), high) & 0x3FF));
-        int tails = (symbol >= 0x80) + (symbol >= 0x800) + (symbol >= 0x10000);
-        into->bytes[into->length++] = (char)((tails ? 0xF80 >> tails & 0xF0 : 0) | symbol >> 6 * tails);
-        while (tails--)
-            into->bytes[into->length++] = (char)(0x80 | (symbol >> 6 * tails & 0x3F));
+        into->length += zg_encode(symbol, into->bytes + into->length);
     }
     return true;
 }
@@ -210,15 +207,70 @@ static bool decide_file(zg_driver *driver, zg_subject subject, zg_buffer *buffer
     return true;
 }
 
+static recog_status decide_unescaped(const zg_driver *driver, const zg_buffer *text, recog_result *result) {
+#if ZG_HAS_TOKENS
+    if (ZG_GRAMMAR(driver)->alphabet.kind == ZG_TOKENS) {
+        recog_token *tokens = (recog_token *)calloc(text->length + 1, sizeof *tokens);
+        memset(result, 0, sizeof *result);
+        recog_status status =
+            tokens ? zg_decide_words(driver->grammar, text->bytes, text->length, tokens, &driver->options, result)
+                   : RECOG_OUT_OF_MEMORY;
+        free(tokens);
+        return status;
+    }
+#endif
+    return zg_decide(driver->grammar, text->bytes, NULL, text->length, &driver->options, result);
+}
+
+/* Undoes escapes until `into` has `most` bytes, or up to a bad one. Returns how much of the line that took. */
+static size_t unescape(const zg_driver *driver, zg_buffer *into, const char *line, size_t length, size_t most) {
+    size_t at = 0;
+    for (into->length = 0; at < length;) {
+        zg_escape escape = zg_read_escape(line + at, length - at, ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES);
+        if (escape.problem || escape.length > most - into->length)
+            break;
+        memcpy(into->bytes + into->length, escape.bytes, escape.length);
+        into->length += escape.length;
+        at += escape.written_length;
+    }
+    return at;
+}
+
+/* Columns are those of the line as it is written, so that an editor can go there. */
+static void decide_escaped(zg_driver *driver, zg_subject subject, const char *line, size_t length) {
+    zg_buffer text = {NULL, 0, 0};
+    if (!reserve(&text, length)) {
+        zg_report_error(driver, "cannot read", subject.name, "a line does not fit the memory");
+        return;
+    }
+    size_t good = unescape(driver, &text, line, length, length);
+    if (good < length) {
+        zg_escape escape = zg_read_escape(line + good, length - good, false);
+        zg_pass_text(driver, &subject, line, good);
+        zg_report_bad_text(driver, &subject, line + good, escape.written_length, escape.problem);
+    } else {
+        recog_result result;
+        recog_status status = decide_unescaped(driver, &text, &result);
+        size_t whole = text.length, before = result.position < whole ? result.position : whole;
+        zg_pass_text(driver, &subject, line, unescape(driver, &text, line, length, before));
+        subject.offset = result.position;
+        subject.text = text.bytes + before;
+        subject.length = whole - before;
+        zg_report(driver, &subject, status, &result);
+    }
+    free(text.bytes);
+}
+
 static void decide_line(zg_driver *driver, zg_subject *subject, const char *text, size_t length) {
     size_t mark = subject->line_number++ ? 0 : mark_length(text, length);
     if (length > mark) /* a file that holds only a mark has no line */
-        decide_whole(driver, *subject, text + mark, length - mark - line_end_length(text, length));
+        (driver->is_escaped ? decide_escaped : decide_whole)(driver, *subject, text + mark,
+                                                             length - mark - line_end_length(text, length));
 }
 
 static void decide_lines_of(zg_driver *driver, zg_subject subject, const char *text, size_t length) {
     for (const char *end = text + length, *next; text < end && !ferror(stdout); text = next) {
-        next = memchr(text, '\n', (size_t)(end - text));
+        next = (const char *)memchr(text, '\n', (size_t)(end - text));
         next = next ? next + 1 : end;
         decide_line(driver, &subject, text, (size_t)(next - text));
     }

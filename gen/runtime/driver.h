@@ -11,7 +11,7 @@ typedef struct {
     const zg_grammar *grammar;
     const char *program; /* for error messages */
     recog_options options;
-    bool by_lines, shows_stats;
+    bool by_lines, is_escaped, shows_stats;
     bool is_interactive, has_colour, has_progress_line; /* the last is cleared before the next verdict */
     int exit_status;
 } zg_driver;
@@ -33,3 +33,6 @@ ZG_INTERNAL void zg_drive_string(zg_driver *driver, const char *text);
 ZG_INTERNAL void zg_pass_text(const zg_driver *driver, zg_subject *subject, const char *text, size_t length);
 ZG_INTERNAL void zg_report(zg_driver *driver, zg_subject *subject, recog_status status, const recog_result *result);
 ZG_INTERNAL void zg_report_error(zg_driver *driver, const char *problem, const char *name, const char *cause);
+/* An error about `text`, which stands at the subject's place. */
+ZG_INTERNAL void zg_report_bad_text(zg_driver *driver, const zg_subject *subject, const char *text, size_t length,
+                                    const char *problem);

@@ -26,13 +26,32 @@ static void print_escaped(FILE *out, const char *text, size_t length, bool is_bi
     }
 }
 
-static void print_quoted(const char *text, size_t length, bool is_binary) {
-    size_t shown = length > ZG_LONGEST_QUOTE ? ZG_LONGEST_QUOTE : length;
+static void print_quoted(FILE *out, const char *text, size_t length, bool is_binary) {
+    size_t shown = length > ZG_LONGEST_QUOTE ? (size_t)ZG_LONGEST_QUOTE : length;
     while (!is_binary && shown && shown < length && (text[shown] & 0xC0) == 0x80)
         shown--;
-    putchar('\'');
-    print_escaped(stdout, text, shown, is_binary);
-    fputs(shown < length ? "'..." : "'", stdout);
+    putc('\'', out);
+    print_escaped(out, text, shown, is_binary);
+    fputs(shown < length ? "'..." : "'", out);
+}
+
+static void print_subject(FILE *out, const zg_subject *subject) {
+    if (subject->is_quoted)
+        print_quoted(out, subject->name, strlen(subject->name), false);
+    else
+        print_escaped(out, subject->name, strlen(subject->name), false);
+    if (subject->line_number)
+        fprintf(out, ":%" PRIu64, subject->line_number);
+}
+
+ZG_INTERNAL void zg_report_bad_text(zg_driver *driver, const zg_subject *subject, const char *text, size_t length,
+                                    const char *problem) {
+    fflush(stdout);
+    print_subject(stderr, subject);
+    fprintf(stderr, ":%" PRIu64 ": error: ", subject->column + 1);
+    print_quoted(stderr, text, length, false);
+    fprintf(stderr, " %s\n", problem);
+    driver->exit_status = ZG_EXIT_ERROR;
 }
 
 ZG_INTERNAL void zg_report_error(zg_driver *driver, const char *problem, const char *name, const char *cause) {
@@ -47,7 +66,8 @@ ZG_INTERNAL void zg_report_error(zg_driver *driver, const char *problem, const c
 ZG_INTERNAL void zg_pass_text(const zg_driver *driver, zg_subject *subject, const char *text, size_t length) {
     const char *end = text + length;
     subject->offset += length;
-    for (const char *newline; (newline = memchr(text, '\n', (size_t)(end - text))) != NULL; text = newline + 1) {
+    for (const char *newline; (newline = (const char *)memchr(text, '\n', (size_t)(end - text))) != NULL;
+         text = newline + 1) {
         subject->line++;
         subject->column = 0;
     }
@@ -93,7 +113,7 @@ static void print_reason(const zg_driver *driver, zg_subject *subject, const rec
     } else {
         fputs(reason == RECOG_REASON_UNKNOWN_TOKEN ? ": unknown word " : ": unexpected ", stdout);
         if (subject->length)
-            print_quoted(subject->text, symbol_length(driver, subject->text, subject->length),
+            print_quoted(stdout, subject->text, symbol_length(driver, subject->text, subject->length),
                          ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES);
         else
             fputs("end of the input", stdout);
@@ -126,12 +146,7 @@ ZG_INTERNAL void zg_report(zg_driver *driver, zg_subject *subject, recog_status 
         printf("\033[%dm", status == RECOG_ACCEPT ? 32 : status == RECOG_REJECT ? 31 : 33);
     fputs(status == RECOG_ACCEPT ? "accept" : status == RECOG_REJECT ? "reject" : "undecided", stdout);
     fputs(driver->has_colour ? "\033[0m " : " ", stdout);
-    if (subject->is_quoted)
-        print_quoted(subject->name, strlen(subject->name), false);
-    else
-        print_escaped(stdout, subject->name, strlen(subject->name), false);
-    if (subject->line_number)
-        printf(":%" PRIu64, subject->line_number);
+    print_subject(stdout, subject);
     if (status == RECOG_REJECT)
         print_reason(driver, subject, result);
     else if (status != RECOG_ACCEPT)

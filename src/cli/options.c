@@ -18,6 +18,7 @@ static const struct {
     [FLAG_ENGINE] = {"--engine", NULL, true},
     [FLAG_STRING] = {"-s", NULL, true},
     [FLAG_LINES] = {"--lines", NULL, false},
+    [FLAG_ESCAPED] = {"--escaped", NULL, false},
     [FLAG_MEMORY] = {"--memory", NULL, true},
     [FLAG_STEPS] = {"--steps", NULL, true},
     [FLAG_STATS] = {"--stats", NULL, false},

@@ -12,6 +12,7 @@ typedef enum {
     FLAG_ENGINE,
     FLAG_STRING,
     FLAG_LINES,
+    FLAG_ESCAPED,
     FLAG_MEMORY,
     FLAG_STEPS,
     FLAG_STATS,

@@ -38,6 +38,10 @@ static ExitStatus run(Job *job, const Options *options) {
     if (engine < 0 || !option_limit(job, options, FLAG_MEMORY, &memory) ||
         !option_limit(job, options, FLAG_STEPS, &steps))
         return EXIT_ERROR;
+    if (options->values[FLAG_ESCAPED] && !options->values[FLAG_LINES]) {
+        report_error(job, (Span){0}, "--escaped needs --lines");
+        return EXIT_ERROR;
+    }
     const Spec *spec = load_spec(job, options, 0);
     const Recognizer *recognizer = spec ? recognizer_build(job, spec, (recog_engine)engine) : NULL;
     if (!recognizer)
@@ -54,6 +58,7 @@ static ExitStatus run(Job *job, const Options *options) {
                     .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
                     .context = &watcher},
         .by_lines = is_interactive || options->values[FLAG_LINES],
+        .is_escaped = options->values[FLAG_ESCAPED] != NULL,
         .shows_stats = options->values[FLAG_STATS] != NULL,
         .is_interactive = is_interactive,
         .has_colour = wants_colour(stdout),
@@ -73,17 +78,18 @@ static ExitStatus run(Job *job, const Options *options) {
 
 const Command run_command = {
     .name = "run",
-    .usage = "SPEC [FILE... | -s STRING] [--lines] [--engine E] [--memory BYTES] [--steps N] [--stats]",
+    .usage = "SPEC [FILE... | -s STRING] [--lines [--escaped]] [--engine E] [--memory BYTES] [--steps N] [--stats]",
     .summary = "Prints accept, reject or undecided for each input.",
     .details = "With no input named it reads standard input, and at a terminal decides each line as it is typed.\n"
                "  -s STRING         an input; may be repeated\n"
                "  --lines           each line is an input\n"
+               "  --escaped         with --lines: read them as 'zgc sample' and 'zgc list' print them\n"
                "  --engine E        auto (default), logspace, chart or stream\n"
                "  --memory BYTES    the most working memory (default: 1 GiB)\n"
                "  --steps N         the most steps for one input (default: under a minute's work)\n"
                "  --stats           add the engine, the steps and the peak memory to each line\n",
-    .flags = TAKES(FLAG_STRING) | TAKES(FLAG_LINES) | TAKES(FLAG_ENGINE) | TAKES(FLAG_MEMORY) | TAKES(FLAG_STEPS) |
-             TAKES(FLAG_STATS),
+    .flags = TAKES(FLAG_STRING) | TAKES(FLAG_LINES) | TAKES(FLAG_ESCAPED) | TAKES(FLAG_ENGINE) | TAKES(FLAG_MEMORY) |
+             TAKES(FLAG_STEPS) | TAKES(FLAG_STATS),
     .spec_count = 1,
     .takes_inputs = true,
     .run = run,
