@@ -4,6 +4,8 @@ For every substring and every expression it collects the counter totals of all d
 A cycle that reads nothing can give endlessly many totals. The search then keeps the smallest and notes that it left
 some out. It may still find an accepting total; it rejects only if a coarser search that leaves nothing out (of
 remainders, or of least and greatest values) proves that there is none. Otherwise the verdict is "unknown".
+
+That is too slow for long inputs. For those, `Descent` tries every derivation from the top, where the rules allow it.
 """
 import math
 import operator
@@ -16,7 +18,7 @@ RELATIONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": opera
 
 
 class Unbounded(Exception):
-    """A scoped counter takes too many values on one string, as it does on a cycle that reads nothing."""
+    """A counter takes too many values on one string, as a scoped one does on a cycle that reads nothing."""
 
 
 def conditions_of(grammar, scope):
@@ -261,3 +263,62 @@ class Oracle:
             return "reject"
         refuted = any(not any(map(search.domain.may_accept, search.values(text))) for search in self.coarse)
         return "reject" if refuted else "unknown"
+
+
+class Descent:
+    """Decides a text for a grammar with no left recursion, in which whatever is repeated reads something."""
+    MOST_WORK = 30_000
+
+    def __init__(self, grammar, text):
+        self.grammar, self.text, self.known, self.work = grammar, text, {}, 0
+        self.zero = (0,) * len(grammar.counters)
+
+    def verdict(self):
+        """Says "accept" or "reject"; may raise Unbounded."""
+        found = self.readings(Name(next(iter(self.grammar.rules))), 0)
+        return "accept" if self.checked(None, {pair for pair in found if pair[0] == len(self.text)}) else "reject"
+
+    def readings(self, expr, start):
+        """Pairs of where the expression can end and what it adds to the counters."""
+        key = id(expr) if not isinstance(expr, Name) else expr, start
+        if key not in self.known:
+            self.known[key] = self.find_readings(expr, start)
+        return self.known[key]
+
+    def find_readings(self, expr, start):
+        found = {(start, self.zero)}
+        match expr:
+            case Name(rule):
+                return self.checked(rule, self.readings(self.grammar.rules[rule], start))
+            case Choice(items):
+                return set().union(*(self.readings(item, start) for item in items))
+            case Sequence(items):
+                for item in items:
+                    found = self.followed_by(found, item)
+                return found
+            case Repeat(item, least, most):
+                enough, turns = set(), 0
+                while found and (most is None or turns <= most):
+                    enough |= found if turns >= least else set()
+                    found, turns = self.followed_by(found, item), turns + 1
+                return enough
+        longest = 18 if isinstance(expr, Number) else len(expr.text) if isinstance(expr, Literal) else 1
+        return {(end, tuple(totals.get(name, 0) for name in self.grammar.counters))
+                for end in range(start, min(start + longest, len(self.text)) + 1)
+                if (totals := leaf_totals(expr, self.text[start:end])) is not None}
+
+    def followed_by(self, found, expr):
+        longer = set()
+        for middle, totals in found:
+            longer |= {(end, add(totals, more)) for end, more in self.readings(expr, middle)}
+            self.work += len(self.readings(expr, middle))
+            if self.work > self.MOST_WORK:
+                raise Unbounded
+        return longer
+
+    def checked(self, scope, found):
+        """The readings that meet a scope's conditions, with its counters cleared."""
+        counters, conditions = self.grammar.counters, conditions_of(self.grammar, scope)
+        return {(end, tuple(0 if counters[name] == scope else total for name, total in zip(counters, totals)))
+                for end, totals in found
+                if all(holds(c, left_side(c, dict(zip(counters, totals)))) for c in conditions)}

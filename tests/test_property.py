@@ -3,9 +3,11 @@
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=500 python3 -m unittest test_property
 """
 import collections
+import contextlib
 import unittest
 
-from oracle import Oracle, Unbounded
+from oracle import Descent, Oracle, Unbounded
+from random_formats import format_inputs, random_format
 from random_grammars import (FAMILIES, Choice, Condition, Effect, Grammar, Literal, Name, Sequence, random_grammar,
                              random_inputs, seeded_generators)
 from support import ENGINES, ZGC, Case, call, zgc
@@ -87,7 +89,52 @@ class RandomGrammars(Case):
         self.check(1, lambda spec: [self.compile(spec, cflags=["-O0"])])
 
 
+class RandomFormats(Case):
+    """Fields, totals before them, scopes and long repeats, on inputs that get far."""
+
+    def judged_format(self, rng):
+        """A grammar that has some members, with the verdicts on them and on their near misses."""
+        members = []
+        while len(members) < 4:
+            grammar = random_format(rng)
+            members, others = format_inputs(rng, grammar)
+        verdicts = {}
+        for text in members + others:
+            with contextlib.suppress(Unbounded):
+                verdicts[text] = Descent(grammar, text).verdict()
+        self.assertNotIn("reject", map(verdicts.get, members), f"the oracle refuses a derivation of\n{grammar}")
+        return grammar, verdicts
+
+    def check(self, default_count, command_for):
+        """Only the logspace engine is left out, as it would take minutes."""
+        seen = collections.Counter()
+        for seed, rng in seeded_generators(self._testMethodName, default_count):
+            grammar, verdicts = self.judged_format(rng)
+            command = command_for(self.write("spec.zg", str(grammar)))
+            seen.update(verdicts.values())
+            for engine in ("auto", "stream", "chart") * bool(verdicts):
+                with self.subTest(seed=seed, engine=engine):
+                    answers = self.verdicts([*command, "--engine", engine], list(verdicts))
+                    wrong = [(text, word) for text, word in zip(verdicts, answers) if word != verdicts[text]]
+                    self.assertFalse(wrong[:4], f"\n{grammar}")
+        self.assertGreater(min(seen["accept"], seen["reject"]), seen.total() / 5)
+
+    def test_interpreted(self):
+        self.check(40, lambda spec: [ZGC, "run", spec])
+
+    def test_compiled(self):
+        self.check(2, lambda spec: [self.compile(spec, cflags=["-O0"])])
+
+
 class OracleItself(unittest.TestCase):
+    def test_both_oracles_agree_on_short_inputs(self):
+        for _, rng in seeded_generators("both oracles", 6):
+            grammar = random_format(rng)
+            oracle = Oracle(grammar)
+            for text in [text for texts in format_inputs(rng, grammar) for text in texts if len(text) <= 7][:6]:
+                with contextlib.suppress(Unbounded):
+                    self.assertIn(oracle.verdict(text), (Descent(grammar, text).verdict(), "unknown"), grammar)
+
     @staticmethod
     def cyclic(turn, letter, requires=()):
         """S : S {x += turn} | S 'a' {x += letter} | %empty"""

@@ -159,6 +159,17 @@ static bool is_plain_effect(const Builder *builder, uint32_t effect) {
     return !counters->has_periods || !value[counters->count];
 }
 
+// The totals go on the top edge when the general path takes over, so that edge must not be one that a field scales.
+static bool starts_field(const Builder *builder, uint32_t name, uint32_t goal) {
+    const zg_rules *rules = builder->rules;
+    for (size_t i = rules->left_start[name]; i < rules->left_start[name + 1]; i++) {
+        const zg_rule *rule = &rules->rules[rules->by_left[i]];
+        if ((rule->kind == ZG_DECIMAL || rule->kind == ZG_HEX) && can_start(builder, rule->head, goal))
+            return true;
+    }
+    return false;
+}
+
 static zg_action shift(Builder *builder, Arena *scratch, const Waiting *waiting, size_t count, uint32_t class_id) {
     const zg_rules *rules = builder->rules;
     Stacks *stacks = &builder->automaton->stacks;
@@ -177,6 +188,8 @@ static zg_action shift(Builder *builder, Arena *scratch, const Waiting *waiting,
             const zg_rule *rule = &rules->rules[rules->by_class[i]];
             if (!can_start(builder, rule->head, goal))
                 continue;
+            if (starts_field(builder, rule->head, goal))
+                return leave(builder, LEAVE_SCOPE, rule->head);
             uint32_t sum = effect_sum(builder->recognizer, waiting[first].effect, rule->effect);
             if (sum == NONE || (effect != NONE && sum != effect))
                 return leave(builder, LEAVE_EFFECTS, rule->head);
