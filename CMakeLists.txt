@@ -18,13 +18,16 @@ option(ZGC_WERROR "Make compiler warnings errors" OFF)
 # Inside another project, zgc is a build tool: it has to run here, whatever that project compiles for.
 include(cmake/zgcRecognizer.cmake)
 if(NOT ZGC_TOP_LEVEL AND (ZGC_EXECUTABLE OR CMAKE_CROSSCOMPILING))
-    include(cmake/host.cmake)
+    if(NOT TARGET zgc::zgc)
+        include(cmake/host.cmake)
+    endif()
     return()
 endif()
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_UNITY_BUILD OFF) # for this folder's targets, whose files share static names
 
 find_package(FLEX 2.6 REQUIRED)
 find_package(BISON 3.6 REQUIRED)
@@ -63,7 +66,9 @@ target_link_libraries(zgc_core PUBLIC ${ISL_LIBRARY} EXPAT::EXPAT m)
 
 add_executable(zgc src/main.c)
 target_link_libraries(zgc PRIVATE zgc_core)
-add_executable(zgc::zgc ALIAS zgc)
+if(NOT TARGET zgc::zgc) # another folder may have found an installed one
+    add_executable(zgc::zgc ALIAS zgc)
+endif()
 
 if(ZGC_INSTALL)
     include(cmake/install.cmake)

@@ -25,6 +25,10 @@ function(zgc_add_recognizer target)
     endif()
 
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}.zgc")
+    _zgc_is_quoted_only("${arg_PREFIX}.h" is_quoted_only)
+    if(is_quoted_only)
+        string(APPEND folder /quoted) # the target's other recognizers put the folder above on the include path
+    endif()
     set(outputs "${folder}/${arg_PREFIX}.c" "${folder}/${arg_PREFIX}.h")
     add_custom_command(OUTPUT ${outputs}
                        COMMAND ${CMAKE_COMMAND} -E make_directory "${folder}"
@@ -45,5 +49,31 @@ function(zgc_add_recognizer target)
         add_library(${target} STATIC)
     endif()
     target_sources(${target} PRIVATE ${outputs})
-    target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+    # Every recognizer has the same static names.
+    set_source_files_properties("${folder}/${arg_PREFIX}.c" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    # Asking is an error with a compiler whose standards CMake does not know.
+    if(CMAKE_C_COMPILE_FEATURES MATCHES "c_std_99")
+        target_compile_features(${target} PRIVATE c_std_99)
+    endif()
+    if(is_quoted_only)
+        target_compile_options(
+            ${target} PUBLIC "$<BUILD_INTERFACE:$<$<COMPILE_LANGUAGE:C,CXX,OBJC,OBJCXX>:-iquote${folder}>>")
+    else()
+        target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+    endif()
+endfunction()
+
+# Where the system has a header of this name, as for time.zg, ours is for #include "time.h" alone, and not <time.h>.
+function(_zgc_is_quoted_only header result)
+    set(${result} OFF PARENT_SCOPE)
+    foreach(folder IN LISTS CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+        if(EXISTS "${folder}/${header}")
+            if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang|IntelLLVM" AND NOT MSVC)
+                set(${result} ON PARENT_SCOPE)
+            else()
+                message(WARNING "zgc_add_recognizer: ${header} hides ${folder}/${header}. Choose another PREFIX.")
+            endif()
+            return()
+        endif()
+    endforeach()
 endfunction()

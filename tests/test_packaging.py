@@ -20,6 +20,30 @@ include(FetchContent)
 FetchContent_Declare(zgc GIT_REPOSITORY "{url}" GIT_TAG main)
 FetchContent_MakeAvailable(zgc)
 """
+# Stands in for zgc's sources, so that a host build takes a moment.
+HOST_STAND_IN = f"""
+cmake_minimum_required(VERSION 3.18)
+project(zgc C)
+include("{ROOT}/cmake/zgcRecognizer.cmake")
+if(CMAKE_CROSSCOMPILING)
+    include("{ROOT}/cmake/host.cmake")
+else()
+    add_executable(zgc main.c)
+endif()
+"""
+CLOCK = """
+#include "time.h"
+#include "string.h"
+#include <string.h>
+#include <time.h>
+#include <isbn.h>
+int main(int count, char **words) {
+    time_t now = time(NULL);
+    size_t (*measure)(const char *) = strlen; /* unlike a call, this needs the declaration */
+    size_t length = measure(words[count - 1]);
+    return !(now > 0 && time_accepts(words[1], length) && string_accepts(words[1], length));
+}
+"""
 
 
 def needs(*tools):
@@ -93,6 +117,36 @@ class Packaging(Case):
         self.assertEqual([call(self.build / "check-isbn", text).returncode for text in (VALID, INVALID)], [0, 1])
         self.assert_language([self.build / "digit"], ["0"], ["1", VALID])
 
+    def test_a_spec_named_as_a_standard_header(self):
+        (self.project / "time.zg").write_text("S : [0-9]+ ':' [0-9]+ ;")
+        (self.project / "string.zg").write_text("S : .{5} ;")
+        (self.project / "check-isbn.c").write_text(CLOCK)
+        self.edit("CMakeLists.txt", "SPEC isbn.zg)", """SPEC isbn.zg ENGINE chart)
+            zgc_add_recognizer(check-isbn SPEC time.zg ENGINE chart)
+            zgc_add_recognizer(library SPEC string.zg ENGINE chart)
+            target_link_libraries(check-isbn PRIVATE library)""")
+        self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}")
+        self.assertEqual([call(self.build / "check-isbn", text).returncode for text in ("12:30", "1:30", "12-30")],
+                         [0, 1, 1])
+
+    def test_two_recognizers_in_a_unity_build(self):
+        self.edit("CMakeLists.txt", "SPEC isbn.zg)", """SPEC isbn.zg)
+            zgc_add_recognizer(check-isbn SPEC isbn.zg PREFIX second ENGINE chart)""")
+        self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}", "-DCMAKE_UNITY_BUILD=ON")
+        self.assert_checks_isbns(self.build / "check-isbn")
+
+    def test_a_package_found_in_a_subfolder_serves_the_whole_project(self):
+        for name in ("first", "second"):
+            (self.project / name).mkdir()
+            (self.project / name / "CMakeLists.txt").write_text("find_package(zgc REQUIRED)")
+        self.edit("CMakeLists.txt", "find_package(zgc REQUIRED)", "add_subdirectory(first)\nadd_subdirectory(second)")
+        self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}")
+        self.assert_checks_isbns(self.build / "check-isbn")
+
+    def test_a_c90_project_gets_c99(self):
+        self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}", "-DCMAKE_C_STANDARD=90")
+        self.assert_checks_isbns(self.build / "check-isbn")
+
     def test_a_wrong_call_shows_the_usage(self):
         self.edit("CMakeLists.txt", "SPEC isbn.zg", "isbn.zg")
         done = call("cmake", "-S", self.project, "-B", self.build, f"-DCMAKE_PREFIX_PATH={self.install()}")
@@ -106,9 +160,9 @@ class Packaging(Case):
         self.assert_follows_the_spec(self.project / "check-isbn", *make)
 
     @needs("git")
-    def test_fetch_content(self):
+    def test_fetch_content_in_a_unity_build(self):
         self.fetch_from_git()
-        self.configure_and_build()
+        self.configure_and_build("-DCMAKE_UNITY_BUILD=ON")
         self.assert_checks_isbns(self.build / "check-isbn")
         self.succeed("cmake", "--install", self.build, "--prefix", self.folder / "unused")
         self.assertFalse((self.folder / "unused").exists(), "a fetched zgc installs itself")
@@ -118,6 +172,18 @@ class Packaging(Case):
         self.fetch_from_git()
         self.configure_and_build(*self.cross_options(), "-DZGC_HOST_OPTIONS=-DCMAKE_BUILD_TYPE=None")
         self.assert_checks_isbns("qemu-i386", self.build / "check-isbn")
+
+    @needs("ninja")
+    def test_the_host_build_is_found_under_ninja_multi_config(self):
+        source = self.project / "zgc"
+        source.mkdir()
+        (source / "CMakeLists.txt").write_text(HOST_STAND_IN)
+        (source / "main.c").write_text(f'#include <unistd.h>\nint main(int n, char **v) {{ return execv("{ZGC}", v); }}')
+        self.edit("CMakeLists.txt", "find_package(zgc REQUIRED)", "add_subdirectory(zgc)")
+        settings = os.environ | {"CMAKE_GENERATOR": "Ninja Multi-Config"}
+        self.succeed("cmake", "-S", self.project, "-B", self.build, "-DCMAKE_SYSTEM_NAME=Linux", env=settings)
+        self.succeed("cmake", "--build", self.build, "--config", "Debug", env=settings)
+        self.assert_checks_isbns(self.build / "Debug" / "check-isbn")
 
     @needs("git")
     def test_fetch_content_takes_a_given_zgc(self):
