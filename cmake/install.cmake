@@ -21,6 +21,8 @@ install(DIRECTORY editors/textmate DESTINATION ${CMAKE_INSTALL_DATADIR}/zgc)
 install(DIRECTORY docs samples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS PATTERN build EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(CODE "include([[${PROJECT_SOURCE_DIR}/cmake/doc_links.cmake]])
+              zgc_mend_doc_links([[${PROJECT_SOURCE_DIR}]] [[${CMAKE_INSTALL_DOCDIR}]])")
 
 if(ZGC_TOP_LEVEL)
     include(cmake/package.cmake)

@@ -1,5 +1,7 @@
 """zgc in other people's builds: installed, fetched, cross-compiling, and as a .deb. Nothing leaves the scratch folder."""
+import gzip
 import os
+import re
 import shutil
 import tarfile
 import time
@@ -84,10 +86,16 @@ class Packaging(Case):
         self.succeed(*rebuild)
         self.assertEqual([call(program, text).returncode for text in (VALID, INVALID)], [1, 0])
 
-    def pack(self, config, pattern):
-        self.succeed("cpack", "--config", BUILD / config, "-B", self.folder / "packed")
+    def pack(self, config, pattern, *options):
+        self.succeed("cpack", "--config", BUILD / config, "-B", self.folder / "packed", *options)
         (package,) = (self.folder / "packed").glob(pattern)
         return package
+
+    def assert_links_lead_somewhere(self, docs):
+        links = [(page, link) for page in docs.rglob("*.md")
+                 for link in re.findall(r"\]\(([\w./-]+)[)#]", page.read_text(encoding="utf-8"))]
+        self.assertIn((docs / "README.md", "docs/building.md"), links)
+        self.assertEqual([(page.name, link) for page, link in links if not (page.parent / link).exists()], [])
 
     def fetch_from_git(self):
         """Makes the project fetch a repository of the source archive, which shows that the archive is whole too."""
@@ -100,6 +108,9 @@ class Packaging(Case):
         for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Source"]):
             self.succeed(*git, *step)
         self.edit("CMakeLists.txt", "find_package(zgc REQUIRED)", FETCH.format(url=source.as_uri()))
+
+    def test_installed_docs_have_no_dead_links(self):
+        self.assert_links_lead_somewhere(self.install("my prefix") / "share/doc/zgc")
 
     def test_find_package(self):
         self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}")
@@ -208,10 +219,18 @@ class Packaging(Case):
         for library in ("libc6", "libisl"):
             self.assertIn(library, depends)
         self.succeed("dpkg-deb", "--extract", package, root)
-        for path in ("man/man1/zgc.1", "bash-completion/completions/zgc", "vim/vimfiles/syntax/zg.vim",
+        for path in ("doc/zgc/changelog.gz", "bash-completion/completions/zgc", "vim/vimfiles/syntax/zg.vim",
                      "zgc/textmate/zg.tmLanguage.json", "cmake/zgc/zgcConfig.cmake", "doc/zgc/copyright"):
             self.assertTrue((root / "usr/share" / path).is_file(), path)
+        [man_page] = (root / "usr/share/man/man1").iterdir()
+        self.assertEqual((man_page.name, gzip.decompress(man_page.read_bytes())[:7]), ("zgc.1.gz", b".TH ZGC"))
+        self.assert_links_lead_somewhere(root / "usr/share/doc/zgc")
         source, program = self.folder / "abc.c", self.folder / "abc"
         self.succeed(root / "usr/bin/zgc", root / "usr/share/doc/zgc/samples/anbncn.zg", "--main", "-o", source)
         self.succeed("cc", source, "-o", program)
         self.assert_language([program], ["aabbcc"], ["aabbc"])
+
+    @needs("dpkg-deb", "dpkg-shlibdeps", "file", "lintian")
+    def test_lintian_passes_the_deb_once_it_has_a_maintainer(self):
+        package = self.pack("CPackConfig.cmake", "zgc_*.deb", "-D", "CPACK_PACKAGE_CONTACT=Test <test@example.org>")
+        self.succeed("lintian", "--fail-on", "error", package)
