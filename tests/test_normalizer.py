@@ -1,13 +1,32 @@
 """The normal form: exact on cycles that read nothing, through scopes too, and refusing by name past its limits."""
 import itertools
+import os
 import random
 import resource
+import signal
 
 from support import ENGINES, ZGC, Case, zgc
 
 
 def cap_memory():
     resource.setrlimit(resource.RLIMIT_AS, (2_000_000 * 1024,) * 2)
+
+
+def block_alarm():
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGALRM})
+
+
+def ignore_alarm():
+    signal.signal(signal.SIGALRM, signal.SIG_IGN)
+
+
+def leave_alarm_pending():
+    block_alarm()
+    os.kill(os.getpid(), signal.SIGALRM)
+
+
+def deny_timers():
+    resource.setrlimit(resource.RLIMIT_SIGPENDING, (0, 0))
 
 
 def effect(vector):
@@ -167,6 +186,21 @@ class Limits(Case):
         self.assert_refused(text + "".join(f"C{i} : C{i} {cycle} | 'a' ;\n" for i, cycle in enumerate(cycles)), "sets of periods")
         names = [f"c{i}" for i in range(70)]
         self.assert_refused(f"%counters {' '.join(names)}\nS : ({' | '.join(f'{{{name}++}}' for name in names)})* 'a' ;", "64 periods")
+
+    def test_isl_keeps_its_deadline_whatever_zgc_inherits(self):
+        rng = random.Random(1)
+        cycles = " | ".join(effect([rng.randint(-99, 99) for _ in range(6)]) for _ in range(12))
+        spec = self.write("slow.zg", f"%counters a b c d e f\nS : 'x' ({cycles})* ;")
+        for setup in (block_alarm, ignore_alarm, deny_timers):
+            with self.subTest(setup=setup.__name__):
+                done = zgc("check", spec, preexec_fn=setup, timeout=120)
+                self.assertEqual(done.returncode, 2, done.stderr)
+                self.assertRegex(done.stderr, "isl past .*5 seconds")
+
+    def test_an_inherited_alarm_is_not_the_deadline(self):
+        spec = self.write("spec.zg", "%counters n\nS : 'x' {n += 7} ({n -= 2} | {n -= 5})* ;")
+        done = zgc("run", spec, "-s", "x", preexec_fn=leave_alarm_pending)
+        self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_long_cycles(self):
         ring = "".join(f"R{i} : R{(i + 1) % 2000} EFFECT | 'a' ;\n" for i in range(2000))

@@ -4,41 +4,78 @@
 #include <isl/options.h>
 #include <isl/space.h>
 #include <signal.h>
+#include <stdlib.h>
+#include <sys/time.h>
 #include <time.h>
 
-// isl's own limit counts operations of very uneven cost, so a timer bounds the wait instead.
+// isl's own limit counts operations of very uneven cost, so a timer bounds the wait instead. It is the interval timer,
+// since a process may be denied a POSIX timer or a thread. Its signal carries no pointer, so the handler finds this
+// at the base of the alternate signal stack.
+typedef struct {
+    isl_ctx *context;
+    int64_t nanoseconds; // on the monotonic clock
+    char stack[1 << 17];
+} Deadline;
+
 struct Presburger {
     isl_ctx *context;
-    timer_t timer;
-    bool has_timer;
-    struct sigaction before;
+    Deadline *deadline;
+    struct {
+        stack_t stack;
+        struct sigaction action;
+        sigset_t mask;
+        struct itimerval timer;
+    } before;
 };
 
-enum { OPERATIONS_PER_SECOND = 1000000 }; // roughly; used only when there is no timer to be had
+enum { NANOSECONDS_PER_SECOND = 1000000000, RETRY_MICROSECONDS = 100000 };
 
-static void on_deadline(int signal, siginfo_t *info, void *unused) {
+static int64_t nanoseconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
+}
+
+// The clock decides, because the signal may be one that the parent left pending.
+static void on_alarm(int signal) {
     (void)signal;
-    (void)unused;
-    if (info->si_code == SI_TIMER)
-        isl_ctx_abort(info->si_value.sival_ptr); // only sets a flag
+    stack_t stack;
+    sigaltstack(NULL, &stack);
+    const Deadline *deadline = stack.ss_sp;
+    if (nanoseconds_now() >= deadline->nanoseconds)
+        isl_ctx_abort(deadline->context); // only sets a flag
+}
+
+static void start_timer(Presburger *presburger, unsigned seconds) {
+    Deadline *deadline = presburger->deadline;
+    deadline->context = presburger->context;
+    deadline->nanoseconds = nanoseconds_now() + (int64_t)seconds * NANOSECONDS_PER_SECOND;
+    sigaltstack(&(stack_t){.ss_sp = deadline, .ss_size = sizeof *deadline}, &presburger->before.stack);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_RESTART}, &presburger->before.action);
+    sigset_t only_alarm;
+    sigemptyset(&only_alarm);
+    sigaddset(&only_alarm, SIGALRM);
+    sigprocmask(SIG_UNBLOCK, &only_alarm, &presburger->before.mask);
+    struct itimerval timer = {.it_value.tv_sec = seconds, .it_interval.tv_usec = RETRY_MICROSECONDS};
+    setitimer(ITIMER_REAL, &timer, &presburger->before.timer);
+}
+
+static void stop_timer(const Presburger *presburger) {
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+    sigprocmask(SIG_SETMASK, &presburger->before.mask, NULL);
+    sigaction(SIGALRM, &presburger->before.action, NULL);
+    sigaltstack(&presburger->before.stack, NULL);
+    setitimer(ITIMER_REAL, &presburger->before.timer, NULL);
 }
 
 Presburger *presburger_open(Arena *arena, unsigned seconds) {
     Presburger *presburger = NEW(arena, Presburger);
     presburger->context = isl_ctx_alloc();
-    if (!presburger->context)
+    presburger->deadline = malloc(sizeof(Deadline)); // too large to leave in the arena after each question
+    if (!presburger->context || !presburger->deadline)
         arena_out_of_memory();
     isl_options_set_on_error(presburger->context, ISL_ON_ERROR_CONTINUE);
-
-    struct sigaction action = {.sa_sigaction = on_deadline, .sa_flags = SA_SIGINFO | SA_RESTART};
-    sigaction(SIGALRM, &action, &presburger->before);
-    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGALRM};
-    event.sigev_value.sival_ptr = presburger->context;
-    presburger->has_timer = !timer_create(CLOCK_MONOTONIC, &event, &presburger->timer);
-    if (presburger->has_timer)
-        timer_settime(presburger->timer, 0, &(struct itimerspec){.it_value = {.tv_sec = seconds}}, NULL);
-    else
-        isl_ctx_set_max_operations(presburger->context, (unsigned long)seconds * OPERATIONS_PER_SECOND);
+    start_timer(presburger, seconds);
     return presburger;
 }
 
@@ -51,9 +88,8 @@ bool presburger_timed_out(const Presburger *presburger) {
 }
 
 void presburger_close(Presburger *presburger) {
-    if (presburger->has_timer)
-        timer_delete(presburger->timer);
-    sigaction(SIGALRM, &presburger->before, NULL);
+    stop_timer(presburger);
+    free(presburger->deadline);
     isl_ctx_free(presburger->context);
 }
 
