@@ -1,9 +1,13 @@
 // zgc check: what kind of spec this is, and what it will cost to run.
 #include "base/limits.h"
+#include "base/utf8.h"
 #include "cli/command.h"
 #include "machine/describe.h"
+#include "syntax/print.h"
 #include "tables/recognizer.h"
 #include "workbench/emptiness.h"
+
+#include <string.h>
 
 // The reader has warned already when the rules alone derive nothing.
 static void warn_if_empty(Job *job, const Spec *spec) {
@@ -23,6 +27,20 @@ static void warn_if_empty(Job *job, const Spec *spec) {
                        "the language is empty: no derivation meets the conditions on the counters");
 }
 
+// The name as --start takes it, unless that would break the line or hide something.
+static void describe_start(Text *out, const Spec *grammar) {
+    const char *name = grammar->rules.items[grammar->start].name, *at = name, *end = name + strlen(name);
+    uint32_t c;
+    for (size_t length; at < end && (length = utf8_decode(at, end, &c)) && !is_invisible(c);)
+        at += length;
+    text_puts(out, "start rule: ");
+    if (at == end)
+        text_puts(out, name);
+    else
+        print_name(out, name);
+    text_putc(out, '\n');
+}
+
 static ExitStatus check(Job *job, const Options *options) {
     const Spec *spec = load_spec(job, options, 0);
     const Recognizer *recognizer = spec ? recognizer_build(job, spec, RECOG_AUTO) : NULL;
@@ -32,6 +50,8 @@ static ExitStatus check(Job *job, const Options *options) {
     Text report = {.arena = job->arena};
     spec_describe_class(&report, job, spec);
     recognizer_describe(&report, recognizer);
+    if (!spec->machine)
+        describe_start(&report, spec);
     return write_output(job, options, &report);
 }
 
