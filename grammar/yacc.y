@@ -22,41 +22,80 @@ static void yyerror(const Span *span, YaccReader *yacc, const char *message);
 }
 
 %token INVALID "invalid text" RULE_NAME "rule" NAME "name" CHARACTER "character" STRING "string"
-%token TOKENS "%token" PRECEDENCE "precedence" START "%start" DIRECTIVE "directive" PREC "%prec" EMPTY "%empty"
+%token NUMBER "number" TYPE "<type>" CODE "braced code" REFERENCE "named reference"
+%token TOKENS "%token" NONTERMINALS "%nterm" TYPES "%type" PRECEDENCE "precedence" DEFAULT_PREC "%default-prec"
+%token START "%start" BLOCK "%code or %union" HANDLER "%destructor or %printer" SETTING "directive"
+%token PREC "%prec" DPREC "%dprec" MERGE "%merge" EXPECT "%expect" EMPTY "%empty"
 
 %%
 
-statements: %empty { $$ = NULL; } | statements statement | statements error ;
+file: outside | inside ;
 
-statement
+/* The statements so far, where the last is no alternative. */
+outside
+    : %empty                    { $$ = NULL; }
+    | outside ';'
+    | outside declaration
+    | outside EXPECT NUMBER
+    | outside SETTING arguments { yacc_skip_setting(yacc, @2); }
+    | outside error
+    | inside ';'
+    | inside declaration        { READER->rule = NONE; }
+    | inside SETTING arguments  { yacc_refuse_setting(yacc, @2); }
+    | inside error
+    ;
+
+inside: outside alternative | inside alternative ;
+
+declaration
     : TOKENS tokens
+    | NONTERMINALS nonterminals
+    | TYPES symbols
     | PRECEDENCE operators { yacc_note_precedence(yacc, @1); }
+    | DEFAULT_PREC
     | START starts
-    | DIRECTIVE ignored
-    | head sequence        { yacc_add_alternative(yacc, @1, $2); }
-    | ';'
+    | BLOCK CODE
+    | BLOCK NAME CODE
+    | HANDLER CODE symbols
     ;
 
 tokens
-    : %empty                 { $$ = NULL; }
-    | tokens declared        { yacc_declare(yacc, @2, (Span){0}); }
-    | tokens declared STRING { yacc_declare(yacc, @2, @3); }
+    : %empty                               { $$ = NULL; }
+    | tokens TYPE
+    | tokens declared number               { yacc_declare(yacc, @2, (Span){0}); }
+    | tokens declared number STRING number { yacc_declare(yacc, @2, @4); }
     ;
 declared: NAME | CHARACTER ;
+number: %empty { $$ = NULL; } | NUMBER ;
 
-operators: %empty { $$ = NULL; } | operators symbol { yacc_declare(yacc, @2, (Span){0}); } ;
+nonterminals
+    : %empty            { $$ = NULL; }
+    | nonterminals TYPE
+    | nonterminals NAME { yacc_declare_nonterminal(yacc, @2); }
+    ;
+
+operators
+    : %empty                  { $$ = NULL; }
+    | operators TYPE
+    | operators symbol number { yacc_declare(yacc, @2, (Span){0}); }
+    ;
+
 starts: NAME { yacc_start(yacc, @1); } | starts NAME { yacc_start(yacc, @2); } ;
-ignored: %empty { $$ = NULL; } | ignored symbol ;
+symbols: %empty { $$ = NULL; } | symbols symbol | symbols TYPE ;
+arguments: %empty { $$ = NULL; } | arguments symbol | arguments NUMBER | arguments TYPE | arguments CODE ;
 symbol: NAME | CHARACTER | STRING ;
 
+alternative: head sequence { yacc_add_alternative(yacc, @1, $2); } ;
 head: RULE_NAME ':' { begin_rule(READER, word_at(READER, @1)); } | '|' ;
 
 sequence
     : %empty               { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @$); }
     | sequence symbol      { $$ = extend_list(READER, $1, yacc_use(yacc, @2)); }
-    | sequence PREC symbol { yacc_note_precedence(yacc, @2); }
-    | sequence EMPTY
+    | sequence PREC symbol { yacc_prec(yacc, @2, @3); }
+    | sequence annotation
     ;
+
+annotation: CODE | TYPE CODE | EMPTY | DPREC NUMBER | MERGE TYPE | EXPECT NUMBER ;
 
 %%
 

@@ -3,25 +3,10 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
+#include "read/c_literal.h"
 #include "yacc.tab.h"
 
 #include <string.h>
-
-// Reads the C escape after a backslash. An unknown one is its own letter.
-static uint32_t take_escape(const char **at, const char *end) {
-    static const char letters[] = "abfnrtv", values[] = "\a\b\f\n\r\t\v";
-    char letter = *(*at)++;
-    if (strchr(letters, letter))
-        return (uint32_t)values[strchr(letters, letter) - letters];
-    bool is_octal = digit_value(letter) < 8;
-    if (!is_octal && !strchr("xuU", letter))
-        return (unsigned char)letter;
-    unsigned base = is_octal ? 8 : 16, digits = letter == 'U' ? 8 : letter == 'u' ? 4 : 2;
-    uint32_t value = is_octal ? digit_value(letter) : 0;
-    for (; digits && *at < end && digit_value(**at) < base; digits--)
-        value = value * base + digit_value(*(*at)++);
-    return value;
-}
 
 // Text input is split at white space, so that stays escaped: the word for '\n' is a backslash and an n.
 static void put_typeable(Text *out, uint32_t c) {
@@ -37,30 +22,44 @@ static bool is_quoted(const char *spelling) {
     return *spelling == '\'' || *spelling == '"';
 }
 
-static const char *spelling_of(Reader *reader, Span span) {
-    if (!strncmp(span_text(span), "_(", 2) && span.length > 1) // a translatable string
-        span = span_part(span, 2, span.length - 3);
-    const char *at = span_text(span), *end = at + span.length - 1;
-    if (!is_quoted(at))
-        return word_at(reader, span).text;
-    Text spelling = {.arena = reader->arena};
-    text_putc(&spelling, *at++);
-    while (at < end) {
-        uint32_t c;
-        size_t length = utf8_decode(at, end, &c);
-        at += length ? length : 1;
-        put_typeable(&spelling, c == '\\' ? take_escape(&at, end) : c);
-    }
+static const char *spelling_of(Arena *arena, char quote, Indexes characters) {
+    Text spelling = {.arena = arena};
+    text_putc(&spelling, quote);
+    EACH (c, characters)
+        put_typeable(&spelling, *c);
     return spelling.data;
+}
+
+// A literal is known by its characters, since "\n" and "\\n" have one spelling.
+static uint32_t literal_at(YaccReader *yacc, Span span) {
+    Reader *reader = yacc->scanner.reader;
+    char quote = *span_text(span);
+    Indexes characters = c_literal_characters(reader, span);
+    Text key = {.arena = reader->arena};
+    text_putc(&key, quote);
+    EACH (c, characters)
+        text_put_utf8(&key, *c);
+    uint32_t id = intern(&yacc->symbol_ids, key.data, key.length);
+    if (id == yacc->symbols.count) {
+        const char *spelling = spelling_of(reader->arena, quote, characters);
+        PUSH(reader->arena, yacc->symbols,
+             (YaccSymbol){.spelling = spelling, .span = span, .alias_of = NONE, .is_token = true});
+    }
+    return id;
 }
 
 static uint32_t symbol_at(YaccReader *yacc, Span span) {
     Reader *reader = yacc->scanner.reader;
-    const char *spelling = spelling_of(reader, span);
-    uint32_t id = intern(&yacc->symbol_ids, spelling, strlen(spelling));
+    if (!strncmp(span_text(span), "_(", 2) && span.length > 1) // a translatable string
+        span = span_part(span, 2, span.length - 3);
+    if (is_quoted(span_text(span)))
+        return literal_at(yacc, span);
+    uint32_t id = intern(&yacc->symbol_ids, span_text(span), span.length);
     if (id == yacc->symbols.count) {
-        bool is_token = is_quoted(spelling) || !strcmp(spelling, "YYEOF") || !strcmp(spelling, "YYUNDEF");
-        PUSH(reader->arena, yacc->symbols, (YaccSymbol){spelling, span, NONE, is_token, false, {0}});
+        const char *name = word_at(reader, span).text;
+        bool is_token = !strcmp(name, "YYEOF") || !strcmp(name, "YYUNDEF");
+        PUSH(reader->arena, yacc->symbols,
+             (YaccSymbol){.spelling = name, .span = span, .alias_of = NONE, .is_token = is_token});
     }
     return id;
 }
@@ -69,19 +68,39 @@ static bool is_error_token(const YaccSymbol *symbol) {
     return !strcmp(symbol->spelling, "error") || !strcmp(symbol->spelling, "YYerror");
 }
 
+// A token has one alias and an alias one token. The first pairing holds, and Bison has paired its own tokens.
+static void add_alias(YaccReader *yacc, uint32_t token_id, Span span) {
+    uint32_t alias_id = symbol_at(yacc, span);
+    YaccSymbol *token = &yacc->symbols.items[token_id], *alias = &yacc->symbols.items[alias_id];
+    if (alias->alias_of == token_id)
+        return;
+    if (alias->alias_of != NONE) {
+        report_warning(yacc->scanner.reader->job, span, "this string stays the alias of an earlier token");
+    } else if (token->has_alias || is_error_token(token) || !strcmp(token->spelling, "YYUNDEF")) {
+        report_warning(yacc->scanner.reader->job, span, "the token has an alias already, so this is another token");
+    } else {
+        alias->alias_of = token_id;
+        token->has_alias = true;
+    }
+}
+
 void yacc_declare(YaccReader *yacc, Span symbol, Span alias) {
     uint32_t id = symbol_at(yacc, symbol);
     yacc->symbols.items[id].is_token = !is_error_token(&yacc->symbols.items[id]);
-    uint32_t alias_id = alias.source ? symbol_at(yacc, alias) : NONE;
-    if (alias_id != NONE && yacc->symbols.items[alias_id].alias_of == NONE)
-        yacc->symbols.items[alias_id].alias_of = id;
+    if (alias.source)
+        add_alias(yacc, id, alias);
+}
+
+void yacc_declare_nonterminal(YaccReader *yacc, Span name) {
+    uint32_t id = symbol_at(yacc, name);
+    yacc->symbols.items[id].is_nonterminal = true;
 }
 
 void yacc_start(YaccReader *yacc, Span name) {
     Reader *reader = yacc->scanner.reader;
     if (!reader->start.text)
         reader->start = word_at(reader, name);
-    else if (!reader->options.start)
+    else if (!reader->options.start && strcmp(reader->start.text, word_at(reader, name).text) != 0)
         report_warning(reader->job, name, "only the first start symbol is used; --start picks another");
 }
 
@@ -92,6 +111,43 @@ void yacc_note_precedence(YaccReader *yacc, Span span) {
     yacc->has_warned_of_precedence = true;
     report_warning(job, span, "precedence is ignored");
     report_hint(job, "every derivation counts, so zgc may accept input that Bison's parser rejects");
+}
+
+void yacc_prec(YaccReader *yacc, Span directive, Span symbol) {
+    yacc_note_precedence(yacc, directive);
+    if (is_quoted(span_text(symbol)))
+        return;
+    uint32_t id = symbol_at(yacc, symbol);
+    yacc->symbols.items[id].follows_prec = true;
+}
+
+// The directives that bear only on the parser that Bison writes. Old files spell them with '_'.
+static bool is_known_setting(Reader *reader, Span directive) {
+    static const char settings[] = "%debug %define %defines %error-verbose %file-prefix %fixed-output-files "
+                                   "%glr-parser %header %initial-action %language %lex-param %locations %name-prefix "
+                                   "%no-lines %nondeterministic-parser %output %param %parse-param %pure-parser "
+                                   "%require %skeleton %token-table %verbose %yacc ";
+    Text name = {.arena = reader->arena};
+    for (const char *c = span_text(directive); c < span_text(directive) + directive.length; c++)
+        text_putc(&name, *c == '_' ? '-' : *c);
+    text_putc(&name, ' ');
+    return strstr(settings, name.data) != NULL;
+}
+
+// Other Yaccs have directives of their own, so an unknown one is no error here.
+void yacc_skip_setting(YaccReader *yacc, Span directive) {
+    Reader *reader = yacc->scanner.reader;
+    if (!is_known_setting(reader, directive))
+        report_warning(reader->job, directive, "unknown directive '%s' is skipped, with what follows it",
+                       word_at(reader, directive).text);
+}
+
+void yacc_refuse_setting(YaccReader *yacc, Span directive) {
+    Reader *reader = yacc->scanner.reader;
+    report_error(reader->job, directive, "%s directive '%s'%s",
+                 is_known_setting(reader, directive) ? "misplaced" : "unknown", word_at(reader, directive).text,
+                 in_rule(reader));
+    report_hint(reader->job, "a rule may hold %%empty, %%prec, %%dprec, %%merge, %%expect and %%expect-rr");
 }
 
 Expr *yacc_use(YaccReader *yacc, Span symbol) {
@@ -109,11 +165,26 @@ Expr *yacc_use(YaccReader *yacc, Span symbol) {
 // An alternative with `error` matches only input that is wrong, so it is no part of the language.
 void yacc_add_alternative(YaccReader *yacc, Span head, Expr *sequence) {
     Reader *reader = yacc->scanner.reader;
-    if (reader->rule == NONE && !has_failed(reader))
+    if (reader->rule == NONE && !has_failed(reader)) {
         report_error(reader->job, head, "this alternative belongs to no rule");
+        report_hint(reader->job, "a rule starts with a name and ':', and a declaration ends it");
+    }
     if (reader->rule != NONE && !yacc->alternative_has_error)
         add_alternatives(reader, make_list(reader, EXPR_CHOICE, sequence));
     yacc->alternative_has_error = false;
+}
+
+// %prec makes a name a token, and %nterm makes it a rule that may have no alternatives.
+static void settle_undefined_names(YaccReader *yacc) {
+    Reader *reader = yacc->scanner.reader;
+    EACH (symbol, yacc->symbols) {
+        if (!symbol->is_used || symbol->is_token || is_error_token(symbol) || find_name(reader, symbol->spelling))
+            continue;
+        if (symbol->follows_prec)
+            symbol->is_token = true;
+        else if (symbol->is_nonterminal && reader->spec->rules.count)
+            begin_rule(reader, (Word){symbol->span, symbol->spelling});
+    }
 }
 
 static bool is_free_word(const Reader *reader, const char *word) {
@@ -175,14 +246,23 @@ static const char *explain(const char *text) {
     return is_other_fault ? NULL : "a Bison rule is written name : symbols ;";
 }
 
+// Drops the named reference after a symbol or an action, so that the ':' of a rule comes right after its name.
+static Lexeme scan_past_reference(Scanner *scanner) {
+    int last = scanner->ahead[1].kind;
+    bool takes_reference = last == YACC_NAME || last == YACC_CHARACTER || last == YACC_STRING || last == YACC_CODE;
+    Lexeme token = yacc_scan(scanner);
+    return token.kind == YACC_REFERENCE && takes_reference ? yacc_scan(scanner) : token;
+}
+
 void read_yacc(Reader *reader) {
-    static const Syntax syntax = {yacc_scan, explain, YACC_NAME, {':', ':'}, YACC_RULE_NAME, 0, 0};
+    static const Syntax syntax = {scan_past_reference, explain, YACC_NAME, {':', ':'}, YACC_RULE_NAME, 0, 0};
     reader->spec->input = INPUT_TOKENS;
     YaccReader yacc = {.scanner = scanner_for(reader, &syntax), .symbol_ids.arena = reader->arena};
     yacc_open_scanner(&yacc.scanner);
     start_scanning(&yacc.scanner);
     yacc_parse(&yacc);
     yacc_close_scanner(&yacc.scanner);
+    settle_undefined_names(&yacc);
     choose_words(&yacc);
     resolve_uses(&yacc);
 }
