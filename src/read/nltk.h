@@ -5,7 +5,7 @@
 
 typedef struct {
     Scanner scanner;
-    bool has_warned_of_latin1;
+    bool has_warned_of_latin1, has_warned_of_empty_word;
 } NltkReader;
 
 DECLARE_SCANNER(nltk);

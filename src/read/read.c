@@ -19,6 +19,7 @@ static const Format formats[] = {
     {{"abnf"}, read_abnf},
     {{"jff", "jflap", "xml"}, read_jflap},
     {{"cfg", "nltk", "pcfg"}, read_nltk},
+    {{"fcfg"}, refuse_feature_grammar},
     {{"y", "bison", "yacc", "yy", "ypp"}, read_yacc},
 };
 

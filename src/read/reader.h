@@ -47,6 +47,7 @@ void read_abnf(Reader *reader);
 void read_jflap(Reader *reader);
 void read_nltk(Reader *reader);
 void read_yacc(Reader *reader);
+void refuse_feature_grammar(Reader *reader);
 
 bool has_failed(const Reader *reader);
 
