@@ -1,8 +1,9 @@
 // Lowers a JFLAP file: a finite or pushdown automaton to a Machine, and a context-free grammar to a grammar.
-// Every character of a label is one symbol.
+// Every character of a label is one symbol, except in a range.
 #include "read/finish.h"
 
 #include "base/utf8.h"
+#include "read/capitals.h"
 #include "read/xml.h"
 #include "syntax/machine.h"
 #include "syntax/spelling.h"
@@ -37,11 +38,6 @@ static Word take_symbol(Reader *reader, Word *label, uint32_t *code_point) {
     Word symbol = {label->span, arena_copy(reader->arena, label->text, length)};
     label->text += length;
     return symbol;
-}
-
-static bool is_capital(uint32_t c) {
-    return (c >= 'A' && c <= 'Z') || (c >= 0xC0 && c <= 0xDE && c != 0xD7) || // Latin
-           (c >= 0x391 && c <= 0x3A9) || (c >= 0x400 && c <= 0x42F);          // Greek and Cyrillic
 }
 
 static void read_production(Reader *reader, const Element *production) {
@@ -151,17 +147,52 @@ static void warn_of_set(Job *job, Word label) {
     }
 }
 
+static Terminal read_string(Reader *reader, Word label) {
+    Terminal terminal = {0};
+    warn_of_set(reader->job, label);
+    while (*label.text) {
+        uint32_t c;
+        take_symbol(reader, &label, &c);
+        append_symbol(reader->arena, &terminal, c, false);
+    }
+    return terminal;
+}
+
+// JFLAP takes the first and third character after a '[' as a range, whatever else the label holds. It can't run a
+// label that has no third, so that stays a string.
+static Terminal read_range_or_string(Reader *reader, Word label) {
+    Word rest = {label.span, strchr(label.text, '[')};
+    uint32_t bracket, dash;
+    Range range;
+    uint32_t *const parts[] = {&bracket, &range.first, &dash, &range.last};
+    for (size_t i = 0; i < LENGTH_OF(parts); i++) {
+        if (!rest.text || !*rest.text)
+            return read_string(reader, label);
+        take_symbol(reader, &rest, parts[i]);
+    }
+    SymbolSet set = {0};
+    if (range.first > range.last) {
+        report_warning(reader->job, label.span, "the label '%s' is a range that runs backwards, so it reads no symbol",
+                       label.text);
+    } else {
+        set = symbol_set_without_surrogates(reader->arena, symbol_range(reader->arena, range.first, range.last));
+        if (*label.text != '[' || dash != '-' || strcmp(rest.text, "]") != 0) {
+            report_warning(reader->job, label.span, "the label '%s' is read as one range, and the rest is ignored",
+                           label.text);
+            report_hint(reader->job, "as in JFLAP, it goes from the first character after '[' to the third");
+        }
+    }
+    Terminal terminal = {0};
+    PUSH(reader->arena, terminal, set);
+    return terminal;
+}
+
 static void read_transition(Automaton *automaton, const Element *element) {
     Reader *reader = automaton->reader;
     Move move = {.span = element->span, .from = end_of(automaton, element, "from")};
     move.to = end_of(automaton, element, "to");
     Word label = label_of(reader, element, "read");
-    warn_of_set(reader->job, label);
-    while (*label.text) {
-        uint32_t c;
-        take_symbol(reader, &label, &c);
-        append_symbol(reader->arena, &move.reads, c, false);
-    }
+    move.reads = automaton->has_stack ? read_string(reader, label) : read_range_or_string(reader, label);
     if (automaton->has_stack) {
         move.pop = stack_string(automaton, label_of(reader, element, "pop"));
         move.push = stack_string(automaton, label_of(reader, element, "push"));
