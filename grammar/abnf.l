@@ -9,11 +9,13 @@
 %option noyywrap noinput nounput
 
 SPACE     [ \t\f\v]|\xC2\xA0|\xE2\x80[\x80-\x8B\xAF]|\xE3\x80\x80|\xEF\xBB\xBF
-FOOTER    [^;="\n]*"[Page "[0-9]+"]"
-HEADER    ("RFC"{SPACE}+[0-9]+|"Internet-Draft"){SPACE}[^;=\n]*{SPACE}(19|20)[0-9][0-9]
+FOOTER    [^;="<\n]*"[Page "[0-9]+"]"
+TITLE     {SPACE}[^;=\n]*{SPACE}(19|20)[0-9][0-9]
+/* Internet-Draft could be a rule's name, but no line of a rule ends in a number. */
+HEADER    "RFC"{SPACE}+[0-9]+{TITLE}|"Internet-Draft"{TITLE}{SPACE}*\n
 FENCE     "<CODE "("BEGINS>".*|"ENDS>")|("```"|"~~~").*
-/* Real RFCs also break prose over lines, and quote a '>' in it. */
-PROSE     "<"([^>\n]*|[^<>=]*|[^<>"\n]([^<>"\n]|\"[^"\n]{0,8}\")*)">"
+/* Real RFCs also break prose over lines. */
+PROSE     "<"([^>\n]*|[^<>=]*)">"
 
 %%
 

@@ -4,6 +4,7 @@
 
 #include "abnf.tab.h"
 #include "base/utf8.h"
+#include "read/abnf_prose.h"
 #include "syntax/spelling.h"
 
 #include <string.h>
@@ -222,6 +223,7 @@ void read_abnf(Reader *reader) {
     if (reader->options.input && !strcmp(reader->options.input, "bytes"))
         reader->spec->input = INPUT_BYTES;
     AbnfReader abnf = {.scanner = scanner_for(reader, &syntax)};
+    abnf_mend_prose(abnf.scanner.buffer);
     abnf_open_scanner(&abnf.scanner);
     start_scanning(&abnf.scanner);
     abnf_parse(&abnf);
