@@ -12,7 +12,7 @@
 // The reader has warned already when the rules alone derive nothing.
 static void warn_if_empty(Job *job, const Spec *spec) {
     Job quiet = {.arena = job->arena};
-    const Grammar *grammar = grammar_from_spec(&quiet, spec, SYMBOL_FLIP);
+    const BinaryForm *grammar = form_from_spec(&quiet, spec, SYMBOL_FLIP);
     if (!grammar || (!spec->machine && grammar->variables.items[grammar->start].shortest_rewrite == NONE))
         return;
     Budget budget = {LIMIT_WORKBENCH_STEPS / 40, LIMIT_WORKBENCH_MEMORY, job->arena, NULL};

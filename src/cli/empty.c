@@ -5,8 +5,8 @@
 static ExitStatus decide_emptiness(Job *job, const Options *options) {
     Budget budget;
     const Spec *spec = budget_from_options(job, options, &budget) ? load_spec(job, options, 0) : NULL;
-    const Grammar *grammar =
-        spec && require_one_way(job, spec, "empty") ? grammar_from_spec(job, spec, SYMBOL_FLIP) : NULL;
+    const BinaryForm *grammar =
+        spec && require_one_way(job, spec, "empty") ? form_from_spec(job, spec, SYMBOL_FLIP) : NULL;
     if (!grammar)
         return EXIT_ERROR;
     Word witness = {0};

@@ -1,6 +1,6 @@
 // From a grammar's syntax tree to a draft, which the constructions of machines and normal forms start from.
 #include "convert/forms.h"
-#include "zgrammar/zgrammar.h"
+#include "normal/spell_out.h"
 
 // Without terminals or effects below it, a nonterminal adds nothing, however it recurs.
 static void drop_silent_nonterminals(Draft *draft) {
@@ -25,7 +25,7 @@ static void drop_silent_nonterminals(Draft *draft) {
 }
 
 Draft *draft_from_grammar(Job *job, const Spec *grammar) {
-    const ZGrammar *flat = zgrammar_from_spec(job, grammar);
+    const Grammar *flat = spelled_out_grammar(job, grammar);
     if (!flat)
         return NULL;
     Draft *draft = draft_new(job->arena, labels_new(job->arena));
@@ -38,11 +38,14 @@ Draft *draft_from_grammar(Job *job, const Spec *grammar) {
     EACH (production, flat->productions) {
         items.count = 0;
         EACH (item, production->items) {
-            bool is_terminal = item->nonterminal == NONE;
-            uint32_t made = is_terminal ? TERMINAL + label_set(draft->labels, item->terminal) : item->nonterminal;
+            if (item->kind == ITEM_EFFECT)
+                continue;
+            bool is_terminal = item->kind == ITEM_SYMBOL;
+            uint32_t made = is_terminal ? TERMINAL + label_set(draft->labels, item->symbols) : item->nonterminal;
             PUSH(job->arena, items, made);
         }
-        draft_production(draft, production->head, label_effect(draft->labels, production->effect), items.items,
+        draft_production(draft, production->head,
+                         label_effect(draft->labels, total_effect(job->arena, production->items)), items.items,
                          items.count);
     }
     draft_trim(draft);

@@ -1,6 +1,8 @@
 #include "base/limits.h"
 #include "normal/steps.h"
 
+#include <assert.h>
+
 typedef struct {
     Arena *arena;
     Cnf *cnf;
@@ -30,7 +32,7 @@ static uint32_t name_for(Binarizer *binarizer, uint32_t user, CnfKind kind, uint
 static uint32_t item_name(Binarizer *binarizer, uint32_t user, Item item) {
     if (item.nonterminal != NONE)
         return item.nonterminal;
-    return name_for(binarizer, user, CNF_TERMINAL, terminal_id(binarizer, item.terminal), NONE);
+    return name_for(binarizer, user, CNF_TERMINAL, terminal_id(binarizer, item.symbols), NONE);
 }
 
 static uint32_t effect_vector(const Cnf *cnf, Terms effect) {
@@ -50,15 +52,19 @@ static uint32_t effect_vector(const Cnf *cnf, Terms effect) {
 
 // Adds the production for `head`, with `last` in place of its last item unless that is NONE.
 static void add_production(Binarizer *binarizer, const Production *production, uint32_t head, uint32_t last) {
-    const Item *items = production->items.items;
-    size_t count = production->items.count;
-    EACH (item, production->items)
-        if (item->nonterminal == NONE && !item->terminal.count)
+    Items parts = items_without_effects(binarizer->arena, production->items);
+    const Item *items = parts.items;
+    size_t count = parts.count;
+    EACH (item, parts) {
+        assert(item->kind == ITEM_NAME || item->kind == ITEM_SYMBOL);
+        if (item->kind == ITEM_SYMBOL && !item->symbols.count)
             return;
-    CnfRule rule = {CNF_EMPTY, head, NONE, NONE, {effect_vector(binarizer->cnf, production->effect), 0}};
+    }
+    Terms effect = total_effect(binarizer->arena, production->items);
+    CnfRule rule = {CNF_EMPTY, head, NONE, NONE, {effect_vector(binarizer->cnf, effect), 0}};
     if (count == 1) {
         rule.kind = items[0].nonterminal == NONE ? CNF_TERMINAL : CNF_UNIT;
-        rule.left = rule.kind == CNF_UNIT ? items[0].nonterminal : terminal_id(binarizer, items[0].terminal);
+        rule.left = rule.kind == CNF_UNIT ? items[0].nonterminal : terminal_id(binarizer, items[0].symbols);
     } else if (count > 1) {
         rule.kind = CNF_BINARY;
         rule.left = item_name(binarizer, head, items[0]);
@@ -69,23 +75,29 @@ static void add_production(Binarizer *binarizer, const Production *production, u
     PUSH(binarizer->arena, binarizer->cnf->rules, rule);
 }
 
-static bool starts_with_head(const Production *production) {
-    return production->items.count && production->items.items[0].nonterminal == production->head;
-}
+// Whether a production's head is the first of its parts, and the last of several. Effects are no parts.
+typedef struct {
+    size_t part_count;
+    bool starts, ends;
+} Recursion;
 
-static bool ends_with_head(const Production *production) {
-    size_t count = production->items.count;
-    return count > 1 && production->items.items[count - 1].nonterminal == production->head;
+static Recursion recursion_of(const Production *production) {
+    Recursion recursion = {0};
+    EACH (item, production->items)
+        if (item->kind != ITEM_EFFECT)
+            *(recursion.part_count++ ? &recursion.ends : &recursion.starts) = item->nonterminal == production->head;
+    return recursion;
 }
 
 // A name that recurses at both ends, as E : E '+' E | '-' E | 'a', derives each string in many ways that use the same
 // productions. Effects commute, so one way will do: E : E '+' T | T and T : '-' T | 'a'.
-static void add_productions(Binarizer *binarizer, const ZGrammar *grammar, uint32_t nonterminal, uint32_t head) {
+static void add_productions(Binarizer *binarizer, const Grammar *grammar, uint32_t nonterminal, uint32_t head) {
     bool left_recursive = false, right_recursive = false;
     EACH_TARGET (index, grammar->productions_of, nonterminal) {
         const Production *production = &grammar->productions.items[*index];
-        left_recursive |= starts_with_head(production) && production->items.count > 1;
-        right_recursive |= ends_with_head(production);
+        Recursion recursion = recursion_of(production);
+        left_recursive |= recursion.starts && recursion.part_count > 1;
+        right_recursive |= recursion.ends;
     }
     bool reassociate = left_recursive && right_recursive && head == nonterminal; // a scope's check depends on the way
     uint32_t operand = reassociate ? add_helper_name(binarizer->arena, binarizer->cnf, head) : head;
@@ -93,12 +105,13 @@ static void add_productions(Binarizer *binarizer, const ZGrammar *grammar, uint3
         PUSH(binarizer->arena, binarizer->cnf->rules, (CnfRule){CNF_UNIT, head, operand, NONE, {0}});
     EACH_TARGET (index, grammar->productions_of, nonterminal) {
         const Production *production = &grammar->productions.items[*index];
-        add_production(binarizer, production, starts_with_head(production) ? head : operand,
-                       reassociate && ends_with_head(production) ? operand : NONE);
+        Recursion recursion = recursion_of(production);
+        add_production(binarizer, production, recursion.starts ? head : operand,
+                       reassociate && recursion.ends ? operand : NONE);
     }
 }
 
-bool binarize(Job *job, Cnf *cnf, const ZGrammar *grammar) {
+bool binarize(Job *job, Cnf *cnf, const Grammar *grammar) {
     Arena *arena = job->arena;
     Binarizer binarizer = {arena, cnf, {.arena = arena}, {.arena = arena}, {0}};
     EACH (from, grammar->nonterminals)

@@ -81,7 +81,7 @@ bool within_limits(Job *job, const Cnf *cnf, uint32_t name, size_t rule_count) {
     return false;
 }
 
-const Cnf *cnf_from_zgrammar(Job *job, const ZGrammar *grammar, Counters counters) {
+const Cnf *cnf_from_grammar(Job *job, const Grammar *grammar, Counters counters) {
     static bool (*const steps[])(Job *, Cnf *) = {remove_empty_rules, unfold_scope_cycles, replace_aliases,
                                                   remove_unit_rules};
     Cnf *cnf = NEW(job->arena, Cnf);

@@ -1,11 +1,11 @@
-// A Z-grammar in, its exact Chomsky normal form out. Each rule reads one symbol or has two names, and adds a linear
-// set of vectors. A rule into the body of a scope stays, since a check is no addition; such rules make no cycle.
+// A spelled-out grammar in, its exact Chomsky normal form out. Each rule reads one symbol or has two names, and adds a
+// linear set of vectors. A rule into the body of a scope stays, since a check is no addition; such rules make no cycle.
 // The empty word keeps its weight apart. Every name is useful, but the start name may have no rules.
 #pragma once
 
+#include "flat/grammar.h"
 #include "normal/counters.h"
 #include "normal/weight.h"
-#include "zgrammar/zgrammar.h"
 
 typedef enum {
     CNF_TERMINAL, // left is an index into Cnf.terminals
@@ -42,8 +42,8 @@ typedef struct {
     Weight empty_word;
 } Cnf;
 
-const Cnf *cnf_from_zgrammar(Job *job, const ZGrammar *grammar, Counters counters); // null after an error
-const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                              // for counters as declared
+const Cnf *cnf_from_grammar(Job *job, const Grammar *grammar, Counters counters); // null after an error
+const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                            // for counters as declared
 
 // The same names and language, but with the digits of a number field read as (...(d * radix + d)...) * radix + d,
 // which needs no look ahead to the field's end. The grammar itself if it has no such field.

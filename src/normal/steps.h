@@ -5,7 +5,7 @@
 #include "normal/cnf.h"
 
 // Rules of at most two names, with each scoped rule split into the rule and its body.
-bool binarize(Job *job, Cnf *cnf, const ZGrammar *grammar);
+bool binarize(Job *job, Cnf *cnf, const Grammar *grammar);
 // Moves what each name adds when it derives nothing into unit rules, and the start name's into empty_word.
 bool remove_empty_rules(Job *job, Cnf *cnf);
 // Leaves no cycle of unit rules that passes through a scope.

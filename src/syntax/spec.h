@@ -34,10 +34,20 @@ typedef struct {
 
 #define UNBOUNDED UINT64_MAX
 
+// One line of %left, %right, %nonassoc or %precedence. It chooses among parses, and never changes the language.
+typedef enum { ASSOC_LEFT, ASSOC_RIGHT, ASSOC_NONE, ASSOC_UNSET } Associativity;
+typedef struct {
+    Associativity associativity;
+    VEC(const char *) literals; // as .zg spells them
+} Precedence;
+#define NO_PRECEDENCE NONE // for a sequence: it has no level, whatever its last literal has
+
 typedef enum { EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT, EXPR_NAME, EXPR_TERMINAL, EXPR_EFFECT, EXPR_FIELD } ExprKind;
 typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
+    // A level in Spec.precedences, or 0: that of a literal or token, or what %prec gives the sequence it stands in.
+    uint32_t precedence;
     Span span;
     union {
         VEC(Expr *) items; // an empty sequence is %empty; an empty choice derives nothing
@@ -122,6 +132,7 @@ typedef struct Spec {
     GrammarKind kind;
     VEC(Rule) rules;
     uint32_t start;
+    VEC(Precedence) precedences; // level 1 comes first; a higher level binds tighter
     View view;
 } Spec;
 

@@ -1,6 +1,7 @@
 // The pipeline from a syntax tree to tables, stage by stage.
 #include "analysis/facts.h"
 #include "machine/lower.h"
+#include "normal/spell_out.h"
 #include "runtime/decide.h"
 #include "tables/tables.h"
 
@@ -51,8 +52,8 @@ static void build_view_tables(Recognizer *recognizer) {
 }
 
 static const Cnf *normal_form(Job *job, const Spec *grammar, Counters counters) {
-    const ZGrammar *flat = zgrammar_from_spec(job, grammar);
-    return flat ? cnf_from_zgrammar(job, flat, counters) : NULL;
+    const Grammar *flat = spelled_out_grammar(job, grammar);
+    return flat ? cnf_from_grammar(job, flat, counters) : NULL;
 }
 
 const Spec *spec_in_normal_form(Job *job, const Spec *grammar) {

@@ -8,14 +8,14 @@
 
 typedef VEC(SymbolSet) Sets;
 
-static void add_used_sets(Arena *arena, Sets *sets, const Grammar *grammar) {
+static void add_used_sets(Arena *arena, Sets *sets, const BinaryForm *grammar) {
     for (size_t variable = 0; grammar && variable < grammar->variables.count; variable++)
         EACH_TARGET (number, grammar->rewrites_of, variable)
             if (grammar->rewrites.items[*number].length)
                 PUSH(arena, *sets, grammar->terminals.items[grammar->rewrites.items[*number].terminal]);
 }
 
-static Alphabet character_classes(const Grammar *first, const Grammar *second, Budget *budget) {
+static Alphabet character_classes(const BinaryForm *first, const BinaryForm *second, Budget *budget) {
     Arena *arena = budget->arena;
     Sets sets = {0};
     add_used_sets(arena, &sets, first);
@@ -50,7 +50,7 @@ static int compare_words(const void *left, const void *right) {
     return order ? order : (a->length > b->length) - (a->length < b->length);
 }
 
-static Alphabet token_classes(const Grammar *first, const Grammar *second, Arena *arena) {
+static Alphabet token_classes(const BinaryForm *first, const BinaryForm *second, Arena *arena) {
     VEC(SidedToken) tokens = {0};
     for (uint32_t side = 0; side < (second ? 2 : 1); side++) {
         const Spec *spec = (side ? second : first)->source->spec;
@@ -70,7 +70,7 @@ static Alphabet token_classes(const Grammar *first, const Grammar *second, Arena
     return alphabet;
 }
 
-Alphabet alphabet_of(const Grammar *first, const Grammar *second, Budget *budget) {
+Alphabet alphabet_of(const BinaryForm *first, const BinaryForm *second, Budget *budget) {
     return first->source->spec->input == INPUT_TOKENS ? token_classes(first, second, budget->arena)
                                                       : character_classes(first, second, budget);
 }

@@ -2,7 +2,7 @@
 // symbol for each class. Symbols that no terminal has are left out.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct {
     SymbolSet members;
@@ -21,6 +21,6 @@ typedef struct {
 } Alphabet;
 
 // `second` may be null. Both read the same kind of input.
-Alphabet alphabet_of(const Grammar *first, const Grammar *second, Budget *budget);
+Alphabet alphabet_of(const BinaryForm *first, const BinaryForm *second, Budget *budget);
 // Keeps only three letters of each large class: the first, the plainest and the last.
 void alphabet_thin_out(Alphabet *alphabet, Arena *arena);

@@ -1,6 +1,6 @@
 // The facts about a Grammar that do not depend on the values of its counters: what is useful, how long it can be, and
 // which cycles read nothing and still change a sum.
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct {
     uint64_t length;
@@ -34,7 +34,7 @@ static Candidate heap_pop(Heap *heap) {
 }
 
 // Null `kept` keeps all.
-static void index_rewrites(Arena *arena, Grammar *grammar, const bool *kept) {
+static void index_rewrites(Arena *arena, BinaryForm *grammar, const bool *kept) {
     Edges heads = {0}, uses = {0};
     for (uint32_t i = 0; i < grammar->rewrites.count; i++) {
         const Rewrite *rewrite = &grammar->rewrites.items[i];
@@ -50,12 +50,12 @@ static void index_rewrites(Arena *arena, Grammar *grammar, const bool *kept) {
     grammar->uses_of = graph_from_edges(arena, grammar->variables.count, uses);
 }
 
-static bool is_productive(const Grammar *grammar, uint32_t variable) {
+static bool is_productive(const BinaryForm *grammar, uint32_t variable) {
     return variable == NONE || grammar->variables.items[variable].shortest_rewrite != NONE;
 }
 
 // Knuth's generalization of Dijkstra's algorithm.
-static void find_shortest(Arena *arena, Grammar *grammar) {
+static void find_shortest(Arena *arena, BinaryForm *grammar) {
     Heap heap = {0};
     EACH (variable, grammar->variables)
         *variable = (Variable){variable->is_scope, .shortest = UNBOUNDED, .shortest_rewrite = NONE, .pump = NONE};
@@ -80,7 +80,7 @@ static void find_shortest(Arena *arena, Grammar *grammar) {
 
 typedef enum { CHILDREN_ALL, CHILDREN_SAME_SPAN } Children;
 
-static Graph child_graph(Arena *arena, const Grammar *grammar, const bool *kept, Children which) {
+static Graph child_graph(Arena *arena, const BinaryForm *grammar, const bool *kept, Children which) {
     Edges edges = {0};
     for (size_t i = 0; i < grammar->rewrites.count; i++) {
         const Rewrite *rewrite = &grammar->rewrites.items[i];
@@ -92,7 +92,7 @@ static Graph child_graph(Arena *arena, const Grammar *grammar, const bool *kept,
     return graph_from_edges(arena, grammar->variables.count, edges);
 }
 
-static bool *useful_rewrites(Arena *arena, const Grammar *grammar) {
+static bool *useful_rewrites(Arena *arena, const BinaryForm *grammar) {
     bool *kept = NEW_ARRAY(arena, bool, grammar->rewrites.count);
     const Rewrite *rewrites = grammar->rewrites.items;
     for (size_t i = 0; i < grammar->rewrites.count; i++)
@@ -103,7 +103,7 @@ static bool *useful_rewrites(Arena *arena, const Grammar *grammar) {
     return kept;
 }
 
-static void absorb_rewrite(const Grammar *grammar, const Rewrite *rewrite, Variable *whole) {
+static void absorb_rewrite(const BinaryForm *grammar, const Rewrite *rewrite, Variable *whole) {
     const Variable absent = {0}, *variables = grammar->variables.items;
     const Variable *left = rewrite->left == NONE ? &absent : &variables[rewrite->left];
     const Variable *right = rewrite->right == NONE ? &absent : &variables[rewrite->right];
@@ -113,7 +113,7 @@ static void absorb_rewrite(const Grammar *grammar, const Rewrite *rewrite, Varia
     whole->longest = most_of(whole->longest, saturating_add(left->longest, right->longest) + rewrite->length);
 }
 
-static void find_what_lies_below(Grammar *grammar, Components components) {
+static void find_what_lies_below(BinaryForm *grammar, Components components) {
     for (size_t component = 0; component < components.count; component++) {
         Variable whole = {0};
         EACH_TARGET (member, components.members, component)
@@ -130,7 +130,7 @@ static void find_what_lies_below(Grammar *grammar, Components components) {
 }
 
 // A remainder has finitely many values, and no cycle that reads nothing may change a scoped sum.
-static bool changes_unbounded_sum(const Grammar *grammar, const int64_t *effect) {
+static bool changes_unbounded_sum(const BinaryForm *grammar, const int64_t *effect) {
     for (size_t sum = 0; effect && effect != grammar->no_effect && sum < grammar->sums.count; sum++)
         if (effect[sum] && grammar->sums.items[sum].scope == NONE && !grammar->sums.items[sum].modulus)
             return true;
@@ -139,13 +139,13 @@ static bool changes_unbounded_sum(const Grammar *grammar, const int64_t *effect)
 
 // Whether a rewrite may change a sum while `child` reads all that it does. `erasing` is by component: whether
 // deriving nothing from it may change a sum.
-static bool changes_beside(const Grammar *grammar, const Rewrite *rewrite, uint32_t child, const bool *erasing) {
+static bool changes_beside(const BinaryForm *grammar, const Rewrite *rewrite, uint32_t child, const bool *erasing) {
     uint32_t sibling = child == rewrite->left ? rewrite->right : rewrite->left;
     return !shortest_of(grammar, sibling) && (changes_unbounded_sum(grammar, rewrite->effect) ||
                                               (sibling != NONE && erasing[grammar->same_span.of[sibling]]));
 }
 
-static bool erasing_changes_sum(const Grammar *grammar, size_t component, const bool *erasing) {
+static bool erasing_changes_sum(const BinaryForm *grammar, size_t component, const bool *erasing) {
     EACH_TARGET (member, grammar->same_span.members, component)
         EACH_TARGET (number, grammar->rewrites_of, *member) {
             const Rewrite *rewrite = &grammar->rewrites.items[*number];
@@ -157,7 +157,7 @@ static bool erasing_changes_sum(const Grammar *grammar, size_t component, const 
     return false;
 }
 
-static bool cycle_changes_sum(const Grammar *grammar, size_t component, const bool *erasing) {
+static bool cycle_changes_sum(const BinaryForm *grammar, size_t component, const bool *erasing) {
     EACH_TARGET (member, grammar->same_span.members, component)
         EACH_TARGET (use, grammar->uses_of, *member) {
             const Rewrite *rewrite = &grammar->rewrites.items[*use];
@@ -167,7 +167,7 @@ static bool cycle_changes_sum(const Grammar *grammar, size_t component, const bo
     return false;
 }
 
-static void find_pumps(Arena *arena, Grammar *grammar) {
+static void find_pumps(Arena *arena, BinaryForm *grammar) {
     bool *erasing = NEW_ARRAY(arena, bool, grammar->same_span.count);
     for (size_t component = 0; component < grammar->same_span.count; component++)
         erasing[component] = erasing_changes_sum(grammar, component, erasing);
@@ -182,7 +182,7 @@ static void find_pumps(Arena *arena, Grammar *grammar) {
     }
 }
 
-void grammar_analyse(Arena *arena, Grammar *grammar) {
+void form_analyse(Arena *arena, BinaryForm *grammar) {
     Arena scratch = {0};
     index_rewrites(&scratch, grammar, NULL);
     find_shortest(&scratch, grammar);

@@ -27,7 +27,7 @@ static bool add_variable_to_row(const Folding *folding, int64_t *row, uint32_t v
 
 static const int64_t *row_of(const Folding *folding, const Rewrite *rewrite) {
     const Columns *columns = folding->columns;
-    const Grammar *grammar = columns->grammar;
+    const BinaryForm *grammar = columns->grammar;
     if (!budget_spend(folding->budget, 1 + columns->length_at / 8) || !rewrite->effect)
         return NULL;
     int64_t *row = NEW_ARRAY(folding->budget->arena, int64_t, columns->length_at + 1);
@@ -50,7 +50,7 @@ static Column column_with(const Folding *folding, uint32_t rewrite, uint32_t cho
 
 static void find_choices(Folding *folding, bool shortest_only) {
     Columns *columns = folding->columns;
-    const Grammar *grammar = columns->grammar;
+    const BinaryForm *grammar = columns->grammar;
     for (uint32_t i = 0; i < grammar->variables.count; i++) {
         const Variable *variable = &grammar->variables.items[i];
         uint32_t alternatives = grammar->rewrites_of.first[i + 1] - grammar->rewrites_of.first[i];
@@ -71,7 +71,7 @@ static bool needs_row(const Folding *folding, uint32_t variable) {
 
 // Children first. Variables with one rewrite form no cycle, or they would derive nothing.
 static void fold_variables(Folding *folding) {
-    const Grammar *grammar = folding->columns->grammar;
+    const BinaryForm *grammar = folding->columns->grammar;
     Arena *arena = folding->budget->arena;
     Edges edges = {0};
     for (uint32_t variable = 0; variable < grammar->variables.count; variable++)
@@ -92,7 +92,7 @@ static void fold_variables(Folding *folding) {
 
 static void add_columns(Folding *folding) {
     Columns *columns = folding->columns;
-    const Grammar *grammar = columns->grammar;
+    const BinaryForm *grammar = columns->grammar;
     Arena *arena = folding->budget->arena;
     Edges owners = {0};
     for (uint32_t choice = 0; choice < columns->choices.count; choice++)
@@ -134,7 +134,7 @@ static bool has_few_unknowns(size_t count, Budget *budget) {
     return count <= LIMIT_FLOW_UNKNOWNS || budget_stop(budget, "more than 2,000 alternatives bear on the answer");
 }
 
-const Columns *columns_of(const Grammar *grammar, bool shortest_only, Budget *budget) {
+const Columns *columns_of(const BinaryForm *grammar, bool shortest_only, Budget *budget) {
     Arena *arena = budget->arena;
     size_t count = grammar->variables.count;
     Columns *columns = NEW(arena, Columns);

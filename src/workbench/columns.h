@@ -2,7 +2,7 @@
 // it is folded into those that name it.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 // A row says what using something once brings with it: how many occurrences of each choice, how much of each sum,
 // how many occurrences of each sum's scope, and how many symbols.
@@ -17,7 +17,7 @@ typedef struct {
 } Column;
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     uint32_t *only_rewrite; // by variable; NONE for a choice
     uint32_t *choice_of;    // by variable
     Indexes choices;        // variables
@@ -30,7 +30,7 @@ typedef struct {
 } Columns;
 
 // With `shortest_only`, what does not count always takes its shortest derivation. Null when the budget is stopped.
-const Columns *columns_of(const Grammar *grammar, bool shortest_only, Budget *budget);
+const Columns *columns_of(const BinaryForm *grammar, bool shortest_only, Budget *budget);
 
 // Builds a random tree that uses each column as often as `uses` says, which must be balanced and connected.
 // With `word_only` it leaves out what can't show in the word, however large.

@@ -37,7 +37,7 @@ static void use_empty(Empties *empties, uint32_t empty, uint32_t number) {
 }
 
 const Empties *empties_find(Tallies *tallies) {
-    const Grammar *grammar = tallies->grammar;
+    const BinaryForm *grammar = tallies->grammar;
     Arena *arena = tallies->budget->arena;
     Empties *empties = NEW(arena, Empties);
     *empties = (Empties){tallies, .known.arena = arena, .of = NEW_ARRAY(arena, Indexes, grammar->variables.count)};

@@ -6,9 +6,9 @@
 #include "workbench/flow.h"
 #include "workbench/lengths.h"
 
-typedef Answer Search(const Grammar *grammar, Budget *budget, Shape *shape);
+typedef Answer Search(const BinaryForm *grammar, Budget *budget, Shape *shape);
 
-static Answer search_by_length(const Grammar *grammar, Budget *budget, Shape *shape) {
+static Answer search_by_length(const BinaryForm *grammar, Budget *budget, Shape *shape) {
     uint64_t random = 0;
     for (uint64_t length = shortest_of(grammar, grammar->start);;) {
         uint64_t longest = saturating_add(length, length / 3);
@@ -25,7 +25,7 @@ static Answer search_by_length(const Grammar *grammar, Budget *budget, Shape *sh
     }
 }
 
-static Answer search_by_flow(const Grammar *grammar, Budget *budget, Shape *shape) {
+static Answer search_by_flow(const BinaryForm *grammar, Budget *budget, Shape *shape) {
     FlowResult result = {0};
     Answer answer = flow_solve(grammar, (FlowQuery){0, UNBOUNDED, .word_only = true}, budget, &result);
     shape_append(budget->arena, shape, grammar, result.derivation);
@@ -40,20 +40,20 @@ typedef struct {
 } Occurrence;
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     VEC(Occurrence) found;
 } StandIns;
 
 // The grammar from `root`, in which each scope below it derives only the occurrences found so far. Occurrence i
 // shows as the terminal i places after the last.
-static Grammar with_stand_ins(const StandIns *stand_ins, uint32_t root, uint32_t scope) {
-    const Grammar *original = stand_ins->grammar;
+static BinaryForm with_stand_ins(const StandIns *stand_ins, uint32_t root, uint32_t scope) {
+    const BinaryForm *original = stand_ins->grammar;
     Arena *arena = stand_ins->budget->arena;
-    Grammar grammar = grammar_like(arena, original);
+    BinaryForm grammar = form_like(arena, original);
     uint32_t *instead = NEW_ARRAY(arena, uint32_t, original->variables.count);
     for (uint32_t i = 0; i < original->variables.count; i++)
-        instead[i] = original->variables.items[i].is_scope ? grammar_add_variable(arena, &grammar) : i;
+        instead[i] = original->variables.items[i].is_scope ? form_add_variable(arena, &grammar) : i;
     EACH (rewrite, original->rewrites) {
         Rewrite copy = *rewrite;
         copy.left = copy.left == NONE ? NONE : instead[copy.left];
@@ -62,7 +62,7 @@ static Grammar with_stand_ins(const StandIns *stand_ins, uint32_t root, uint32_t
     }
     for (uint32_t i = 0; i < stand_ins->found.count; i++) {
         const Occurrence *found = &stand_ins->found.items[i];
-        Rewrite *rewrite = grammar_add_rewrite(arena, &grammar, instead[found->scope], NONE, NONE);
+        Rewrite *rewrite = form_add_rewrite(arena, &grammar, instead[found->scope], NONE, NONE);
         rewrite->terminal = (uint32_t)original->terminals.count + i;
         rewrite->length = found->shape.count;
         rewrite->effect = found->sums;
@@ -72,7 +72,7 @@ static Grammar with_stand_ins(const StandIns *stand_ins, uint32_t root, uint32_t
         if (original->sums.items[goal->sum].scope == scope)
             PUSH(arena, grammar.goals, *goal);
     grammar.start = scope == NONE ? instead[root] : root;
-    grammar_analyse(arena, &grammar);
+    form_analyse(arena, &grammar);
     budget_spend(stand_ins->budget, 16 * grammar.rewrites.count);
     return grammar;
 }
@@ -80,7 +80,7 @@ static Grammar with_stand_ins(const StandIns *stand_ins, uint32_t root, uint32_t
 // Meets the goals of one scope from its own rule, or with NONE those of the whole from the start.
 static Answer solve_with_stand_ins(const StandIns *stand_ins, uint32_t scope, Occurrence *occurrence) {
     Arena *arena = stand_ins->budget->arena;
-    Grammar grammar = with_stand_ins(stand_ins, scope == NONE ? stand_ins->grammar->start : scope, scope);
+    BinaryForm grammar = with_stand_ins(stand_ins, scope == NONE ? stand_ins->grammar->start : scope, scope);
     FlowResult result = {0};
     Answer answer = flow_solve(&grammar, (FlowQuery){0, UNBOUNDED, .word_only = true}, stand_ins->budget, &result);
     if (answer != ANSWER_YES)
@@ -102,7 +102,7 @@ static Answer solve_with_stand_ins(const StandIns *stand_ins, uint32_t scope, Oc
 }
 
 // Whether a scope that can occur may change a sum that is not its own. If not, one occurrence is as good as another.
-static bool some_scope_leaks(const Grammar *grammar, const bool *solved, Budget *budget) {
+static bool some_scope_leaks(const BinaryForm *grammar, const bool *solved, Budget *budget) {
     for (uint32_t sum = 0; sum < grammar->sums.count; sum++) {
         bool *changes = NEW_ARRAY(budget->arena, bool, grammar->variables.count);
         Indexes pending = {0};
@@ -124,7 +124,7 @@ static bool some_scope_leaks(const Grammar *grammar, const bool *solved, Budget 
     return false;
 }
 
-static Answer search_by_scope(const Grammar *grammar, Budget *budget, Shape *shape) {
+static Answer search_by_scope(const BinaryForm *grammar, Budget *budget, Shape *shape) {
     StandIns stand_ins = {.grammar = grammar, budget};
     bool *solved = NEW_ARRAY(budget->arena, bool, grammar->variables.count);
     Occurrence occurrence = {0};
@@ -142,7 +142,7 @@ static Answer search_by_scope(const Grammar *grammar, Budget *budget, Shape *sha
     return answer == ANSWER_NO && some_scope_leaks(grammar, solved, budget) ? ANSWER_UNDECIDED : answer;
 }
 
-Answer find_member(const Grammar *grammar, Budget *budget, Arena *arena, Word *witness) {
+Answer find_member(const BinaryForm *grammar, Budget *budget, Arena *arena, Word *witness) {
     static const struct {
         Search *search;
         unsigned parts;

@@ -4,4 +4,4 @@
 #include "workbench/word.h"
 
 // The grammar's marks must start at SYMBOL_FLIP. The witness goes into `arena`.
-Answer find_member(const Grammar *grammar, Budget *budget, Arena *arena, Word *witness);
+Answer find_member(const BinaryForm *grammar, Budget *budget, Arena *arena, Word *witness);

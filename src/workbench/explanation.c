@@ -11,7 +11,7 @@ enum { MOST_LISTED = 16 };
 
 typedef struct {
     Arena *arena;
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     Explanation *explanation;
     bool has_asked; // the recognizer, which gave these two
@@ -199,8 +199,8 @@ static Parse parse_views(const Explainer *explainer, Word word, uint32_t flips) 
 
 const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t length, Budget *budget) {
     Arena *arena = budget->arena;
-    const Grammar *grammar =
-        grammar_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG);
+    const BinaryForm *grammar =
+        form_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG);
     if (!grammar)
         return NULL;
     Explanation *explanation = NEW(arena, Explanation);

@@ -112,7 +112,7 @@ static int64_t slack_for(const Solver *solver, const Goal *goal) {
 }
 
 static isl_basic_set *require_goals(const Solver *solver, isl_basic_set *set) {
-    const Grammar *grammar = solver->columns->grammar;
+    const BinaryForm *grammar = solver->columns->grammar;
     for (uint32_t sum = 0; sum < grammar->sums.count; sum++)
         if (grammar->sums.items[sum].modulus)
             set = confine(solver, set, sum, (Interval){0, grammar->sums.items[sum].modulus - 1}, 0);
@@ -330,7 +330,7 @@ static bool some_scope_repeats(const Solver *solver) {
 }
 
 // Read backwards, a derivation meets each variable after its children.
-static bool scopes_hold(const Grammar *grammar, Derivation derivation, Budget *budget) {
+static bool scopes_hold(const BinaryForm *grammar, Derivation derivation, Budget *budget) {
     Tallies *tallies = tallies_new(grammar, budget, 0);
     Indexes stack = {0};
     for (size_t i = derivation.count; i--;) {
@@ -346,7 +346,7 @@ static bool scopes_hold(const Grammar *grammar, Derivation derivation, Budget *b
 }
 
 static int64_t *sums_of_solution(const Solver *solver) {
-    const Grammar *grammar = solver->columns->grammar;
+    const BinaryForm *grammar = solver->columns->grammar;
     int64_t *sums = NEW_ARRAY(solver->budget->arena, int64_t, grammar->sums.count);
     for (size_t sum = 0; sum < grammar->sums.count; sum++) {
         __int128 value = 0;
@@ -373,7 +373,7 @@ static Answer build_result(const Solver *solver, FlowResult *result) {
                                                                                                   : ANSWER_UNDECIDED;
 }
 
-Answer flow_solve(const Grammar *grammar, FlowQuery query, Budget *budget, FlowResult *result) {
+Answer flow_solve(const BinaryForm *grammar, FlowQuery query, Budget *budget, FlowResult *result) {
     if (grammar->variables.items[grammar->start].shortest_rewrite == NONE)
         return ANSWER_NO;
     if (query.shortest > LIMIT_DERIVATION)

@@ -4,7 +4,7 @@
 // The occurrences of a scope are only known to meet their conditions together, so a tree with several is checked.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct {
     uint64_t shortest, longest; // of the word; 0 and UNBOUNDED ask for as short a one as comes easily
@@ -20,4 +20,4 @@ typedef struct {
 } FlowResult;
 
 // The result lies in the budget's arena. Undecided with the budget still going: a scope's check failed.
-Answer flow_solve(const Grammar *grammar, FlowQuery query, Budget *budget, FlowResult *result);
+Answer flow_solve(const BinaryForm *grammar, FlowQuery query, Budget *budget, FlowResult *result);

@@ -8,7 +8,7 @@ static void mark(Arena *arena, bool *marked, Indexes *pending, uint32_t variable
 }
 
 // Marks the variables that stand right before one that can begin with the symbol.
-static void mark_predecessors(const Grammar *grammar, uint32_t symbol, Arena *arena, bool *marked, Indexes *found) {
+static void mark_predecessors(const BinaryForm *grammar, uint32_t symbol, Arena *arena, bool *marked, Indexes *found) {
     bool *begins = NEW_ARRAY(arena, bool, grammar->variables.count);
     Indexes pending = {0};
     EACH (rewrite, grammar->rewrites)
@@ -25,7 +25,7 @@ static void mark_predecessors(const Grammar *grammar, uint32_t symbol, Arena *ar
 }
 
 // The variables that a symbol can follow. Without this a right-recursive rule would end, in vain, at every symbol.
-static const bool *followed_by(const Grammar *grammar, uint32_t symbol, Budget *budget) {
+static const bool *followed_by(const BinaryForm *grammar, uint32_t symbol, Budget *budget) {
     Arena scratch = {0};
     bool *marked = NEW_ARRAY(budget->arena, bool, grammar->variables.count);
     Indexes pending = {0};
@@ -42,7 +42,7 @@ static const bool *followed_by(const Grammar *grammar, uint32_t symbol, Budget *
     return marked;
 }
 
-History history_of(const Grammar *grammar, Word word, uint64_t tolerance, Budget *budget) {
+History history_of(const BinaryForm *grammar, Word word, uint64_t tolerance, Budget *budget) {
     Arena *arena = budget->arena;
     Reader *reader = reader_new(grammar, budget, tolerance);
     History history = {.reader = reader, word};

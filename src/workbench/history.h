@@ -12,7 +12,7 @@ typedef struct {
     VEC(Ending) endings;  // of the whole word; for the empty word their events are empties
 } History;
 
-History history_of(const Grammar *grammar, Word word, uint64_t tolerance, Budget *budget);
+History history_of(const BinaryForm *grammar, Word word, uint64_t tolerance, Budget *budget);
 
 // With `fork`, sets it at the first part that came about in a second way, and takes that way.
 Derivation history_derive(const History *history, Ending ending, bool *fork);

@@ -6,7 +6,7 @@
 
 // An entry is a cell with a tally. Entry 0 stands for an absent child.
 struct Lengths {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     Tallies *tallies;
     const Empties *empties;
@@ -63,7 +63,7 @@ static void fill_cut(Lengths *lengths, const Rewrite *rewrite, uint32_t cell, ui
 
 // After the first round only a child with the whole length can bring anything new.
 static void fill_cell(Lengths *lengths, uint32_t variable, uint64_t length, bool first_round) {
-    const Grammar *grammar = lengths->grammar;
+    const BinaryForm *grammar = lengths->grammar;
     uint32_t cell = cell_of(&lengths->windows->cells, variable, length);
     if (cell == NONE || (grammar->variables.items[variable].counts && !lengths->windows->of_cell[cell]))
         return;
@@ -94,7 +94,7 @@ static void fill_component(Lengths *lengths, size_t component, uint64_t length) 
     }
 }
 
-Lengths *lengths_new(const Grammar *grammar, uint64_t shortest, uint64_t longest, Budget *budget) {
+Lengths *lengths_new(const BinaryForm *grammar, uint64_t shortest, uint64_t longest, Budget *budget) {
     Arena *arena = budget->arena;
     const Windows *windows = windows_find(grammar, shortest, longest, budget);
     if (!windows)
@@ -149,7 +149,7 @@ static bool draw_children(Drawing *drawing, Task task, const Rewrite *rewrite, u
 
 // An optional child beside a needed one is mostly kept short, or samples would be little but white space.
 static bool draw_cut(Drawing *drawing, Task task, const Rewrite *rewrite) {
-    const Grammar *grammar = drawing->lengths->grammar;
+    const BinaryForm *grammar = drawing->lengths->grammar;
     Cuts cuts = rewrite_cuts(grammar, rewrite, task.length);
     if (cuts.first > cuts.last)
         return false;

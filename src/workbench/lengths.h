@@ -2,12 +2,12 @@
 // length is drawn without a wrong turn. It is exact with scopes, and slow where a cell holds many tallies.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct Lengths Lengths;
 
 // For members with a length from `shortest` to `longest`. Null when the budget is stopped.
-Lengths *lengths_new(const Grammar *grammar, uint64_t shortest, uint64_t longest, Budget *budget);
+Lengths *lengths_new(const BinaryForm *grammar, uint64_t shortest, uint64_t longest, Budget *budget);
 
 // Draws a member of that length, if there is one. The derivation, in `arena`, may leave out what reads nothing.
 Answer lengths_draw(Lengths *lengths, uint64_t length, uint64_t *random, Arena *arena, Derivation *derivation);

@@ -124,7 +124,7 @@ static bool find_nearest(const History *history, Arena *arena, Parse *parse) {
 }
 
 // Reads again, and lets the scopes miss by more and more.
-static bool find_nearest_in_scopes(const Grammar *grammar, Word word, Budget *budget, Arena *arena, Parse *parse) {
+static bool find_nearest_in_scopes(const BinaryForm *grammar, Word word, Budget *budget, Arena *arena, Parse *parse) {
     bool found = false, may_help = true;
     for (uint64_t tolerance = 1; !found && may_help; tolerance *= 8) {
         Arena scratch = {0};
@@ -154,7 +154,7 @@ static void find_place(const History *history, Arena *arena, Parse *parse) {
     parse->expected = keep(arena, reader_expected(reader, state));
 }
 
-Parse parse_word(const Grammar *grammar, Word word, bool explains_failure, Budget *budget) {
+Parse parse_word(const BinaryForm *grammar, Word word, bool explains_failure, Budget *budget) {
     Arena scratch = {0};
     Budget attempt = budget_lend(budget, 1, &scratch);
     History history = history_of(grammar, word, 0, &attempt);

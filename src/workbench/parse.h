@@ -17,4 +17,4 @@ typedef struct {
 } Parse;
 
 // The parse lies in the budget's arena. Without `explains_failure` only its outcome is set for a rejected word.
-Parse parse_word(const Grammar *grammar, Word word, bool explains_failure, Budget *budget);
+Parse parse_word(const BinaryForm *grammar, Word word, bool explains_failure, Budget *budget);

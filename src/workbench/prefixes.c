@@ -14,9 +14,9 @@ struct Prefixes {
     Indexes targets;
 };
 
-static const Grammar *without_counters(Arena *arena, const Grammar *original) {
-    Grammar *grammar = NEW(arena, Grammar);
-    *grammar = grammar_like(arena, original);
+static const BinaryForm *without_counters(Arena *arena, const BinaryForm *original) {
+    BinaryForm *grammar = NEW(arena, BinaryForm);
+    *grammar = form_like(arena, original);
     grammar->sums.count = grammar->goals.count = 0;
     EACH (variable, grammar->variables)
         variable->is_scope = false;
@@ -24,12 +24,12 @@ static const Grammar *without_counters(Arena *arena, const Grammar *original) {
         PUSH(arena, grammar->rewrites, *rewrite);
         grammar->rewrites.items[grammar->rewrites.count - 1].effect = grammar->no_effect;
     }
-    grammar_analyse(arena, grammar);
+    form_analyse(arena, grammar);
     return grammar;
 }
 
 bool language_open(Job *job, const Spec *spec, Language *language) {
-    const Grammar *grammar = grammar_from_spec(job, spec, SYMBOL_FLIP);
+    const BinaryForm *grammar = form_from_spec(job, spec, SYMBOL_FLIP);
     if (!grammar)
         return false;
     *language = (Language){spec, grammar, grammar, NULL};
@@ -84,7 +84,7 @@ static uint32_t add_prefix(Prefixes *prefixes, Key key) {
 }
 
 // Windows only save work, so they get a part of the steps and are done without if that is too few.
-static const Windows *try_windows(const Grammar *grammar, uint64_t longest, Budget *budget) {
+static const Windows *try_windows(const BinaryForm *grammar, uint64_t longest, Budget *budget) {
     Budget attempt = {budget->steps / 4, budget->memory / 2, budget->arena, budget->stopped};
     budget->steps -= attempt.steps;
     const Windows *windows = grammar->sums.count ? windows_find(grammar, 0, longest, &attempt) : NULL;

@@ -7,10 +7,10 @@
 
 typedef struct {
     const Spec *spec;
-    const Grammar *grammar; // its marks start at SYMBOL_FLIP
+    const BinaryForm *grammar; // its marks start at SYMBOL_FLIP
     // What the reader follows: the grammar; or where its pumps are many or lie among scopes, the grammar without its
     // counters; or for the views of a two-way or flip machine, nothing.
-    const Grammar *followed;
+    const BinaryForm *followed;
     // In the last two cases each prefix is a state of its own, and this is asked whether it is a member.
     const Recognizer *recognizer;
 } Language;

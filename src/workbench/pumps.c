@@ -6,23 +6,23 @@
 // The grammar of turns. Its first variables are the original's, and derive only nothing. For each pump that the tree
 // passes, a copy of its cycle leads from the pump back to itself, and ends in a hole where the old subtree goes.
 typedef struct {
-    const Grammar *original;
+    const BinaryForm *original;
     Arena *arena;
-    Grammar grammar;
+    BinaryForm grammar;
     Indexes anchors; // those pumps' variables, in the order of their parts of a derivation
     bool *is_anchor; // by variable, for those so far
     uint32_t *copy;  // scratch, by variable
 } Turns;
 
 static void copy_rewrite(Turns *turns, uint32_t number, uint32_t head, uint32_t left, uint32_t right) {
-    Rewrite *copy = grammar_add_rewrite(turns->arena, &turns->grammar, head, left, right);
+    Rewrite *copy = form_add_rewrite(turns->arena, &turns->grammar, head, left, right);
     copy->effect = turns->original->rewrites.items[number].effect;
     copy->origin = number;
 }
 
 // A turn through a scope makes a new occurrence of it. That is harmless only around the anchor itself, where it
 // takes no effect away from another, and then its sums are zero.
-static bool may_turn_through(const Grammar *grammar, uint32_t variable, uint32_t anchor) {
+static bool may_turn_through(const BinaryForm *grammar, uint32_t variable, uint32_t anchor) {
     EACH (goal, grammar->goals)
         if (grammar->sums.items[goal->sum].scope == variable && (variable != anchor || goal_miss(*goal, 0)))
             return false;
@@ -31,11 +31,11 @@ static bool may_turn_through(const Grammar *grammar, uint32_t variable, uint32_t
 
 // A turn through an earlier anchor can be taken from there, so it is left out here.
 static uint32_t copy_cycle(Turns *turns, uint32_t anchor) {
-    const Grammar *original = turns->original;
+    const BinaryForm *original = turns->original;
     const Components *cycles = &original->same_span;
     uint32_t cycle = cycles->of[anchor], *copy = turns->copy;
     EACH_TARGET (member, cycles->members, cycle)
-        copy[*member] = grammar_add_variable(turns->arena, &turns->grammar);
+        copy[*member] = form_add_variable(turns->arena, &turns->grammar);
     EACH_TARGET (member, cycles->members, cycle) {
         if (turns->is_anchor[*member] || !may_turn_through(original, *member, anchor))
             continue;
@@ -47,15 +47,15 @@ static uint32_t copy_cycle(Turns *turns, uint32_t anchor) {
                 copy_rewrite(turns, *number, copy[*member], rewrite.left, copy[rewrite.right]);
         }
     }
-    grammar_add_rewrite(turns->arena, &turns->grammar, copy[anchor], NONE, NONE);
+    form_add_rewrite(turns->arena, &turns->grammar, copy[anchor], NONE, NONE);
     turns->is_anchor[anchor] = true;
     return copy[anchor];
 }
 
 static bool build_turns(Turns *turns, const Tallies *tallies, uint32_t tally, Budget *budget) {
-    const Grammar *original = turns->original;
-    Grammar *grammar = &turns->grammar;
-    *grammar = grammar_like(turns->arena, original);
+    const BinaryForm *original = turns->original;
+    BinaryForm *grammar = &turns->grammar;
+    *grammar = form_like(turns->arena, original);
     turns->is_anchor = NEW_ARRAY(turns->arena, bool, original->variables.count);
     turns->copy = NEW_ARRAY(turns->arena, uint32_t, original->variables.count);
     for (uint32_t number = 0; number < original->rewrites.count; number++) {
@@ -63,17 +63,17 @@ static bool build_turns(Turns *turns, const Tallies *tallies, uint32_t tally, Bu
         if (!rewrite.length)
             copy_rewrite(turns, number, rewrite.head, rewrite.left, rewrite.right);
     }
-    uint32_t list = grammar->start = grammar_add_variable(turns->arena, grammar);
+    uint32_t list = grammar->start = form_add_variable(turns->arena, grammar);
     for (uint32_t pump = 0; pump < original->pumps.count && budget_spend(budget, 1); pump++)
         if (tally_passes(tallies, tally, pump)) {
-            uint32_t rest = grammar_add_variable(turns->arena, grammar), anchor = original->pumps.items[pump];
-            grammar_add_rewrite(turns->arena, grammar, list, copy_cycle(turns, anchor), rest);
+            uint32_t rest = form_add_variable(turns->arena, grammar), anchor = original->pumps.items[pump];
+            form_add_rewrite(turns->arena, grammar, list, copy_cycle(turns, anchor), rest);
             PUSH(turns->arena, turns->anchors, anchor);
             list = rest;
         }
-    grammar_add_rewrite(turns->arena, grammar, list, NONE, NONE);
+    form_add_rewrite(turns->arena, grammar, list, NONE, NONE);
     if (budget_spend(budget, 16 * (grammar->variables.count + grammar->rewrites.count)))
-        grammar_analyse(turns->arena, grammar);
+        form_analyse(turns->arena, grammar);
     return !budget->stopped;
 }
 

@@ -41,7 +41,7 @@ static void offer_corner(Reader *reader, Indexes *queue, uint32_t whole, uint32_
 }
 
 static void find_corners(Reader *reader, uint32_t whole) {
-    const Grammar *grammar = reader->grammar;
+    const BinaryForm *grammar = reader->grammar;
     Indexes queue = {0};
     offer_corner(reader, &queue, whole, whole, 0);
     for (size_t i = 0; i < queue.count && !reader->budget->stopped; i++) {
@@ -173,7 +173,7 @@ static void complete_beside_empties(Reader *reader, Completion whole, uint32_t s
 
 // Makes a variable that has ended the first child, or the first that is not empty, of a rewrite.
 static void climb(Reader *reader, Completion done, uint32_t number) {
-    const Grammar *grammar = reader->grammar;
+    const BinaryForm *grammar = reader->grammar;
     const Rewrite *rewrite = &grammar->rewrites.items[number];
     if (rewrite->left != done.variable && shortest_of(grammar, rewrite->left))
         return;
@@ -195,7 +195,7 @@ static void climb(Reader *reader, Completion done, uint32_t number) {
 }
 
 static Indexes rewrites_that_read(Reader *reader, uint32_t symbol) {
-    const Grammar *grammar = reader->grammar;
+    const BinaryForm *grammar = reader->grammar;
     Tables *tables = reader->tables;
     uint32_t number;
     if (keys_add(&tables->symbols, (Key){.a = symbol}, &number)) {
@@ -210,7 +210,7 @@ static Indexes rewrites_that_read(Reader *reader, uint32_t symbol) {
 }
 
 uint32_t reader_step(Reader *reader, uint32_t state, uint32_t symbol) {
-    const Grammar *grammar = reader->grammar;
+    const BinaryForm *grammar = reader->grammar;
     Tables *tables = reader->tables;
     keys_clear(&tables->seen);
     tables->seen_events.count = tables->agenda.count = tables->next_waits.count = reader->endings.count = 0;
@@ -256,7 +256,7 @@ Indexes reader_expected(Reader *reader, uint32_t state) {
     return terminals;
 }
 
-Reader *reader_new(const Grammar *grammar, Budget *budget, uint64_t tolerance) {
+Reader *reader_new(const BinaryForm *grammar, Budget *budget, uint64_t tolerance) {
     Arena *arena = budget->arena;
     Reader *reader = NEW(arena, Reader);
     Tables *tables = NEW(arena, Tables);

@@ -25,7 +25,7 @@ typedef struct {
 } Ending;
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     Tallies *tallies;
     const Empties *empties;
@@ -44,7 +44,7 @@ typedef struct {
     struct ReaderTables *tables;
 } Reader;
 
-Reader *reader_new(const Grammar *grammar, Budget *budget, uint64_t tolerance);
+Reader *reader_new(const BinaryForm *grammar, Budget *budget, uint64_t tolerance);
 uint32_t reader_step(Reader *reader, uint32_t state, uint32_t symbol);
 // The fewest symbols, and one at least, that lead from a state to an ending, counters aside.
 uint64_t reader_distance(const Reader *reader, uint32_t state);

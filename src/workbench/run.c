@@ -53,7 +53,7 @@ const Spec *machine_with_tags(Arena *arena, const Spec *spec) {
     return copy;
 }
 
-const Run *run_of(Arena *arena, const Spec *spec, const Grammar *tagged, Derivation derivation) {
+const Run *run_of(Arena *arena, const Spec *spec, const BinaryForm *tagged, Derivation derivation) {
     Shape shape = {0};
     shape_append(arena, &shape, tagged, derivation);
     Word word = word_from_shape(arena, tagged, shape, NULL);

@@ -13,7 +13,7 @@ typedef struct {
     Amounts totals;
 } Run;
 
-const Run *run_of(Arena *arena, const Spec *spec, const Grammar *tagged, Derivation derivation);
+const Run *run_of(Arena *arena, const Spec *spec, const BinaryForm *tagged, Derivation derivation);
 
 // Where a machine stands after some moves.
 typedef struct {

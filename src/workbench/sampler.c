@@ -109,7 +109,7 @@ static Answer draw_in_range(Sampler *sampler, uint64_t steps) {
         unsigned parts;
     } flow_early[] = {{draw_from_table, 16}, {draw_by_flow, 2}, {draw_from_table, 1}},
       flow_late[] = {{draw_from_table, 1}, {draw_by_flow, 1}};
-    const Grammar *grammar = sampler->language->grammar;
+    const BinaryForm *grammar = sampler->language->grammar;
     bool is_late = grammar->has_scopes || !grammar->sums.count;
     const struct Plan *plan = is_late ? flow_late : flow_early;
     Answer answer = ANSWER_UNDECIDED;
@@ -125,7 +125,7 @@ static Answer draw_in_range(Sampler *sampler, uint64_t steps) {
 }
 
 static Answer draw_of_any_length(Sampler *sampler) {
-    const Grammar *grammar = sampler->language->grammar;
+    const BinaryForm *grammar = sampler->language->grammar;
     Word witness = {0};
     Answer answer = find_member(grammar, sampler->budget, sampler->budget->arena, &witness);
     uint64_t longest = grammar->variables.items[grammar->start].longest, spread = FIRST_SPREAD;

@@ -19,7 +19,7 @@ static uint32_t intern_scratch(Tallies *tallies) {
     return intern(&tallies->known, tallies->scratch, tallies->width * sizeof(int64_t));
 }
 
-Tallies *tallies_new(const Grammar *grammar, Budget *budget, uint64_t tolerance) {
+Tallies *tallies_new(const BinaryForm *grammar, Budget *budget, uint64_t tolerance) {
     Tallies *tallies = NEW(budget->arena, Tallies);
     size_t width = grammar->sums.count + 1 + (grammar->pumps.count + 62) / 63;
     *tallies = (Tallies){grammar, budget, tolerance, .width = width, .known.arena = budget->arena};
@@ -69,7 +69,7 @@ uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally) {
 
 // Checks and clears the sums of a scope in the scratch tally. Returns how far they miss.
 static uint64_t close_scope(Tallies *tallies, uint32_t scope) {
-    const Grammar *grammar = tallies->grammar;
+    const BinaryForm *grammar = tallies->grammar;
     uint64_t misses = 0;
     EACH (goal, grammar->goals)
         if (grammar->sums.items[goal->sum].scope == scope)
@@ -89,7 +89,7 @@ static bool fits_window(const Tallies *tallies, const int64_t *sums, const Inter
 }
 
 static bool add_in_scratch(Tallies *tallies, const int64_t *a, const int64_t *b, const int64_t *effect) {
-    const Grammar *grammar = tallies->grammar;
+    const BinaryForm *grammar = tallies->grammar;
     int64_t *scratch = tallies->scratch;
     for (size_t sum = 0; sum < grammar->sums.count; sum++) {
         scratch[sum] = a[sum];
@@ -104,7 +104,7 @@ static bool add_in_scratch(Tallies *tallies, const int64_t *a, const int64_t *b,
 
 uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effect, uint32_t head,
                    const Interval *window) {
-    const Grammar *grammar = tallies->grammar;
+    const BinaryForm *grammar = tallies->grammar;
     const Variable plain = {.pump = NONE}, *variable = head == NONE ? &plain : &grammar->variables.items[head];
     if (!budget_spend(tallies->budget, 1 + tallies->width / 4))
         return NONE;

@@ -3,10 +3,10 @@
 // pumps.h finds the turns afterwards. Tallies are numbered, and number 0 is all zero.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     // With a tolerance, a scope that misses its conditions is let through while all such misses add up to no more.
     uint64_t tolerance;
@@ -17,7 +17,7 @@ typedef struct {
     VEC(uint8_t) verdicts; // by tally, kept by pumps.c: an Answer plus one
 } Tallies;
 
-Tallies *tallies_new(const Grammar *grammar, Budget *budget, uint64_t tolerance);
+Tallies *tallies_new(const BinaryForm *grammar, Budget *budget, uint64_t tolerance);
 const int64_t *tally_sums(const Tallies *tallies, uint32_t tally);
 uint64_t tally_scope_misses(const Tallies *tallies, uint32_t tally);
 bool tally_passes(const Tallies *tallies, uint32_t tally, uint32_t pump);

@@ -3,7 +3,7 @@
 #include "syntax/print.h"
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     const Spec *spec;
     Arena *arena;
     Tree *tree;
@@ -13,10 +13,10 @@ typedef struct {
 } Builder;
 
 static void open_node(Builder *builder, uint32_t production, size_t open_after) {
-    const ZGrammar *source = builder->grammar->source;
+    const Grammar *source = builder->grammar->source;
     uint32_t rule = source->productions.items[production].head, number = (uint32_t)builder->tree->nodes.count;
-    uint32_t first = source->productions_of.targets[source->productions_of.first[rule]];
-    Node node = {rule, production - first + 1, builder->current, .start = builder->position};
+    Node node = {rule, source->productions.items[production].alternative + 1, builder->current,
+                 .start = builder->position};
     if (builder->grammar->variables.items[rule].is_scope)
         node.totals = amounts_of_scope(builder->arena, builder->spec, rule);
     EACH (amount, node.totals)
@@ -61,7 +61,7 @@ static void add_symbol(Builder *builder) {
         PUSH(builder->arena, tree->nodes, (Node){NONE, 0, builder->current, after, start, .end = start + 1});
 }
 
-const Tree *tree_of(const Grammar *grammar, Derivation derivation, Budget *budget) {
+const Tree *tree_of(const BinaryForm *grammar, Derivation derivation, Budget *budget) {
     const Spec *spec = grammar->source->spec;
     Arena *arena = budget->arena;
     Tree *tree = NEW(arena, Tree);
@@ -75,7 +75,9 @@ const Tree *tree_of(const Grammar *grammar, Derivation derivation, Budget *budge
         if (rewrite->head < spec->rules.count)
             open_node(&builder, rewrite->origin, open - 1);
         if (rewrite->origin != NONE)
-            add_effect(&builder, grammar->source->productions.items[rewrite->origin].effect);
+            EACH (item, grammar->source->productions.items[rewrite->origin].items)
+                if (item->kind == ITEM_EFFECT)
+                    add_effect(&builder, item->effect);
         if (rewrite->length)
             add_symbol(&builder);
         open = open - 1 + child_count(rewrite);

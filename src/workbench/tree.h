@@ -3,7 +3,7 @@
 #pragma once
 
 #include "workbench/amounts.h"
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 typedef struct {
     uint32_t rule;        // NONE for a leaf, which is a run of symbols that its parent reads itself
@@ -23,6 +23,7 @@ typedef struct {
 #define EACH_CHILD(child, tree, node)                                                                                  \
     for (uint32_t child = (node) + 1; child < (tree)->nodes.items[node].after; child = (tree)->nodes.items[child].after)
 
-const Tree *tree_of(const Grammar *grammar, Derivation derivation, Budget *budget); // null when the budget is stopped
+const Tree *tree_of(const BinaryForm *grammar, Derivation derivation,
+                    Budget *budget); // null when the budget is stopped
 bool trees_are_equal(const Tree *a, const Tree *b);
 void print_node(Text *out, const Spec *spec, const Node *node); // rule {effects} [totals]

@@ -3,7 +3,7 @@
 #include <string.h>
 
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     Budget *budget;
     Windows *windows;
     size_t width;
@@ -14,7 +14,7 @@ typedef struct {
 
 static const Interval anything = {INT64_MIN, INT64_MAX};
 
-bool cells_lay_out(Cells *cells, const Grammar *grammar, uint64_t longest, Budget *budget) {
+bool cells_lay_out(Cells *cells, const BinaryForm *grammar, uint64_t longest, Budget *budget) {
     size_t count = grammar->variables.count;
     *cells = (Cells){grammar, longest, NEW_ARRAY(budget->arena, uint64_t, count + 1)};
     for (size_t i = 0; i < count; i++) {
@@ -88,7 +88,7 @@ static Cuts cuts_of(const Analysis *analysis, const Rewrite *rewrite, uint64_t l
 }
 
 // Narrows `box` to the goals of a scope, or with NONE to those of the whole.
-static void want_goals(const Grammar *grammar, uint32_t scope, Interval *box) {
+static void want_goals(const BinaryForm *grammar, uint32_t scope, Interval *box) {
     for (size_t sum = 0; sum < grammar->sums.count; sum++)
         if (grammar->sums.items[sum].scope == scope)
             box[sum] = anything;
@@ -127,7 +127,7 @@ static void want_of_child(Analysis *analysis, uint32_t child, uint64_t length, c
 }
 
 static void pass_down(Analysis *analysis, uint32_t number, uint64_t length, uint32_t cell) {
-    const Grammar *grammar = analysis->grammar;
+    const BinaryForm *grammar = analysis->grammar;
     const Rewrite *rewrite = &grammar->rewrites.items[number];
     if (!analysis->windows->of_cell[cell])
         return;
@@ -157,7 +157,7 @@ typedef void Pass(Analysis *analysis, uint32_t rewrite, uint64_t length, uint32_
 
 // Repeats a pass over the variables that can stand for each other, and gives up the bounds that keep growing.
 static void settle(Analysis *analysis, Pass *pass, size_t component, uint64_t length) {
-    const Grammar *grammar = analysis->grammar;
+    const BinaryForm *grammar = analysis->grammar;
     Graph members = grammar->same_span.members;
     size_t round = 0, size = members.first[component + 1] - members.first[component];
     do {
@@ -188,7 +188,7 @@ static void gather_by_variable(Analysis *analysis) {
 }
 
 static void want_members(Analysis *analysis, uint64_t length) {
-    const Grammar *grammar = analysis->grammar;
+    const BinaryForm *grammar = analysis->grammar;
     uint32_t cell = cell_of(&analysis->windows->cells, grammar->start, length);
     if (cell == NONE)
         return;
@@ -198,7 +198,7 @@ static void want_members(Analysis *analysis, uint64_t length) {
     join(analysis, &analysis->windows->of_cell[cell], analysis->wanted);
 }
 
-const Windows *windows_find(const Grammar *grammar, uint64_t shortest, uint64_t longest, Budget *budget) {
+const Windows *windows_find(const BinaryForm *grammar, uint64_t shortest, uint64_t longest, Budget *budget) {
     Arena *arena = budget->arena;
     Windows *windows = NEW(arena, Windows);
     if (!cells_lay_out(&windows->cells, grammar, longest, budget))

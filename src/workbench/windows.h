@@ -3,16 +3,16 @@
 // for.
 #pragma once
 
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 // A cell is a variable with a length. A variable's cells are numbered in a row, from its shortest length.
 typedef struct {
-    const Grammar *grammar;
+    const BinaryForm *grammar;
     uint64_t longest;
     uint64_t *first_cell; // by variable, and one more
 } Cells;
 
-bool cells_lay_out(Cells *cells, const Grammar *grammar, uint64_t longest, Budget *budget);
+bool cells_lay_out(Cells *cells, const BinaryForm *grammar, uint64_t longest, Budget *budget);
 uint32_t cell_of(const Cells *cells, uint32_t variable, uint64_t length); // NONE when it can't have that length
 
 typedef struct {
@@ -23,4 +23,4 @@ typedef struct {
 } Windows;
 
 // For the members with a length from `shortest` to `longest`. Null when the budget is stopped.
-const Windows *windows_find(const Grammar *grammar, uint64_t shortest, uint64_t longest, Budget *budget);
+const Windows *windows_find(const BinaryForm *grammar, uint64_t shortest, uint64_t longest, Budget *budget);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-void shape_append(Arena *arena, Shape *shape, const Grammar *grammar, Derivation derivation) {
+void shape_append(Arena *arena, Shape *shape, const BinaryForm *grammar, Derivation derivation) {
     EACH (number, derivation)
         if (grammar->rewrites.items[*number].terminal != NONE)
             PUSH(arena, *shape, grammar->rewrites.items[*number].terminal);
@@ -61,7 +61,7 @@ static void word_unfold(Word *word) {
         }
 }
 
-Word word_from_shape(Arena *arena, const Grammar *grammar, Shape shape, uint64_t *random) {
+Word word_from_shape(Arena *arena, const BinaryForm *grammar, Shape shape, uint64_t *random) {
     Word word = {NEW_ARRAY(arena, uint32_t, shape.count), shape.count, shape.count};
     for (size_t i = 0; i < shape.count; i++) {
         SymbolSet set = grammar->terminals.items[shape.items[i]];

@@ -3,8 +3,8 @@
 // Effects are not kept by counter but by the sums that the conditions name: a pair that must end equal is one number.
 #pragma once
 
+#include "flat/grammar.h"
 #include "workbench/budget.h"
-#include "zgrammar/zgrammar.h"
 
 enum { FIRST_MOVE_TAG = SYMBOL_FLIP + 1 }; // a machine's move m is tagged with the symbol FIRST_MOVE_TAG + m
 enum { MANY_PUMPS = 4 }; // a tree may pass any set of them, so from here on the recognizer is often quicker
@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
     bool is_scope;
-    // The rest is filled in by grammar_analyse.
+    // The rest is filled in by form_analyse.
     uint64_t shortest, longest; // counters aside; `longest` may be too high
     uint32_t shortest_rewrite;  // NONE when it derives nothing
     bool counts;                // an effect or a scope lies at or below it
@@ -45,7 +45,7 @@ typedef struct {
 } Variable;
 
 typedef struct {
-    const ZGrammar *source; // its nonterminals are the first variables
+    const Grammar *source; // its nonterminals are the first variables
     VEC(SymbolSet) terminals;
     VEC(Sum) sums;
     Conditions conditions;
@@ -56,31 +56,31 @@ typedef struct {
     uint32_t start;
     bool has_marks;
 
-    // Filled in by grammar_analyse, from the rewrites that some complete derivation uses.
+    // Filled in by form_analyse, from the rewrites that some complete derivation uses.
     Graph rewrites_of, uses_of; // from a variable to the rewrites that it heads, and that name it
     Components same_span;       // of the edges from a head to a child whose sibling may be empty
     Indexes pumps;              // variables
     bool has_scopes;
     bool pumps_cross_scopes; // a scope lies on such a cycle
-} Grammar;
+} BinaryForm;
 
 // The rewrites of a tree, each before those of its left child and then of its right.
 typedef Indexes Derivation;
 
 // Takes a grammar or a machine. The symbols from `first_mark` up are marks. Null after an error.
-const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark);
+const BinaryForm *form_from_spec(Job *job, const Spec *spec, uint32_t first_mark);
 
 // A grammar with the same variables, sums and goals and no rewrites, to be filled and then analysed.
-Grammar grammar_like(Arena *arena, const Grammar *model);
-uint32_t grammar_add_variable(Arena *arena, Grammar *grammar);
-Rewrite *grammar_add_rewrite(Arena *arena, Grammar *grammar, uint32_t head, uint32_t left, uint32_t right);
-void grammar_analyse(Arena *arena, Grammar *grammar);
+BinaryForm form_like(Arena *arena, const BinaryForm *model);
+uint32_t form_add_variable(Arena *arena, BinaryForm *grammar);
+Rewrite *form_add_rewrite(Arena *arena, BinaryForm *grammar, uint32_t head, uint32_t left, uint32_t right);
+void form_analyse(Arena *arena, BinaryForm *grammar);
 
 // How far a value of the goal's sum is from meeting it: 0 when it does.
 uint64_t goal_miss(Goal goal, int64_t value);
 
 // An absent child counts as empty.
-static inline uint64_t shortest_of(const Grammar *grammar, uint32_t variable) {
+static inline uint64_t shortest_of(const BinaryForm *grammar, uint32_t variable) {
     return variable == NONE ? 0 : grammar->variables.items[variable].shortest;
 }
 static inline unsigned child_count(const Rewrite *rewrite) {
@@ -91,4 +91,4 @@ static inline unsigned child_count(const Rewrite *rewrite) {
 typedef struct {
     uint64_t first, last;
 } Cuts;
-Cuts rewrite_cuts(const Grammar *grammar, const Rewrite *rewrite, uint64_t length);
+Cuts rewrite_cuts(const BinaryForm *grammar, const Rewrite *rewrite, uint64_t length);

@@ -1,13 +1,14 @@
-#include "workbench/grammar.h"
+#include "workbench/binary_form.h"
 
 #include "machine/lower.h"
+#include "normal/spell_out.h"
 #include "tables/recognizer.h"
 
 #include <string.h>
 
 typedef struct {
     Arena *arena;
-    Grammar *grammar;
+    BinaryForm *grammar;
     uint32_t first_mark;
     VEC(Terms) sum_terms;
     Graph sums_of; // from a counter to the sums that name it
@@ -16,24 +17,24 @@ typedef struct {
     int64_t *amounts, *effect; // scratch, by counter and by sum
 } Builder;
 
-uint32_t grammar_add_variable(Arena *arena, Grammar *grammar) {
+uint32_t form_add_variable(Arena *arena, BinaryForm *grammar) {
     PUSH(arena, grammar->variables, (Variable){0});
     return (uint32_t)grammar->variables.count - 1;
 }
 
-Rewrite *grammar_add_rewrite(Arena *arena, Grammar *grammar, uint32_t head, uint32_t left, uint32_t right) {
+Rewrite *form_add_rewrite(Arena *arena, BinaryForm *grammar, uint32_t head, uint32_t left, uint32_t right) {
     PUSH(arena, grammar->rewrites, (Rewrite){head, left, right, NONE, 0, grammar->no_effect, NONE});
     return &grammar->rewrites.items[grammar->rewrites.count - 1];
 }
 
-Grammar grammar_like(Arena *arena, const Grammar *model) {
-    Grammar grammar = {.source = model->source,
-                       .terminals = model->terminals,
-                       .sums = model->sums,
-                       .conditions = model->conditions,
-                       .goals = model->goals,
-                       .no_effect = model->no_effect,
-                       .start = model->start};
+BinaryForm form_like(Arena *arena, const BinaryForm *model) {
+    BinaryForm grammar = {.source = model->source,
+                          .terminals = model->terminals,
+                          .sums = model->sums,
+                          .conditions = model->conditions,
+                          .goals = model->goals,
+                          .no_effect = model->no_effect,
+                          .start = model->start};
     EACH (variable, model->variables)
         PUSH(arena, grammar.variables, (Variable){.is_scope = variable->is_scope});
     return grammar;
@@ -47,7 +48,7 @@ uint64_t goal_miss(Goal goal, int64_t value) {
     return value > goal.wanted.most ? (uint64_t)value - (uint64_t)goal.wanted.most : 0;
 }
 
-Cuts rewrite_cuts(const Grammar *grammar, const Rewrite *rewrite, uint64_t length) {
+Cuts rewrite_cuts(const BinaryForm *grammar, const Rewrite *rewrite, uint64_t length) {
     const Variable absent = {0}, *left = &grammar->variables.items[rewrite->left];
     const Variable *right = rewrite->right == NONE ? &absent : &grammar->variables.items[rewrite->right];
     if (right->shortest > length)
@@ -75,7 +76,7 @@ static Interval wanted_by(const Condition *condition) {
 // Conditions on the same sum, such as a lower and an upper bound, share it.
 static void add_goals(Builder *builder, const Spec *spec) {
     Arena *arena = builder->arena;
-    Grammar *grammar = builder->grammar;
+    BinaryForm *grammar = builder->grammar;
     Interner seen = {.arena = arena};
     Edges named = {0};
     grammar->conditions = spec_conditions(arena, spec);
@@ -114,7 +115,7 @@ static bool weigh(Terms sum, int64_t modulus, const int64_t *amounts, int64_t *r
 }
 
 static const int64_t *effect_on_sums(Builder *builder, Terms effect) {
-    const Grammar *grammar = builder->grammar;
+    const BinaryForm *grammar = builder->grammar;
     if (!effect.count)
         return grammar->no_effect;
     size_t size = grammar->sums.count * sizeof(int64_t);
@@ -135,15 +136,15 @@ static const int64_t *effect_on_sums(Builder *builder, Terms effect) {
 static uint32_t variable_for(Builder *builder, const Item *item) {
     if (item->nonterminal != NONE)
         return item->nonterminal;
-    Grammar *grammar = builder->grammar;
-    SymbolSet set = item->terminal;
+    BinaryForm *grammar = builder->grammar;
+    SymbolSet set = item->symbols;
     uint32_t terminal = intern(&builder->terminals, set.items, set.count * sizeof(Range));
     if (terminal == grammar->terminals.count) {
-        uint32_t variable = grammar_add_variable(builder->arena, grammar);
+        uint32_t variable = form_add_variable(builder->arena, grammar);
         PUSH(builder->arena, grammar->terminals, set);
         PUSH(builder->arena, builder->terminal_variables, variable);
         if (set.count) {
-            Rewrite *rewrite = grammar_add_rewrite(builder->arena, grammar, variable, NONE, NONE);
+            Rewrite *rewrite = form_add_rewrite(builder->arena, grammar, variable, NONE, NONE);
             rewrite->terminal = terminal;
             rewrite->length = set.items[0].first < builder->first_mark;
             grammar->has_marks |= !rewrite->length;
@@ -154,40 +155,42 @@ static uint32_t variable_for(Builder *builder, const Item *item) {
 
 // `A : w x y z` becomes `A : ((w x) y) z`, with the effect on the outermost rewrite.
 static void add_production(Builder *builder, uint32_t number) {
-    Grammar *grammar = builder->grammar;
+    BinaryForm *grammar = builder->grammar;
     const Production *production = &grammar->source->productions.items[number];
     uint32_t left = NONE, right = NONE;
     EACH (item, production->items) {
+        if (item->kind == ITEM_EFFECT)
+            continue;
         if (right != NONE) {
-            uint32_t prefix = grammar_add_variable(builder->arena, grammar);
-            grammar_add_rewrite(builder->arena, grammar, prefix, left, right);
+            uint32_t prefix = form_add_variable(builder->arena, grammar);
+            form_add_rewrite(builder->arena, grammar, prefix, left, right);
             left = prefix;
         }
         *(left == NONE ? &left : &right) = variable_for(builder, item);
     }
-    Rewrite *rewrite = grammar_add_rewrite(builder->arena, grammar, production->head, left, right);
-    rewrite->effect = effect_on_sums(builder, production->effect);
+    Rewrite *rewrite = form_add_rewrite(builder->arena, grammar, production->head, left, right);
+    rewrite->effect = effect_on_sums(builder, total_effect(builder->arena, production->items));
     rewrite->origin = number;
 }
 
-static bool has_cycle_that_reads_nothing(const Grammar *grammar) {
+static bool has_cycle_that_reads_nothing(const BinaryForm *grammar) {
     for (size_t variable = 0; variable < grammar->variables.count; variable++)
         if (grammar->variables.items[variable].counts && grammar->same_span.cyclic[grammar->same_span.of[variable]])
             return true;
     return false;
 }
 
-const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark) {
+const BinaryForm *form_from_spec(Job *job, const Spec *spec, uint32_t first_mark) {
     const Spec *lowered = spec_as_grammar(job, spec);
-    const ZGrammar *source = lowered ? zgrammar_from_spec(job, lowered) : NULL;
+    const Grammar *source = lowered ? spelled_out_grammar(job, lowered) : NULL;
     if (!source)
         return NULL;
     Arena *arena = job->arena;
-    Grammar *grammar = NEW(arena, Grammar);
-    *grammar = (Grammar){.source = source, .start = lowered->start};
+    BinaryForm *grammar = NEW(arena, BinaryForm);
+    *grammar = (BinaryForm){.source = source, .start = lowered->start};
     Builder builder = {arena, grammar, first_mark, .effects.arena = arena, .terminals.arena = arena};
     for (size_t i = 0; i < source->nonterminals.count; i++)
-        grammar_add_variable(arena, grammar);
+        form_add_variable(arena, grammar);
     add_goals(&builder, lowered);
     builder.amounts = NEW_ARRAY(arena, int64_t, lowered->counters.count);
     builder.effect = NEW_ARRAY(arena, int64_t, grammar->sums.count);
@@ -195,7 +198,7 @@ const Grammar *grammar_from_spec(Job *job, const Spec *spec, uint32_t first_mark
     grammar->no_effect = interned(&builder.effects, zero);
     for (uint32_t number = 0; number < source->productions.count; number++)
         add_production(&builder, number);
-    grammar_analyse(arena, grammar);
+    form_analyse(arena, grammar);
     // Such a cycle must not change a scoped counter. It is the normalizer that finds and reports one that does.
     if (grammar->has_scopes && has_cycle_that_reads_nothing(grammar) && !spec_in_normal_form(job, lowered))
         return NULL;

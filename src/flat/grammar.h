@@ -1,0 +1,74 @@
+// The flat grammar, in the user's terms: each production is a list of items, and a group is a helper nonterminal.
+// Effects stay where they stand, and repeats and fields stay whole until normal/spell_out.h turns them into rules.
+// Empty rules, cycles and useless rules are all still there.
+#pragma once
+
+#include "base/graph.h"
+#include "syntax/spec.h"
+
+typedef enum { ITEM_NAME, ITEM_SYMBOL, ITEM_EFFECT, ITEM_FIELD, ITEM_REPEAT } ItemKind;
+
+typedef struct {
+    ItemKind kind;
+    uint32_t nonterminal; // a name, or the body of a repeat; else NONE
+    union {
+        struct {
+            SymbolSet symbols;
+            uint32_t precedence; // on the first symbol of a literal or token, its level; 0 for none
+        };
+        Terms effect; // never empty
+        struct {
+            const Expr *origin; // the field or repeat as written
+            union {
+                Field field;
+                struct {
+                    uint64_t least, most; // `most` is not 0, and may be UNBOUNDED
+                };
+            };
+        };
+    };
+} Item;
+typedef VEC(Item) Items;
+
+typedef struct {
+    uint32_t head;
+    uint32_t alternative; // its number in its rule or group, from 0
+    Items items;          // their effects add up within LIMIT_NUMBER
+    uint32_t precedence;  // the level by %prec, else that of its last literal or token; 0 for none
+} Production;
+typedef VEC(Production) Productions;
+
+typedef struct {
+    uint32_t rule;       // the spec's rule that it is, or that it first helped
+    const Expr *origin;  // what a helper stands for a part of; helpers that are alike may be shared
+    bool in_long_repeat; // a repeat that was built by doubling
+    uint32_t radix;      // for a digit of a decimal or hex field, other than its last; else 0
+    uint32_t last_digit; // with a radix: the nonterminal of the field's last digit
+} Nonterminal;
+
+// Nonterminal i is the spec's rule i, for as many rules as there are; helpers follow.
+typedef struct {
+    const Spec *spec;
+    VEC(Nonterminal) nonterminals;
+    Productions productions;
+    Graph productions_of; // from a nonterminal to its productions, in the order of their alternatives
+} Grammar;
+
+const Grammar *grammar_from_spec(Job *job, const Spec *spec); // null after an error
+
+static inline Item name_item(uint32_t nonterminal) {
+    return (Item){.kind = ITEM_NAME, .nonterminal = nonterminal};
+}
+static inline Item symbol_item(SymbolSet symbols) {
+    return (Item){.kind = ITEM_SYMBOL, .nonterminal = NONE, .symbols = symbols};
+}
+static inline Item effect_item(Terms effect) {
+    return (Item){.kind = ITEM_EFFECT, .nonterminal = NONE, .effect = effect};
+}
+
+// Effects commute, so those who only ask what is accepted take a production as these two parts.
+Items items_without_effects(Arena *arena, Items items);
+Terms total_effect(Arena *arena, Items items);
+bool effects_fit(Items items); // no running total passes LIMIT_NUMBER
+
+void grammar_index_productions(Arena *arena, Grammar *grammar); // fills in productions_of

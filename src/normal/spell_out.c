@@ -1,0 +1,173 @@
+#include "normal/spell_out.h"
+
+#include "flat/builder.h"
+
+// Up to this bound a repeat is written out, which keeps it deterministic from left to right.
+enum { SHORT_REPEAT = 64 };
+
+static Item doubled(GrammarBuilder *builder, Item item) {
+    Production twice = builder_sequence(builder, (Item[]){item, item}, 2);
+    return builder_helper(builder, &twice, 1);
+}
+
+// The largest power of two within `count`, and an item for that many copies.
+static Item largest_power(GrammarBuilder *builder, Item item, uint64_t count, uint64_t *power) {
+    for (*power = 1; *power <= count / 2; *power *= 2)
+        item = doubled(builder, item);
+    return item;
+}
+
+static void append_copies(GrammarBuilder *builder, Production *production, Item item, uint64_t count) {
+    bool is_long = builder->next_helper.in_long_repeat = count > SHORT_REPEAT;
+    for (uint64_t power = 1; count; count -= power)
+        builder_append(builder, production, is_long ? largest_power(builder, item, count, &power) : item);
+}
+
+// From none to `most` copies, each count in one way only: that of its binary digits.
+static Item up_to_long(GrammarBuilder *builder, Item item, uint64_t most) {
+    if (!most)
+        return builder_helper(builder, &(Production){0}, 1);
+    uint64_t power;
+    Item block = largest_power(builder, item, most, &power);
+    Item fewer = up_to_long(builder, item, power - 1);
+    Item rest = most - power == power - 1 ? fewer : up_to_long(builder, item, most - power);
+    Production ways[] = {builder_sequence(builder, &fewer, 1), builder_sequence(builder, (Item[]){block, rest}, 2)};
+    return builder_helper(builder, ways, 2);
+}
+
+static Item up_to(GrammarBuilder *builder, Item item, uint64_t most) {
+    builder->next_helper.in_long_repeat = most > SHORT_REPEAT;
+    if (most > SHORT_REPEAT)
+        return up_to_long(builder, item, most);
+    Item rest = {0};
+    for (uint64_t count = 1; count <= most; count++) {
+        Production ways[] = {{0}, builder_sequence(builder, (Item[]){item, rest}, count == 1 ? 1 : 2)};
+        rest = builder_helper(builder, ways, 2);
+    }
+    return rest;
+}
+
+// The one symbol of a body that is no more than that, or else the body's name.
+static Item repeated_item(const Grammar *grammar, uint32_t body) {
+    const uint32_t *first = &grammar->productions_of.first[body];
+    if (body < grammar->spec->rules.count || first[1] - first[0] != 1)
+        return name_item(body);
+    const Production *only = &grammar->productions.items[grammar->productions_of.targets[first[0]]];
+    const Item *item = only->items.items;
+    bool is_symbol = only->items.count == 1 && item->kind == ITEM_SYMBOL && only->precedence == item->precedence;
+    return is_symbol ? *item : name_item(body);
+}
+
+static void append_repeat(GrammarBuilder *builder, const Grammar *from, Production *production, const Item *repeat) {
+    Item item = repeated_item(from, repeat->nonterminal);
+    uint64_t least = repeat->least, most = repeat->most;
+    if (most == UNBOUNDED) {
+        Production ways[] = {builder_sequence(builder, &item, least > 0),
+                             builder_sequence(builder, (Item[]){name_item(ITSELF), item}, 2)};
+        Item loop = builder_helper(builder, ways, 2);
+        append_copies(builder, production, item, least - (least > 0));
+        builder_append(builder, production, loop);
+    } else {
+        append_copies(builder, production, item, least);
+        if (most > least)
+            builder_append(builder, production, up_to(builder, item, most - least));
+    }
+    builder->next_helper.in_long_repeat = false;
+}
+
+static SymbolSet digit_symbols(Arena *arena, uint32_t radix, uint32_t digit) {
+    if (radix == 256)
+        return symbol_range(arena, digit, digit);
+    if (digit < 10)
+        return symbol_range(arena, '0' + digit, '0' + digit);
+    SymbolSet set = symbol_range(arena, 'A' + digit - 10, 'A' + digit - 10);
+    PUSH(arena, set, (Range){'a' + digit - 10, 'a' + digit - 10});
+    return set;
+}
+
+static Item digit_at(GrammarBuilder *builder, Field field, uint32_t radix, uint32_t place) {
+    int64_t worth = 1;
+    for (uint32_t i = 0; i < place; i++)
+        worth *= radix;
+    Production *digits = NEW_ARRAY(builder->arena, Production, radix);
+    for (uint32_t digit = 0; digit < radix; digit++) {
+        Terms effect = {0};
+        PUSH(builder->arena, effect, (Term){field.counter, digit * worth});
+        Item items[] = {symbol_item(digit_symbols(builder->arena, radix, digit)), effect_item(effect)};
+        digits[digit] = builder_sequence(builder, items, 2);
+    }
+    builder->next_helper.radix = place && radix != 256 ? radix : 0;
+    Item name = builder_helper(builder, digits, radix);
+    builder->next_helper.radix = 0;
+    return name;
+}
+
+// A field only adds: each digit is worth what its place from the right says.
+static void append_field(GrammarBuilder *builder, Production *production, Field field) {
+    if (field.kind == FIELD_BIG_ENDIAN || field.kind == FIELD_LITTLE_ENDIAN) {
+        for (uint32_t i = 0; i < field.width; i++)
+            builder_append(builder, production,
+                           digit_at(builder, field, 256, field.kind == FIELD_BIG_ENDIAN ? field.width - 1 - i : i));
+        return;
+    }
+    uint32_t radix = field.kind == FIELD_HEX ? 16 : 10;
+    Item last = digit_at(builder, field, radix, 0), digits = last;
+    Production *widths = NEW_ARRAY(builder->arena, Production, field.width);
+    widths[0] = builder_sequence(builder, &digits, 1);
+    for (uint32_t place = 1; place < field.width; place++) {
+        Item leading = digit_at(builder, field, radix, place);
+        builder->grammar->nonterminals.items[leading.nonterminal].last_digit = last.nonterminal;
+        Production longer = builder_sequence(builder, (Item[]){leading, digits}, 2);
+        digits = builder_helper(builder, &longer, 1);
+        widths[place] = builder_sequence(builder, &digits, 1);
+    }
+    builder_append(builder, production, builder_helper(builder, widths, field.width));
+}
+
+static bool has_item(const Grammar *grammar, ItemKind kind) {
+    EACH (production, grammar->productions)
+        EACH (item, production->items)
+            if (item->kind == kind)
+                return true;
+    return false;
+}
+
+static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind) {
+    if (!has_item(grammar, kind))
+        return grammar;
+    GrammarBuilder builder = builder_for_pass(job, grammar);
+    EACH (production, grammar->productions) {
+        Production spelled = *production;
+        spelled.items = (Items){0};
+        builder.next_helper.rule = grammar->nonterminals.items[production->head].rule;
+        EACH (item, production->items) {
+            if (builder.failed)
+                return NULL;
+            if (item->kind != kind) {
+                builder_append(&builder, &spelled, *item);
+                continue;
+            }
+            builder.next_helper.origin = item->origin;
+            if (kind == ITEM_REPEAT)
+                append_repeat(&builder, grammar, &spelled, item);
+            else
+                append_field(&builder, &spelled, item->field);
+        }
+        PUSH(job->arena, builder.grammar->productions, spelled);
+    }
+    return builder_finish(&builder);
+}
+
+const Grammar *spell_out_repeats(Job *job, const Grammar *grammar) {
+    return spell_out(job, grammar, ITEM_REPEAT);
+}
+
+const Grammar *spell_out_fields(Job *job, const Grammar *grammar) {
+    return spell_out(job, grammar, ITEM_FIELD);
+}
+
+const Grammar *spelled_out_grammar(Job *job, const Spec *spec) {
+    const Grammar *grammar = grammar_from_spec(job, spec);
+    grammar = grammar ? spell_out_repeats(job, grammar) : NULL;
+    return grammar ? spell_out_fields(job, grammar) : NULL;
+}
