@@ -2,7 +2,7 @@
 import re
 
 from recognizers import CASES, HARNESSES, JSON, RecognizerCase
-from support import ENGINES, SANITIZE, ZGC, call, zgc
+from support import ENGINES, ROOT, SANITIZE, ZGC, call, zgc
 
 GRAMMARS = CASES / "grammars"
 
@@ -71,6 +71,49 @@ class Steps(RecognizerCase):
                     line = zgc("run", spec, path, "--engine", engine, "--steps", limit, "--stats").stdout
                     self.assertRegex(line, "^undecided .* out of steps")
                     self.assertLess(stats(line)["steps"], 1.1 * limit)
+
+
+class Pace(RecognizerCase):
+    DEFAULT = 2_000_000_000
+
+    def test_the_rule(self):
+        """A stretch is the cost of its first symbol, the growth of that cost, and its first position."""
+        program = self.build(HARNESSES / "pace.c", ROOT / "gen" / "runtime" / "task.c", flags=["-I", ROOT / "gen"])
+
+        def walk(length, *stretches, limit=0):
+            numbers = [number for stretch in stretches for number in stretch]
+            return tuple(map(int, self.succeed(program, limit, length, *numbers).stdout.split()))
+
+        for cost in (30_000, 10**6, 10**8):
+            self.assertEqual(walk(10**5, (cost, 0, 0)), (10**5, cost * 10**5))
+        for change in (100, 5000, 17_000, 30_000, 70_000):
+            for cost in (10**3, 2 * 10**5, 10**8):
+                self.assertEqual(walk(10**5, (10**5, 0, 0), (cost, 0, change))[0], 10**5, (change, cost))
+        n_log_n = [(10**5 * bits, 0, 2**bits - 2) for bits in range(1, 17)]
+        self.assertEqual(walk(10**5, *n_log_n)[0], 10**5)
+
+        cubic = [(1000 * step**2, 0, 100 * step) for step in range(300)]
+        exponential = [(2**step, 0, step) for step in range(50)]
+        for stretches in ([(1, 1, 0)], [(10**4, 500, 0)], [(10**4, 0, 0), (10**4, 10**4, 10**4)], cubic, exponential):
+            self.assertLess(walk(10**6, *stretches)[1], 1.1 * self.DEFAULT, stretches[:2])
+        self.assertLess(walk(10**6, (10**6, 0, 0), (10**6, 10**3, 10**4))[1], 21 * 10**10)
+        self.assertEqual(walk(10**5, (10**6, 0, 0), limit=3 * 10**9), (3000, 3001 * 10**6))
+
+    def test_the_engines_keep_to_it(self):
+        """With a small default. The chart fits the short input, so there auto takes turns."""
+        default = 1_000_000
+        program = self.compile(HARNESSES / "costly-lines.zg", cflags=["-O1", f"-DZG_DEFAULT_STEPS={default}"])
+        line = "a" * 200 + ";"
+        for flags in (["--engine", "stream"], [], ["--memory", 1_000_000]):
+            with self.subTest(flags):
+                def run(text, *more):
+                    return call(program, self.write("input", text), "--stats", *flags, *more).stdout
+
+                self.assertRegex(run(line * 100), "^accept")
+                self.assertRegex(run(line * 100, "--steps", default), "^undecided .* out of steps")
+                quadratic = run("a" * 20_000 + ";")
+                self.assertRegex(quadratic, "^undecided .* out of steps")
+                self.assertLess(stats(quadratic)["steps"], 1.2 * default + 2 * 200 * 20_001)
 
 
 class Sums(RecognizerCase):

@@ -66,12 +66,23 @@ static uint64_t first_turn(const zg_task *task, const zg_input *input) {
 static bool take_turn(zg_task *task, const zg_input *input, recog_engine engine, uint64_t turn, bool *fits) {
     uint64_t left = task->step_limit > task->result.steps ? task->step_limit - task->result.steps : 0;
     uint64_t withheld = turn && turn < left ? left - turn : 0;
+    bool was_firm = task->is_limit_firm;
+    task->is_limit_firm = was_firm || withheld;
     task->step_limit -= withheld;
     task->checkpoint = 0;
     use_engine(task, *input, engine);
     task->step_limit += withheld;
+    task->is_limit_firm = was_firm;
     *fits = task->status != RECOG_OUT_OF_MEMORY;
     return *fits && !(withheld && task->status == RECOG_OUT_OF_STEPS);
+}
+
+/* The turns have used up the default limit, but the stream engine may have been cut short at a steady pace. */
+static void try_steady_stream(zg_task *task, const zg_input *input) {
+    if (task->status != RECOG_OUT_OF_STEPS || task->is_limit_firm)
+        return;
+    zg_allow_trial(task);
+    use_engine(task, *input, RECOG_STREAM);
 }
 
 /* Without counters, the chart is the better engine once the stream engine has used up its turn. With counters either
@@ -81,8 +92,11 @@ static void use_best_engine(zg_task *task, const zg_input *input) {
     for (uint64_t turn = first_turn(task, input); stream_fits || chart_fits;
          turn = turn < UINT64_MAX / 4 ? 4 * turn : 0)
         if ((stream_fits && take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits)) ||
-            (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits)))
+            (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits))) {
+            if (turn && stream_fits)
+                try_steady_stream(task, input);
             return;
+        }
     use_engine(task, *input, RECOG_LOGSPACE);
 }
 #endif
@@ -100,11 +114,16 @@ static void decide_view(zg_task *task, const zg_input *input) {
 }
 
 #if ZG_HAS_VIEWS
+/* The count of views can grow with the input, and then the work is not linear however steady each view is. */
+enum { ZG_MOST_PACED_VIEWS = 16 };
+
 /* A place in a view means nothing to the user, so a reject has none. */
 static void decide_views(zg_task *task, zg_input *input) {
     if (!zg_input_scan(task, input))
         return;
-    while (zg_next_view(task, input)) {
+    for (uint64_t views = 0; zg_next_view(task, input); views++) {
+        if (views == ZG_MOST_PACED_VIEWS)
+            task->is_limit_firm = true;
         decide_view(task, input);
         if (task->status != RECOG_REJECT)
             break;

@@ -28,7 +28,7 @@ typedef struct {
     void *workspace; /* if given, the only memory used; any alignment */
     size_t workspace_size;
     size_t memory_limit; /* default 1 GiB */
-    uint64_t step_limit; /* the default is under a minute's work, and grows as the stream engine reads on */
+    uint64_t step_limit; /* the default is under a minute's work, and grows while reading keeps a steady pace */
     void *(*allocate)(void *context, size_t size); /* with `release`, in place of malloc and free */
     void (*release)(void *context, void *block);
     void (*progress)(void *context, uint64_t steps); /* called now and then during long work */

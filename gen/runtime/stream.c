@@ -58,7 +58,7 @@ static bool general_step(zg_streamer *streamer, uint32_t class_id) {
     if (!streamer->is_general)
         zg_graph_open(&streamer->graph, &streamer->automaton);
     streamer->is_general = true;
-
+    zg_note_position(task, streamer->position);
     return (!task->stopped && zg_graph_step(&streamer->graph, class_id)) ||
            reject_here(streamer, streamer->graph.was_pruned ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);
 }

@@ -17,18 +17,32 @@ typedef struct {
 } zg_memory;
 #endif
 
+#if ZG_HAS_STREAM
+/* How fast the stream engine gets on. A window lasts until the steps of its run have doubled. */
+typedef struct {
+    uint64_t run_start, window_start, window_end; /* as counts of steps */
+    size_t position;                              /* at the window's start */
+    uint64_t cost;                                /* of getting on in the window before, or 0 if there was none */
+    unsigned slowdowns;                           /* windows in a row that cost more than the one before */
+} zg_pace;
+#endif
+
 typedef struct {
     const zg_grammar *grammar;
     recog_options options;
     recog_result result;
     recog_status status;
     bool stopped;
+    bool is_limit_firm; /* a steady pace does not raise it */
     uint64_t checkpoint, step_limit;
     size_t memory_limit;
     const char *missed; /* the condition that failed last */
     int64_t letters[ZG_MAX_COUNTERS];
 #if ZG_HAS_HEAP
     zg_memory memory;
+#endif
+#if ZG_HAS_STREAM
+    zg_pace pace;
 #endif
 } zg_task;
 
@@ -47,6 +61,18 @@ ZG_INLINE bool zg_steps(zg_task *task, uint64_t count) {
     task->result.steps += count;
     return task->result.steps < task->checkpoint || zg_checkpoint(task);
 }
+
+#if ZG_HAS_STREAM
+ZG_INTERNAL void zg_end_window(zg_task *task, size_t position);
+/* Raises a default limit that is used up, by enough for a new run to show its pace. */
+ZG_INTERNAL void zg_allow_trial(zg_task *task);
+
+/* The stream engine calls this before each costly step. While its pace is steady, the default limit keeps ahead. */
+ZG_INLINE void zg_note_position(zg_task *task, size_t position) {
+    if (task->result.steps >= task->pace.window_end)
+        zg_end_window(task, position);
+}
+#endif
 
 ZG_INLINE bool zg_in_set(const zg_grammar *grammar, size_t set, uint32_t class_id) {
     return grammar->alphabet.sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
