@@ -1,6 +1,8 @@
 // The tables as constant arrays in the narrowest types that fit, and the struct that ties them together.
 #include "emitter.h"
+#include "table_fields.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -72,92 +74,79 @@ static void emit_table(Text *out, const Table *table) {
     text_puts(out, "\n};\n");
 }
 
-static void emit_pointer(Emitter *emitter, const char *field, const void *data) {
+static const Table *table_at(const Emitter *emitter, const void *address) {
+    const void *data;
+    memcpy(&data, address, sizeof data);
     EACH (table, emitter->recognizer->tables)
-        if (table->data == data) {
-            emit_runtime_text(emitter, arena_printf(emitter->out->arena, "    .%s = zg_the_%s,\n", field, table->name));
-            return;
-        }
+        if (table->data == data)
+            return table;
+    assert(!data);
+    return NULL;
 }
 
-static void emit_count(Emitter *emitter, const char *field, uint32_t number) {
-    emit_runtime_text(emitter, arena_printf(emitter->out->arena, "    .%s = %" PRIu32 ",\n", field, number));
-}
+// The initializer of zg_tables while it is written, and the tables that it has named.
+typedef struct {
+    const Emitter *emitter;
+    Text text;
+    bool *is_live; // by table
+} Initializer;
 
-// Each names a field of zg_grammar once, for both the C text and the value.
-#define POINTER(field) emit_pointer(emitter, #field, emitter->recognizer->grammar.field)
-#define COUNT(field) emit_count(emitter, #field, (uint32_t)emitter->recognizer->grammar.field)
-#define RULES(set)                                                                                                     \
-    COUNT(set.name_count), COUNT(set.rule_count), COUNT(set.start), POINTER(set.rules), POINTER(set.names),            \
-        POINTER(set.head_start), POINTER(set.left_start), POINTER(set.by_left), POINTER(set.class_start),              \
-        POINTER(set.by_class)
-
-static void emit_alphabet_fields(Emitter *emitter) {
-    COUNT(alphabet.kind), COUNT(alphabet.class_count), COUNT(alphabet.range_count), COUNT(alphabet.set_size);
-    POINTER(alphabet.of_byte), POINTER(alphabet.ranges), POINTER(alphabet.sets);
-    if (has_feature(emitter, "TOKENS")) {
-        COUNT(alphabet.token_count), COUNT(alphabet.longest_token);
-        POINTER(alphabet.token_text), POINTER(alphabet.token_start), POINTER(alphabet.token_order);
-    }
-    if (has_feature(emitter, "VIEWS")) {
-        COUNT(alphabet.sweep_end), COUNT(alphabet.flip), COUNT(view.flips), COUNT(view.bound_length);
-        POINTER(view.bound);
-    }
-}
-
-static void emit_counter_fields(Emitter *emitter) {
-    COUNT(counters.count), COUNT(counters.has_periods), COUNT(counters.has_scopes), COUNT(counters.is_wide);
-    POINTER(counters.effects), POINTER(counters.scope), POINTER(counters.directions);
-    COUNT(counters.letter_count), POINTER(counters.letter_start), POINTER(counters.letter_weights);
-    COUNT(counters.first_accepting), COUNT(counters.clause_count), COUNT(counters.text_count);
-    POINTER(counters.clauses), POINTER(counters.tests), POINTER(counters.terms), COUNT(counters.accepts_empty);
-    text_puts(emitter->out, "    .counters.texts = zg_the_texts,\n");
-    const char *missed = emitter->recognizer->grammar.counters.empty_misses;
-    if (missed) {
-        text_puts(emitter->out, "    .counters.empty_misses = ");
-        emit_string_literal(emitter->out, missed);
-        text_puts(emitter->out, ",\n");
+static void emit_value(Initializer *initializer, FieldType type, const void *address) {
+    Text *out = &initializer->text;
+    const Table *table = type == TYPE_TABLE ? table_at(initializer->emitter, address) : NULL;
+    if (table) {
+        initializer->is_live[table - initializer->emitter->recognizer->tables.items] = true;
+        text_printf(out, "zg_the_%s", table->name);
+    } else if (type == TYPE_BOOL) {
+        text_puts(out, *(const bool *)address ? "true" : "false");
+    } else if (type == TYPE_NUMBER) {
+        text_printf(out, "%" PRIu32, *(const uint32_t *)address);
+    } else if (type == TYPE_TEXTS) {
+        text_puts(out, "zg_the_texts");
+    } else if (type == TYPE_STRING && *(const char *const *)address) {
+        emit_string_literal(out, *(const char *const *)address);
+    } else {
+        text_puts(out, "NULL");
     }
 }
 
-static void emit_engine_fields(Emitter *emitter) {
-    if (emitter->recognizer->grammar.normal.rules)
-        RULES(normal);
-    if (has_feature(emitter, "LOGSPACE"))
-        POINTER(logspace.lengths), POINTER(logspace.contexts), COUNT(logspace.longest_scope_chain);
-    if (!has_feature(emitter, "STREAM"))
-        return;
-    COUNT(stream.state_count), POINTER(stream.moves), POINTER(stream.actions), POINTER(stream.merges);
-    POINTER(stream.run_of), POINTER(stream.runs);
-    if (!has_feature(emitter, "GRAPH"))
-        return;
-    RULES(stream.rules);
-    POINTER(stream.goals), COUNT(stream.corner_row_size), POINTER(stream.corners), POINTER(stream.reach);
-    POINTER(stream.ahead), POINTER(stream.fragment_start), POINTER(stream.fragments);
+// By position, since C++11 has no designated initializers.
+static void emit_struct(Initializer *initializer, const TableField *fields, const void *base, int indent) {
+    Text *out = &initializer->text;
+    text_puts(out, "{\n");
+    for (const TableField *field = fields; field->name; field++) {
+        if (!has_feature(initializer->emitter, field->feature))
+            continue;
+        const void *address = (const char *)base + field->offset;
+        text_printf(out, "%*s/* %s */ ", indent + 4, "", field->name);
+        if (field->type == TYPE_STRUCT)
+            emit_struct(initializer, field->members, address, indent + 4);
+        else
+            emit_value(initializer, field->type, address);
+        text_puts(out, ",\n");
+    }
+    text_printf(out, "%*s}", indent, "");
 }
 
-static const char *grammar_fields(Emitter emitter) {
-    Text fields = {.arena = emitter.out->arena};
-    emitter.out = &fields;
-    emit_alphabet_fields(&emitter);
-    emit_counter_fields(&emitter);
-    emit_engine_fields(&emitter);
-    return text_string(&fields);
-}
-
-// A table that no field points to is left out, as a compiler would warn of it.
-void emit_tables(Emitter *emitter) {
-    Text *out = emitter->out;
-    const char *fields = grammar_fields(*emitter);
-    EACH (table, emitter->recognizer->tables)
-        if (strstr(fields, arena_printf(out->arena, " = zg_the_%s,\n", table->name)))
-            emit_table(out, table);
-    const zg_counters *counters = &emitter->recognizer->grammar.counters;
+static void emit_texts(Text *out, const zg_counters *counters) {
     text_puts(out, "\nstatic const char *const zg_the_texts[] = {\n");
     for (size_t i = 0; i < counters->text_count; i++) {
         text_puts(out, "    ");
         emit_string_literal(out, counters->texts[i]);
         text_puts(out, ",\n");
     }
-    text_printf(out, "    NULL,\n};\n\nstatic const zg_grammar zg_tables = {\n%s};\n", fields);
+    text_puts(out, "    NULL,\n};\n");
+}
+
+// A table that no field points to is left out, as a compiler would warn of it.
+void emit_tables(Emitter *emitter) {
+    Text *out = emitter->out;
+    const Recognizer *recognizer = emitter->recognizer;
+    Initializer initializer = {emitter, {.arena = out->arena}, NEW_ARRAY(out->arena, bool, recognizer->tables.count)};
+    emit_struct(&initializer, grammar_fields, &recognizer->grammar, 0);
+    for (size_t i = 0; i < recognizer->tables.count; i++)
+        if (initializer.is_live[i])
+            emit_table(out, &recognizer->tables.items[i]);
+    emit_texts(out, &recognizer->grammar.counters);
+    text_printf(out, "\nstatic const zg_grammar zg_tables = %s;\n", text_string(&initializer.text));
 }

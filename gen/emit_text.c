@@ -3,13 +3,23 @@
 #include "emitter.h"
 
 #include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+// A slip in zgc's own source. Unlike assert, this holds in every build.
+static _Noreturn void fail_on_unknown(const char *kind, const char *name) {
+    fprintf(stderr, "zgc: internal error: unknown %s '%s'\n", kind, name);
+    abort();
+}
+
 bool has_feature(const Emitter *emitter, const char *name) {
+    if (!name)
+        return true;
     EACH (feature, emitter->features)
-        if (name && !strcmp(feature->name, name))
+        if (!strcmp(feature->name, name))
             return feature->is_on;
-    return true;
+    fail_on_unknown("feature", name);
 }
 
 static bool starts_with(const char *text, const char *start) {
@@ -63,8 +73,8 @@ static bool take_conditional(const Emitter *emitter, Conditionals *open, const c
     if (starts_with(line, "#if")) {
         bool is_negated = starts_with(line, "#if !ZG_HAS_");
         is_ours = is_negated || starts_with(line, "#if ZG_HAS_");
-        const char *name = is_ours ? line + strlen("#if ZG_HAS_") + is_negated : "";
-        bool is_on = has_feature(emitter, arena_copy(emitter->out->arena, name, strcspn(name, " \n")));
+        const char *name = is_ours ? line + strlen("#if ZG_HAS_") + is_negated : NULL;
+        bool is_on = name && has_feature(emitter, arena_copy(emitter->out->arena, name, strcspn(name, "\n")));
         *open = (Conditionals){open->resolved << 1 | is_ours, open->hidden << 1 | (is_ours && is_on == is_negated)};
     } else if (starts_with(line, "#else")) {
         open->hidden ^= is_ours;
@@ -89,9 +99,12 @@ void emit_runtime_text(Emitter *emitter, const char *text) {
 }
 
 void emit_runtime_file(Emitter *emitter, const char *name) {
-    for (const EmbeddedFile *file = embedded_files; file->name; file++)
-        if (!strcmp(file->name, name))
-            emit_runtime_text(emitter, file->text);
+    const EmbeddedFile *file = embedded_files;
+    while (file->name && strcmp(file->name, name) != 0)
+        file++;
+    if (!file->name)
+        fail_on_unknown("runtime file", name);
+    emit_runtime_text(emitter, file->text);
 }
 
 static bool is_printable(unsigned char byte) {

@@ -16,7 +16,7 @@ typedef struct {
     VEC(Feature) features;
 } Emitter;
 
-bool has_feature(const Emitter *emitter, const char *name); // true for a null name
+bool has_feature(const Emitter *emitter, const char *name); // true for a null name; aborts on an unknown one
 
 // Copies runtime text: without its own includes, with `#if ZG_HAS_...` resolved, and with the user's prefix.
 void emit_runtime_text(Emitter *emitter, const char *text);

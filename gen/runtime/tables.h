@@ -1,4 +1,5 @@
 /* The tables that describe a grammar to the engines. They are never written to.
+   The emitter has a list of the fields of zg_grammar and its parts, in table_fields.c.
 
    The grammar is in Chomsky normal form over classes of symbols. A value is what a derivation adds up to: a word for
    each counter, then with periods a word with a bit for each period met, then with a wide counter a word of bits.
@@ -156,12 +157,16 @@ typedef struct {
 } zg_fragment_edge;
 
 typedef struct {
+#if ZG_HAS_GRAPH
     zg_rules rules;
     const zg_goal *goals;
     uint32_t corner_row_size;
-    const uint8_t *corners; /* which names can start which, or NULL */
-    const zg_reach *reach;  /* by name and direction, or NULL */
-    const int64_t *ahead;   /* by rule and direction: the most that can be added after its left child */
+    const uint8_t *corners;         /* which names can start which, or NULL */
+    const zg_reach *reach;          /* by name and direction, or NULL */
+    const int64_t *ahead;           /* by rule and direction: the most that can be added after its left child */
+    const zg_index *fragment_start; /* by state: the piece of stack graph that it stands for, if ever needed */
+    const zg_fragment_edge *fragments;
+#endif
 
     /* The automaton. A move is 0 for none, a state, or state_count plus the number of an action. */
     uint32_t state_count;
@@ -170,8 +175,6 @@ typedef struct {
     const zg_merge *merges;
     const zg_index *run_of; /* by state: its entry in `runs`, if it loops on some bytes */
     const uint8_t *runs;
-    const zg_index *fragment_start; /* by state: the piece of stack graph that it stands for, if ever needed */
-    const zg_fragment_edge *fragments;
 } zg_stream_tables;
 #endif
 
