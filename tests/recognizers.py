@@ -10,6 +10,7 @@ HARNESSES = ROOT / "tests" / "c"
 JSON = ROOT / "samples" / "json.zg"
 MANY_VALUES = HARNESSES / "many-values.zg"
 LATE_AMBIGUITY = HARNESSES / "late-ambiguity.zg"
+STRICT_CXX11 = ["-x", "c++", "-std=c++11", *STRICT_C99[1:]]
 LONG_RUN = "é" + "some text " * 9  # for the vector instructions
 
 # Each has a spec, or the name of a known case, and inputs to accept and reject beyond that case's own.

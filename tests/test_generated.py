@@ -1,10 +1,14 @@
 """The generated file as a piece of C: its names, its text, its warnings, and what each --engine leaves in it."""
+import itertools
 import re
+import signal
+import unittest
 
-from recognizers import CASES, HARNESSES, JSON, RecognizerCase, needs, subject
-from support import ROOT, SANITIZE, STRICT_C99, ZGC, call, zgc
+from recognizers import CASES, HARNESSES, JSON, STRICT_CXX11, RecognizerCase, needs, subject
+from support import ENGINES, ROOT, SANITIZE, STRICT_C99, ZGC, call, zgc
 
 ANBNCN, TOKENS = CASES / "grammars" / "anbncn.zg", CASES / "grammars" / "tokens.zg"
+FEATURES = ZGC.parent / "tests" / "features"
 SINGLE_ENGINES = ("logspace", "chart", "stream")
 
 
@@ -80,6 +84,64 @@ class Names(RecognizerCase):
         self.assertEqual((self.folder / "other" / "recog.c").read_bytes(), first)
         self.assertEqual((self.folder / "named.h").read_bytes(), (self.folder / "recog.h").read_bytes())
         self.assertEqual(zgc(JSON, "-o", "-").stdout.encode(), first)
+
+
+@needs("g++", "clang++")
+class AsCxx(RecognizerCase):
+    def test_no_warnings(self):
+        names = itertools.cycle(("tokens", "two-way", "scopes and fields", "complete automaton", "periods"))
+        for engine, flags, name in [(*pair, next(names)) for pair in itertools.product(ENGINES, (["--main"], []))]:
+            source = self.generate(subject(name)[0], "--engine", engine, *flags)
+            for cxx in ("g++", "clang++"):
+                with self.subTest(name, engine=engine, flags=flags, cxx=cxx):
+                    self.succeed(cxx, *STRICT_CXX11, "-fsyntax-only", source)
+
+    def test_main_gives_the_same_answers(self):
+        spec, accept, reject = subject("scopes and fields")
+        self.succeed("g++", *STRICT_CXX11, "-O2", self.generate(spec, "--main"), "-o", self.folder / "recog")
+        for engine in ENGINES:
+            self.assert_language([self.folder / "recog", "--engine", engine], accept, reject)
+
+    def test_callers_in_either_language(self):
+        """Freestanding code declares memset and its kin itself, which must not get C++ names."""
+        code, program = self.folder / "recog.o", self.folder / "caller"
+        caller = self.write("caller.c", '#include "recog.h"\n'
+                            'int main(void) { return !recog_accepts("abc", 3) || recog_accepts("abcc", 4); }\n')
+        for cxx, engine, flags in (("clang++", "auto", []), ("g++", "logspace", ["-ffreestanding"])):
+            self.succeed(cxx, *STRICT_CXX11, *flags, "-c", self.generate(ANBNCN, "--engine", engine), "-o", code)
+            for compiler in (["cc", code, *STRICT_C99], [cxx, code, *STRICT_CXX11]):
+                with self.subTest(cxx=cxx, caller=compiler[0]):
+                    self.succeed(*compiler, caller, "-o", program)
+                    self.succeed(program)
+
+
+class Emitter(RecognizerCase):
+    def test_the_initializer_has_every_field_in_order(self):
+        """Holds the lists in gen/table_fields.c to the structs of tables.h."""
+        for name, engine in (("two-way", "auto"), ("scopes and fields", "stream"), ("complete automaton", "stream"),
+                             ("tokens", "chart")):
+            source = self.generate(subject(name)[0], "--engine", engine).read_text()
+            code = re.sub(r"(?s)/\*.*?\*/", "", source)
+            structs = {struct: body for body, struct in re.findall(r"typedef struct \{([^{}]*)\} (\w+);", code)}
+
+            def fields(struct):
+                for declaration in structs[struct].split(";")[:-1]:
+                    for field in re.findall(r"(\w+)\s*(?:,|$)", declaration):
+                        yield field
+                        if declaration.split()[0] in structs and "*" not in declaration:
+                            yield from fields(declaration.split()[0])
+
+            initializer = re.search(r"(?s)zg_grammar zg_tables = \{.*?\n\};", source)[0]
+            self.assertEqual(re.findall(r"(?m)^ +/\* (\w+) \*/", initializer), list(fields("zg_grammar")))
+            self.assertNotIn("ZG_HAS_", code)
+
+    @unittest.skipUnless(FEATURES.exists(), "the build has no tests/features")
+    def test_an_unknown_feature_is_fatal(self):
+        known = "#if ZG_HAS_ON\na\n#if ZG_HAS_OFF\nb\n#else\nc\n#endif\n#endif\n#if !ZG_HAS_ON\nd\n#endif\n"
+        self.assertEqual(self.succeed(FEATURES, known).stdout, "a\nc\n")
+        for test in ("ZG_HAS_NO", "!ZG_HAS_NO", "ZG_HAS_ON && ZG_HAS_OFF"):
+            done = call(FEATURES, f"#if ZG_HAS_OFF\n#if {test}\n#endif\n#endif\n", cwd=self.folder)
+            self.assertEqual((done.returncode, "unknown feature" in done.stderr), (-signal.SIGABRT, True), test)
 
 
 class UsersText(RecognizerCase):

@@ -1,10 +1,11 @@
 """Generated code on other compilers and processors. Each must print what the native build does."""
 import platform
+import re
 import unittest
 
 from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
-from recognizers import HARNESSES, SUBJECTS, RecognizerCase, needs, subject
-from support import call, zgc
+from recognizers import HARNESSES, STRICT_CXX11, SUBJECTS, RecognizerCase, needs, subject
+from support import STRICT_C99, as_bytes, call, zgc
 
 ON_X86 = unittest.skipUnless(platform.machine() == "x86_64", "the vector paths are for x86-64")
 
@@ -71,6 +72,59 @@ class Targets(RecognizerCase):
             self.skipTest("ThreadSanitizer does not run here")
         source = self.generate(subject("scopes and fields")[0])
         self.succeed(self.build(HARNESSES / "threads.c", source, flags=flags), "2:ab,1:c,", "2:ab,2:c,")
+
+
+@needs("avr-gcc", "avr-g++", "simavr")
+class SixteenBits(RecognizerCase):
+    """On AVR, int and size_t have 16 bits. This one has 16 KiB of RAM, which also holds the tables."""
+    MCU = "atmega1284p"
+    FLAGS = [f"-mmcu={MCU}", "-Os"]
+
+    def write_inputs(self, texts, engine):
+        literals = ['"' + "".join(f"\\{byte:03o}" for byte in as_bytes(text)) + '"' for text in texts]
+        last = "stream" if engine == "auto" else engine
+        return self.write("inputs.c", f"""#include "recog.h"
+            const char *const texts[] = {{{", ".join(literals)}, NULL}};
+            const recog_engine first_engine = RECOG_{engine.upper()}, last_engine = RECOG_{last.upper()};
+        """)
+
+    def check(self, spec, accept, reject, engine="auto"):
+        sources = (HARNESSES / "small_target.c", self.write_inputs(accept + reject, engine),
+                   self.generate(spec, "--engine", engine))
+        native = self.succeed(self.build(*sources)).stdout.split(";\n")[:-1]
+        program = self.build(*sources, cc="avr-gcc", flags=self.FLAGS)
+        data = int(self.succeed("avr-size", program).stdout.splitlines()[1].split()[1])
+        self.assertLess(data, 6500, "the tables leave no room for the workspace and the stack")
+        serial = self.succeed("simavr", "-m", self.MCU, "-f", 16_000_000, program, timeout=120).stderr
+        # simavr colours each line, and shows its newline as a dot.
+        self.assertEqual(re.findall(r"\x1b\[32m(.*);\.", serial), native)
+        self.assertEqual({line.split()[0] for line in native[:-1]}, {"0", "1", "3"})  # accept, reject, out of steps
+        return native
+
+    def test_every_engine(self):
+        spec = self.write("spec.zg", "%counters n in S\n"
+                          "S : ('#' {n += 70001} | '€' {n -= 70000} | '😀' {n--} | '(' S ')')* ;")
+        self.check(spec, ["#€😀", "(€😀#)"], ["#(€😀)", "#é", "#\udcf0\udc9f"])
+
+    def test_each_engine_alone(self):
+        self.check(self.write("spec.zg", "S : ('[' S ']' | [a-z ])* ;"), ["[some text []]" * 3], ["[a]]"], "stream")
+        self.check(subject("scopes and fields")[0], ["12:0123456789ab,0:,"], ["65537:a,", "9" * 18 + ":a,"], "stream")
+        for name, engine in (("tokens", "stream"), ("wide counter", "chart"), ("periods", "logspace")):
+            with self.subTest(name):
+                self.check(*subject(name), engine)
+
+    def test_a_workspace_size_does_not_wrap_round(self):
+        names = [f"n{i}" for i in range(30)]
+        spec = self.write("spec.zg", f"%counters {' '.join(names)}\n" +
+                          "".join(f"%require {name} <= 1\n" for name in names) +
+                          "S : 'a' {" + ", ".join(f"{name}++" for name in names) + "} | 'a' | 'b' 'b' ;")
+        self.assertEqual(self.check(spec, ["a"], ["b"], "logspace")[-1], "65535")
+
+    def test_main_compiles_as_c_and_cxx(self):
+        for name, engine in (("tokens", "auto"), ("two-way", "logspace")):
+            source = self.generate(subject(name)[0], "--main", "--engine", engine)
+            for compiler in (["avr-gcc", *STRICT_C99], ["avr-g++", *STRICT_CXX11]):
+                self.succeed(*compiler, *self.FLAGS, "-fsyntax-only", source)
 
 
 @ON_X86

@@ -48,7 +48,7 @@ static void extend_at(zg_filler *filler, uint32_t split) {
             const zg_row *right = rule->kind == ZG_BINARY ? zg_row_of(&filler->chart, rule->right, split) : NULL;
             if (right) {
                 uint64_t *words = widen_row(filler, rule->head, right->first_block + right->block_count);
-                filler->join(words + (size_t)right->first_block * ZG_LANES, right->words, right->block_count);
+                filler->join(words + (size_t)right->first_block * ZG_LANES, zg_row_words(right), right->block_count);
                 steps += right->block_count / 2;
             } else if (rule->kind == ZG_SCOPE && set_end(filler, rule->head, split)) {
                 filler->found[count++] = rule->head;
@@ -82,13 +82,13 @@ static void store_row(zg_filler *filler, uint32_t name, uint32_t from) {
         first++;
     uint32_t first_block = (uint32_t)(first / ZG_LANES), block_count = filler->end_block[name] - first_block;
     size_t size = (size_t)block_count * ZG_LANES * sizeof *words;
-    zg_row *row = zg_take(task, 1, sizeof *row + size);
+    zg_row *row = (zg_row *)zg_take(task, 1, sizeof *row + size);
     if (!row)
         return;
     row->first_block = first_block;
     row->block_count = block_count;
     words += (size_t)first_block * ZG_LANES;
-    memcpy(row->words, words, size);
+    memcpy(row + 1, words, size);
     memset(words, 0, size);
     filler->end_block[name] = 0;
     filler->chart.rows[(size_t)from * ZG_GRAMMAR(task)->normal.name_count + name] = row;
@@ -118,15 +118,16 @@ static bool counters_pass(const zg_chart *chart) {
 
 ZG_INTERNAL void zg_chart_decide(zg_task *task, zg_input *input) {
     const zg_rules *rules = &ZG_GRAMMAR(task)->normal;
-    size_t names = rules->name_count, row_words = ((size_t)input->length / ZG_BLOCK_BITS + 1) * ZG_LANES;
+    size_t starts = zg_size_or_most((uint64_t)input->length + 1); /* a machine's view can outgrow size_t */
+    size_t names = rules->name_count, row_words = ((starts - 1) / ZG_BLOCK_BITS + 1) * ZG_LANES;
     zg_filler filler = {{task, input, NULL}, zg_choose_joiner(), row_words, NULL, NULL, NULL, NULL, 0, 0};
     if (!zg_steps(task, (uint64_t)input->length * names / 8))
         return;
-    filler.chart.rows = zg_take(task, (size_t)input->length + 1, names * sizeof(zg_row *));
-    filler.words = zg_take(task, names, row_words * sizeof *filler.words);
-    filler.end_block = zg_take(task, names, sizeof(uint32_t));
-    filler.names = zg_take(task, names, sizeof(uint32_t));
-    filler.found = zg_take(task, names, sizeof(uint32_t));
+    filler.chart.rows = (const zg_row **)zg_take(task, starts, names * sizeof(zg_row *));
+    filler.words = (uint64_t *)zg_take(task, names, row_words * sizeof *filler.words);
+    filler.end_block = (uint32_t *)zg_take(task, names, sizeof(uint32_t));
+    filler.names = (uint32_t *)zg_take(task, names, sizeof(uint32_t));
+    filler.found = (uint32_t *)zg_take(task, names, sizeof(uint32_t));
     for (uint32_t from = input->length; from-- > 0 && !task->stopped;)
         fill_start(&filler, from);
     if (task->stopped)

@@ -7,11 +7,14 @@
 
 enum { ZG_BLOCK_BITS = 64 * ZG_LANES };
 
-/* Holds only the blocks from the first to the last that has a bit. */
+/* Holds only the blocks from the first to the last that has a bit. Their words follow it. */
 typedef struct {
     uint32_t first_block, block_count;
-    uint64_t words[];
 } zg_row;
+
+ZG_INLINE const uint64_t *zg_row_words(const zg_row *row) {
+    return (const uint64_t *)(const void *)(row + 1);
+}
 
 typedef struct {
     zg_task *task;
@@ -26,7 +29,7 @@ ZG_INLINE const zg_row *zg_row_of(const zg_chart *chart, uint32_t name, uint32_t
 ZG_INLINE bool zg_derives(const zg_chart *chart, uint32_t name, uint32_t from, uint32_t to) {
     const zg_row *row = zg_row_of(chart, name, from);
     return row && to / ZG_BLOCK_BITS - row->first_block < row->block_count &&
-           row->words[to / 64 - row->first_block * ZG_LANES] >> to % 64 & 1;
+           zg_row_words(row)[to / 64 - row->first_block * ZG_LANES] >> to % 64 & 1;
 }
 
 ZG_INTERNAL void zg_chart_decide(zg_task *task, zg_input *input);

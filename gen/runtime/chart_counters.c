@@ -27,7 +27,8 @@ typedef struct {
 } zg_summer;
 
 static zg_key span_key(zg_span span, size_t link) {
-    return (zg_key){NULL, span.name, span.from, span.to, (uint32_t)link};
+    zg_key key = {NULL, span.name, span.from, span.to, (uint32_t)link};
+    return key;
 }
 
 static const zg_value_set *values_of(zg_summer *summer, zg_span span) {
@@ -40,7 +41,7 @@ static const zg_value_set *values_of(zg_summer *summer, zg_span span) {
 
 static void push_span(zg_summer *summer, zg_span span) {
     if (summer->depth == summer->stack_capacity) {
-        zg_span *grown = zg_grow(summer->task, summer->stack, &summer->stack_capacity, sizeof span);
+        zg_span *grown = (zg_span *)zg_grow(summer->task, summer->stack, &summer->stack_capacity, sizeof span);
         if (!grown)
             return;
         summer->stack = grown;
@@ -86,7 +87,7 @@ static void visit_splits(zg_summer *summer, zg_span span, const zg_rule *rule, z
     size_t first = row ? (size_t)row->first_block * ZG_LANES : 0, count = row ? (size_t)row->block_count * ZG_LANES : 0;
     zg_records_clear(pairs);
     for (size_t word = 0; word < count && first + word <= span.to / 64; word++)
-        for (uint64_t ends = row->words[word]; ends && zg_steps(task, 1); ends &= ends - 1) {
+        for (uint64_t ends = zg_row_words(row)[word]; ends && zg_steps(task, 1); ends &= ends - 1) {
             uint32_t split = (uint32_t)(first + word) * 64 + zg_lowest_bit(ends);
             if (split >= span.to || !zg_derives(summer->chart, rule->right, split, span.to))
                 continue;
@@ -96,7 +97,7 @@ static void visit_splits(zg_summer *summer, zg_span span, const zg_rule *rule, z
                 add_pairs(summer, left, right, pairs);
         }
     for (size_t i = 0; i < pairs->count; i++)
-        add_sum(summer, zg_record_at(task, pairs, i)->value, zg_effect(ZG_GRAMMAR(task), rule->effect));
+        add_sum(summer, zg_value_of(zg_record_at(task, pairs, i)), zg_effect(ZG_GRAMMAR(task), rule->effect));
 }
 
 /* The first visit pushes the parts that are missing, and the second sums them. */
@@ -126,17 +127,19 @@ static void store_sums(zg_summer *summer, zg_span span) {
     zg_task *task = summer->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t words = zg_words(grammar), index = summer->done.count;
-    zg_value_set *sets =
-        index < summer->set_capacity ? summer->sets : zg_grow(task, summer->sets, &summer->set_capacity, sizeof *sets);
+    zg_value_set *sets = index < summer->set_capacity
+                             ? summer->sets
+                             : (zg_value_set *)zg_grow(task, summer->sets, &summer->set_capacity, sizeof *sets);
     if (!sets)
         return;
     summer->sets = sets;
-    int64_t *values = zg_take(task, summer->sums.count, words * sizeof *values);
+    int64_t *values = (int64_t *)zg_take(task, summer->sums.count, words * sizeof *values);
     if (!values)
         return;
     for (size_t i = 0; i < summer->sums.count; i++)
-        zg_copy_words(values + i * words, zg_record_at(task, &summer->sums, i)->value, words);
-    sets[index] = (zg_value_set){values, summer->sums.count};
+        zg_copy_words(values + i * words, zg_value_of(zg_record_at(task, &summer->sums, i)), words);
+    sets[index].values = values;
+    sets[index].count = summer->sums.count;
     zg_key key = span_key(span, index);
     zg_records_add(task, &summer->done, &key, zg_effect(grammar, 0), zg_effect(grammar, 0));
 }
@@ -155,8 +158,9 @@ ZG_INTERNAL bool zg_chart_counters_pass(const zg_chart *chart) {
         zg_span span = summer.stack[--summer.depth];
         if (!span.has_parts && values_of(&summer, span))
             continue;
+        zg_span again = {span.name, span.from, span.to, true};
         if (!span.has_parts)
-            push_span(&summer, (zg_span){span.name, span.from, span.to, true});
+            push_span(&summer, again);
         visit_rules(&summer, span, &pairs);
         if (span.has_parts)
             store_sums(&summer, span);

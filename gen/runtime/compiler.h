@@ -5,9 +5,15 @@
 #include <stdint.h>
 
 #if defined(__STDC_HOSTED__) && !__STDC_HOSTED__
+#ifdef __cplusplus
+extern "C" {
+#endif
 void *memcpy(void *to, const void *from, size_t size);
 void *memset(void *to, int byte, size_t size);
 int memcmp(const void *left, const void *right, size_t size);
+#ifdef __cplusplus
+}
+#endif
 #else
 #include <string.h>
 #endif
@@ -31,7 +37,15 @@ int memcmp(const void *left, const void *right, size_t size);
 #define ZG_X86_VECTORS
 #endif
 
+/* So many bytes, but at most one part in `share` of the address space. An enum's int may have only 16 bits. */
+#define ZG_SIZE_WITHIN(bytes, share) ((size_t)((bytes) < SIZE_MAX / (share) ? (bytes) : SIZE_MAX / (share)))
+
 #define ZG_INLINE static inline ZG_MAYBE_UNUSED
+
+/* A count of bytes that does not fit becomes one that no allocator grants. */
+ZG_INLINE size_t zg_size_or_most(uint64_t bytes) {
+    return bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
+}
 
 /* The place of the lowest bit that is set. There must be one. */
 ZG_INLINE unsigned zg_lowest_bit(uint64_t bits) {

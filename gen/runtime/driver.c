@@ -25,7 +25,8 @@ static bool reserve(zg_buffer *buffer, size_t more) {
     if (buffer->bytes && buffer->capacity - buffer->length >= more)
         return true;
     size_t capacity = buffer->length + buffer->length / 2 + more + 64;
-    char *bytes = buffer->length < SIZE_MAX / 4 ? (char *)realloc(buffer->bytes, capacity) : NULL;
+    char *bytes =
+        buffer->length < SIZE_MAX / 4 && more < SIZE_MAX / 2 ? (char *)realloc(buffer->bytes, capacity) : NULL;
     if (!bytes)
         return false;
     buffer->bytes = bytes;

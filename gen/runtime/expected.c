@@ -1,7 +1,9 @@
 /* Puts a set of classes into words, as in: '0'-'9', '-' or the end of the input. */
 #include "stream.h"
 
-enum { ZG_LONGEST_CHOICE = 48, ZG_LAST_CODE_POINT = 0x10FFFF };
+#define ZG_LAST_CODE_POINT UINT32_C(0x10FFFF)
+
+enum { ZG_LONGEST_CHOICE = 48 };
 
 typedef struct {
     char text[ZG_LONGEST_CHOICE];

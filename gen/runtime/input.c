@@ -54,8 +54,9 @@ static bool starts_symbol(const zg_task *task, const zg_input *input, size_t off
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
     bool has_tokens = ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS;
     size_t offset = first_offset(task, input);
+    const zg_cursor start = {0, offset};
     for (unsigned i = 0; i < ZG_CURSORS; i++)
-        input->cursors[i] = (zg_cursor){0, offset};
+        input->cursors[i] = start;
     for (input->symbol_count = 0; offset < input->size; input->symbol_count++) {
         uint32_t symbol;
         size_t next = read_symbol(task, input, offset, &symbol);
@@ -88,7 +89,8 @@ static zg_cursor *cursor_for(zg_input *input, uint32_t index) {
     if (distance_between(nearest->index, index) <= ZG_NEARBY)
         return nearest;
     zg_cursor *copy = &input->cursors[input->oldest_cursor++ % ZG_CURSORS];
-    *copy = (zg_cursor){nearest->index, nearest->offset};
+    copy->index = nearest->index;
+    copy->offset = nearest->offset;
     return copy;
 }
 

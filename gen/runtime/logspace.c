@@ -15,7 +15,8 @@ static size_t frames_needed(const zg_grammar *grammar, uint32_t size, bool has_h
 }
 
 ZG_INTERNAL size_t zg_logspace_size(const zg_grammar *grammar, uint32_t length) {
-    return (frames_needed(grammar, length, true) + ZG_SPARE_FRAMES) * frame_size(grammar) + sizeof(int64_t);
+    uint64_t frames = frames_needed(grammar, length, true) + ZG_SPARE_FRAMES;
+    return zg_size_or_most(frames * frame_size(grammar) + sizeof(int64_t));
 }
 
 static void finish(zg_search *search, zg_frame *frame) {
@@ -382,11 +383,12 @@ static void search_in(zg_search *search, unsigned char *memory, size_t size) {
 
 ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
     zg_search search = {task, input, NULL, NULL, 0, 0, 0, ZG_NO_VALUE, {0}};
-    size_t stack = zg_logspace_size(ZG_GRAMMAR(task), input->length), size = stack + zg_memo_wanted(&search);
+    size_t stack = zg_logspace_size(ZG_GRAMMAR(task), input->length),
+           size = zg_size_or_most((uint64_t)stack + zg_memo_wanted(&search));
     if (size > task->memory_limit)
         size = task->memory_limit;
     if (task->options.workspace) {
-        search_in(&search, task->options.workspace, size);
+        search_in(&search, (unsigned char *)task->options.workspace, size);
         return;
     }
 #if ZG_HAS_HEAP
@@ -394,7 +396,7 @@ ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
     if (!memory && size > stack)
         memory = zg_heap_allocate(&task->options, size = stack);
     if (memory) {
-        search_in(&search, memory, size);
+        search_in(&search, (unsigned char *)memory, size);
         zg_heap_release(&task->options, memory);
     }
 #endif

@@ -4,7 +4,8 @@
 #include "logspace.h"
 #include "values.h"
 
-enum { ZG_DEFAULT_MEMO = 1 << 20, ZG_LARGEST_MEMO = 1 << 26 };
+#define ZG_DEFAULT_MEMO ZG_SIZE_WITHIN(0x100000, 64)
+#define ZG_LARGEST_MEMO ZG_SIZE_WITHIN(0x4000000, 2)
 
 /* "No value" says that no bound and no value in the hole would have found one. */
 typedef enum { ZG_NO_VALUE, ZG_NONE_ABOVE, ZG_FOUND } zg_answer;
@@ -67,7 +68,7 @@ ZG_INLINE size_t frame_size(const zg_grammar *grammar) {
 }
 
 ZG_INLINE zg_frame *frame_at(const zg_search *search, size_t depth) {
-    return (void *)(search->frames + depth * frame_size(ZG_GRAMMAR(search->task)));
+    return (zg_frame *)(void *)(search->frames + depth * frame_size(ZG_GRAMMAR(search->task)));
 }
 
 ZG_INLINE int64_t *slot(const zg_search *search, zg_frame *frame, size_t which) {

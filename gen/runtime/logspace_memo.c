@@ -4,8 +4,12 @@
 typedef struct {
     zg_item item;
     uint32_t is_strict, answer;
-    int64_t values[]; /* the bound, the hole and the answer */
 } zg_memo_entry;
+
+/* An entry is followed by the bound, the hole and the answer. */
+static int64_t *memo_values(zg_memo_entry *entry) {
+    return (int64_t *)(void *)(entry + 1);
+}
 
 static size_t memo_entry_size(const zg_search *search) {
     return sizeof(zg_memo_entry) + 3 * ZG_WIDTH(search) * sizeof(int64_t);
@@ -19,7 +23,8 @@ static zg_memo_entry *memo_entry(const zg_search *search, zg_frame *frame) {
         hash = (hash ^ hash >> 15 ^ fields[i]) * 0x9E3779B1U;
     for (size_t i = 0; i < 2 * ZG_WIDTH(search); i++)
         hash = (hash ^ hash >> 15 ^ (uint32_t)slot(search, frame, ZG_BOUND)[i]) * 0x9E3779B1U;
-    return (void *)(search->memo + (size_t)((uint64_t)hash * search->memo_count >> 32) * memo_entry_size(search));
+    size_t index = (size_t)((uint64_t)hash * search->memo_count >> 32);
+    return (zg_memo_entry *)(void *)(search->memo + index * memo_entry_size(search));
 }
 
 static bool is_worth_a_memo(const zg_search *search, const zg_frame *frame) {
@@ -29,15 +34,15 @@ static bool is_worth_a_memo(const zg_search *search, const zg_frame *frame) {
 ZG_INTERNAL bool zg_recall(zg_search *search, zg_frame *frame) {
     if (!is_worth_a_memo(search, frame))
         return false;
-    const zg_memo_entry *entry = memo_entry(search, frame);
+    zg_memo_entry *entry = memo_entry(search, frame);
     size_t width = ZG_WIDTH(search);
     if (memcmp(&entry->item, &frame->asked, sizeof(zg_item)) != 0 || entry->is_strict != frame->is_strict)
         return false;
     for (size_t i = 0; i < 2 * width; i++)
-        if (entry->values[i] != slot(search, frame, ZG_BOUND)[i])
+        if (memo_values(entry)[i] != slot(search, frame, ZG_BOUND)[i])
             return false;
     search->answer = (zg_answer)entry->answer;
-    zg_copy_words(search->value, entry->values + 2 * width, width);
+    zg_copy_words(search->value, memo_values(entry) + 2 * width, width);
     return true;
 }
 
@@ -49,8 +54,8 @@ ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame) {
     entry->item = frame->asked;
     entry->is_strict = frame->is_strict;
     entry->answer = search->answer;
-    zg_copy_words(entry->values, slot(search, frame, ZG_BOUND), 2 * width);
-    zg_copy_words(entry->values + 2 * width, search->value, width);
+    zg_copy_words(memo_values(entry), slot(search, frame, ZG_BOUND), 2 * width);
+    zg_copy_words(memo_values(entry) + 2 * width, search->value, width);
 }
 
 /* More than a few entries for each name and span would only cost time to clear. */

@@ -15,11 +15,15 @@ static void narrow(zg_interval *interval, int64_t least, int64_t most) {
         interval->most = most;
 }
 
+static zg_plan unsplit_plan(uint32_t rule, uint32_t from, uint32_t to) {
+    zg_plan plan = {rule, from, 0, to};
+    return plan;
+}
+
 static zg_interval lengths_of(const zg_grammar *grammar, uint32_t name) {
     const zg_lengths *lengths = &grammar->logspace.lengths[name];
-    if (!ZG_USES(ZG_LENGTH_FILTER))
-        return (zg_interval){1, UINT32_MAX};
-    return (zg_interval){lengths->shortest, lengths->longest};
+    zg_interval any = {1, UINT32_MAX}, known = {lengths->shortest, lengths->longest};
+    return ZG_USES(ZG_LENGTH_FILTER) ? known : any;
 }
 
 static unsigned contexts_of(const zg_grammar *grammar, uint32_t outer, uint32_t inner) {
@@ -172,7 +176,7 @@ static bool next_span(zg_task *task, zg_planner *planner, const zg_item *item) {
         if (!zg_steps(task, 2))
             return false;
         if (places.least <= places.most && length_fits(grammar, rule->head, (uint32_t)length)) {
-            *plan = (zg_plan){plan->rule, (uint32_t)places.least, 0, (uint32_t)(places.least + length)};
+            *plan = unsplit_plan(plan->rule, (uint32_t)places.least, (uint32_t)(places.least + length));
             return true;
         }
     }
@@ -190,7 +194,7 @@ static bool next_cut(zg_task *task, zg_input *input, zg_planner *planner, const 
         if (next_span(task, planner, item))
             continue;
         planner->hole_on_left = item->hole_to && !planner->hole_on_left;
-        *plan = (zg_plan){plan->rule + !planner->hole_on_left, 0, 0, 0};
+        *plan = unsplit_plan(plan->rule + !planner->hole_on_left, 0, 0);
     }
     return false;
 }
@@ -217,8 +221,10 @@ static bool next_root_plan(zg_task *task, zg_input *input, zg_planner *planner, 
 }
 
 ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool cuts) {
-    zg_plan root = {ZG_GRAMMAR(task)->normal.head_start[item->head], item->from, 0, item->to}, none = {0, 0, 0, 0};
-    *planner = (zg_planner){cuts ? none : root, cuts, false};
+    uint32_t first_rule = ZG_GRAMMAR(task)->normal.head_start[item->head];
+    planner->plan = cuts ? unsplit_plan(0, 0, 0) : unsplit_plan(first_rule, item->from, item->to);
+    planner->cuts = cuts;
+    planner->hole_on_left = false;
 }
 
 ZG_INTERNAL bool zg_next_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {

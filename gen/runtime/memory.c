@@ -2,11 +2,14 @@
 
 #include <stdlib.h>
 
-enum { ZG_FIRST_CHUNK = 2048, ZG_LARGEST_CHUNK = 1 << 18, ZG_LARGEST_POOLED = 512, ZG_SMALLEST_CLASS = 5 };
+#define ZG_FIRST_CHUNK ZG_SIZE_WITHIN(2048, 256)
+#define ZG_LARGEST_CHUNK ZG_SIZE_WITHIN(0x40000, 64)
 
+enum { ZG_LARGEST_POOLED = 512, ZG_SMALLEST_CLASS = 5 };
+
+/* Its data follows it. Two pointers keep that aligned. */
 struct zg_block {
     struct zg_block *next, *previous;
-    int64_t data[];
 };
 
 ZG_INTERNAL void *zg_heap_allocate(const recog_options *options, size_t size) {
@@ -30,7 +33,7 @@ static void *add_block(zg_task *task, size_t size) {
     struct zg_block *block = NULL;
     size_t room = task->memory_limit - memory->held;
     if (room >= sizeof *block && size <= room - sizeof *block)
-        block = zg_heap_allocate(&task->options, sizeof *block + size);
+        block = (struct zg_block *)zg_heap_allocate(&task->options, sizeof *block + size);
     if (!block)
         return no_memory(task);
     block->previous = NULL;
@@ -40,7 +43,7 @@ static void *add_block(zg_task *task, size_t size) {
     memory->blocks = block;
     memory->held += sizeof *block + size;
     zg_note_memory(task, memory->held);
-    return block->data;
+    return block + 1;
 }
 
 static void *carve_workspace(zg_task *task, size_t size) {
@@ -65,7 +68,7 @@ static void *carve(zg_task *task, size_t size) {
             chunk = ZG_LARGEST_CHUNK;
         if (size > chunk / 4)
             return add_block(task, size);
-        memory->next = add_block(task, chunk);
+        memory->next = (unsigned char *)add_block(task, chunk);
         if (!memory->next)
             return NULL;
         memory->end = memory->next + chunk;
@@ -113,7 +116,7 @@ ZG_INTERNAL void zg_give_back(zg_task *task, void *memory, size_t size) {
         *list = memory;
         return;
     }
-    struct zg_block *block = (void *)((unsigned char *)memory - offsetof(struct zg_block, data));
+    struct zg_block *block = (struct zg_block *)memory - 1;
     *(block->previous ? &block->previous->next : &task->memory.blocks) = block->next;
     if (block->next)
         block->next->previous = block->previous;

@@ -17,7 +17,7 @@ struct recog_stream {
 ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options) {
     zg_task task;
     zg_task_open(&task, grammar, options);
-    struct recog_stream *stream = zg_take(&task, 1, sizeof *stream);
+    struct recog_stream *stream = (struct recog_stream *)zg_take(&task, 1, sizeof *stream);
     if (!stream)
         return NULL;
     stream->task = task;
@@ -30,7 +30,7 @@ ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const
 #if ZG_HAS_VIEWS
 static bool keep_piece(struct recog_stream *stream, const char *text, size_t length) {
     while (stream->capacity - stream->length < length) {
-        char *grown = zg_grow(&stream->task, stream->text, &stream->capacity, 1);
+        char *grown = (char *)zg_grow(&stream->task, stream->text, &stream->capacity, 1);
         if (!grown)
             return false;
         stream->text = grown;

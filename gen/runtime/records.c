@@ -20,7 +20,7 @@ ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_
         return false;
     for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
-        if (record->value[i] != value[i])
+        if (zg_value_of(record)[i] != value[i])
             return false;
     return true;
 }
@@ -49,10 +49,10 @@ ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *re
 
 static bool rebuild_slots(zg_task *task, zg_records *records) {
     size_t wanted = records->slot_count ? 4 * records->slot_count : 8 * (size_t)ZG_SHORT_LIST;
-    if (records->count >= UINT32_MAX / 8)
+    if (records->count >= ZG_SIZE_WITHIN(UINT32_MAX / 8, 8))
         return zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
     if (wanted > records->slot_capacity) {
-        uint32_t *slots = zg_allocate(task, wanted * sizeof *slots);
+        uint32_t *slots = (uint32_t *)zg_allocate(task, wanted * sizeof *slots);
         if (!slots)
             return false;
         zg_give_back(task, records->slots, records->slot_capacity * sizeof *slots);
@@ -63,7 +63,7 @@ static bool rebuild_slots(zg_task *task, zg_records *records) {
     memset(records->slots, 0, wanted * sizeof *records->slots);
     for (size_t i = 0; i < records->count; i++) {
         const zg_record *record = zg_record_at(task, records, i);
-        uint32_t *slot = slot_for(task, records, &record->key, record->value);
+        uint32_t *slot = slot_for(task, records, &record->key, zg_value_of(record));
         if (!*slot)
             *slot = (uint32_t)i + 1;
     }
@@ -73,7 +73,7 @@ static bool rebuild_slots(zg_task *task, zg_records *records) {
 static bool grow_records(zg_task *task, zg_records *records) {
     void *grown = zg_grow(task, records->bytes, &records->capacity, zg_record_size(ZG_GRAMMAR(task)));
     if (grown)
-        records->bytes = grown;
+        records->bytes = (unsigned char *)grown;
     return grown != NULL;
 }
 
@@ -90,7 +90,7 @@ ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, con
     if (found) {
         if (!grammar->counters.is_wide)
             return;
-        int64_t *known = &zg_record_at(task, records, found - 1)->value[width];
+        int64_t *known = &zg_value_of(zg_record_at(task, records, found - 1))[width];
         bits &= ~(uint64_t)*known;
         *known |= (int64_t)bits;
         if (!bits || found > records->handled)
@@ -101,9 +101,9 @@ ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, con
     zg_record *record = zg_record_at(task, records, records->count++);
     record->key = zg_key_in_group(key, key->group);
     record->key.link = key->link;
-    zg_copy_words(record->value, value, width);
+    zg_copy_words(zg_value_of(record), value, width);
     if (grammar->counters.is_wide)
-        record->value[width] = (int64_t)bits;
+        zg_value_of(record)[width] = (int64_t)bits;
     if (slot && !found)
         *slot = (uint32_t)records->count;
 }

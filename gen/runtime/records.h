@@ -10,10 +10,15 @@ typedef struct {
     uint32_t link; /* free for the owner's use, and no part of what makes records equal */
 } zg_key;
 
-typedef struct {
+/* Its value follows it. */
+typedef union {
     zg_key key;
-    int64_t value[];
+    int64_t alignment;
 } zg_record;
+
+ZG_INLINE int64_t *zg_value_of(const zg_record *record) {
+    return (int64_t *)(record + 1);
+}
 
 typedef struct {
     unsigned char *bytes;
@@ -29,12 +34,13 @@ ZG_INLINE size_t zg_record_size(const zg_grammar *grammar) {
 
 /* The address lasts until the next addition. */
 ZG_INLINE zg_record *zg_record_at(const zg_task *task, const zg_records *records, size_t index) {
-    return (void *)(records->bytes + index * zg_record_size(ZG_GRAMMAR(task)));
+    return (zg_record *)(void *)(records->bytes + index * zg_record_size(ZG_GRAMMAR(task)));
 }
 
 /* Field by field: one wide load of fields that were just stored would stall the processor. */
 ZG_INLINE zg_key zg_key_in_group(const zg_key *key, uint32_t group) {
-    return (zg_key){key->parent, key->goal, key->name, group, 0};
+    zg_key copy = {key->parent, key->goal, key->name, group, 0};
+    return copy;
 }
 
 ZG_INLINE void zg_records_clear(zg_records *records) {

@@ -3,9 +3,18 @@
 
 #include "symbols.h"
 
-#include <inttypes.h>
-
 enum { ZG_LONGEST_QUOTE = 40 };
+
+/* The printf of a small target has no 64-bit numbers. */
+static void print_number(FILE *out, const char *before, uint64_t number) {
+    char digits[sizeof "18446744073709551615"], *first = digits + sizeof digits - 1;
+    *first = '\0';
+    do
+        *--first = (char)('0' + number % 10);
+    while (number /= 10);
+    fputs(before, out);
+    fputs(first, out);
+}
 
 /* Escapes whatever could break the line or steer a terminal. */
 static void print_escaped(FILE *out, const char *text, size_t length, bool is_binary) {
@@ -20,7 +29,7 @@ static void print_escaped(FILE *out, const char *text, size_t length, bool is_bi
             fputs(symbol == '\n' ? "\\n" : symbol == '\r' ? "\\r" : "\\t", out);
         else if ((symbol >= 0x80 && symbol <= 0xA0) || (symbol >= 0x200B && symbol <= 0x200F) ||
                  (symbol >= 0x2028 && symbol <= 0x202E) || (symbol >= 0x2066 && symbol <= 0x2069) || symbol == 0xFEFF)
-            fprintf(out, "\\u{%" PRIX32 "}", symbol);
+            fprintf(out, "\\u{%lX}", (unsigned long)symbol);
         else
             fwrite(bytes + at, 1, size, out);
     }
@@ -41,14 +50,15 @@ static void print_subject(FILE *out, const zg_subject *subject) {
     else
         print_escaped(out, subject->name, strlen(subject->name), false);
     if (subject->line_number)
-        fprintf(out, ":%" PRIu64, subject->line_number);
+        print_number(out, ":", subject->line_number);
 }
 
 ZG_INTERNAL void zg_report_bad_text(zg_driver *driver, const zg_subject *subject, const char *text, size_t length,
                                     const char *problem) {
     fflush(stdout);
     print_subject(stderr, subject);
-    fprintf(stderr, ":%" PRIu64 ": error: ", subject->column + 1);
+    print_number(stderr, ":", subject->column + 1);
+    fputs(": error: ", stderr);
     print_quoted(stderr, text, length, false);
     fprintf(stderr, " %s\n", problem);
     driver->exit_status = ZG_EXIT_ERROR;
@@ -94,8 +104,8 @@ static void print_place(const zg_driver *driver, zg_subject *subject, size_t pos
     subject->text += before;
     subject->length -= before;
     if (!subject->line_number)
-        printf(":%" PRIu64, subject->line + 1);
-    printf(":%" PRIu64, subject->column + 1);
+        print_number(stdout, ":", subject->line + 1);
+    print_number(stdout, ":", subject->column + 1);
 }
 
 static void print_reason(const zg_driver *driver, zg_subject *subject, const recog_result *result) {
@@ -153,9 +163,11 @@ ZG_INTERNAL void zg_report(zg_driver *driver, zg_subject *subject, recog_status 
         printf(": %s", limit_message(status, result->reason));
     if (subject->remark)
         printf(" (%s)", subject->remark);
-    if (driver->shows_stats)
-        printf(" engine=%s steps=%" PRIu64 " memory=%" PRIu64, engines[result->engine], result->steps,
-               (uint64_t)result->peak_memory);
+    if (driver->shows_stats) {
+        printf(" engine=%s", engines[result->engine]);
+        print_number(stdout, " steps=", result->steps);
+        print_number(stdout, " memory=", result->peak_memory);
+    }
     putchar('\n');
     if (driver->is_interactive)
         fflush(stdout);

@@ -5,7 +5,7 @@
 #include "symbols.h"
 #include "vectors.h"
 
-enum { ZG_SLICE = 1 << 16 }; /* bytes between two looks at the step limit */
+#define ZG_SLICE ZG_SIZE_WITHIN(0x10000, 4) /* bytes between two looks at the step limit */
 
 ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
@@ -22,7 +22,7 @@ ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
 ZG_INTERNAL const uint8_t *zg_streamer_expected(zg_streamer *streamer) {
     zg_task *task = streamer->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    uint8_t *classes = zg_take(task, 1, grammar->alphabet.set_size);
+    uint8_t *classes = (uint8_t *)zg_take(task, 1, grammar->alphabet.set_size);
     if (!classes)
         return NULL;
     if (!streamer->has_read && grammar->counters.accepts_empty)
@@ -125,7 +125,8 @@ static size_t pass_bytes(zg_streamer *streamer, const unsigned char *text, size_
 
 static bool hold(zg_streamer *streamer, const unsigned char *text, size_t length) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(streamer->task)->alphabet;
-    if (!streamer->held && !(streamer->held = zg_take(streamer->task, 1, (size_t)alphabet->longest_token + 4)))
+    if (!streamer->held &&
+        !(streamer->held = (unsigned char *)zg_take(streamer->task, 1, (size_t)alphabet->longest_token + 4)))
         return false;
     memcpy(streamer->held + streamer->held_length, text, length);
     streamer->held_length += length;

@@ -24,7 +24,7 @@ ZG_INTERNAL bool zg_automaton_add(zg_automaton *automaton, size_t effect) {
 
 static bool grow_stack(zg_automaton *automaton) {
     size_t depth = automaton->stack ? (size_t)(automaton->top - automaton->stack) : 0, capacity = depth;
-    zg_move *stack = zg_grow(automaton->task, automaton->stack, &capacity, sizeof *stack);
+    zg_move *stack = (zg_move *)zg_grow(automaton->task, automaton->stack, &capacity, sizeof *stack);
     if (!stack)
         return false;
     automaton->stack = stack;

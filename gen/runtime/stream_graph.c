@@ -35,7 +35,7 @@ static void add_waiting(zg_graph *graph, const zg_key *key, const int64_t *value
         for (size_t i = 0; i < key->parent->edge_count; i++) {
             const zg_record *below = edge_of(graph, key->parent, i);
             zg_key moved = {below->key.parent, below->key.goal, below->key.name, key->group, 0};
-            zg_records_add(task, &graph->waiting, &moved, sums[part], below->value);
+            zg_records_add(task, &graph->waiting, &moved, sums[part], zg_value_of(below));
         }
 }
 
@@ -125,7 +125,7 @@ static void complete_goal(zg_graph *graph, zg_node *parent, const int64_t *value
         const zg_record *below = edge_of(graph, parent, i);
         zg_key key = {below->key.parent, below->key.goal, below->key.name, 0, 0};
         if (key.name >= ZG_RULES(graph)->name_count || may_precede(graph, key.name, class_id))
-            zg_records_add(graph->task, graph->edges, &key, value, below->value);
+            zg_records_add(graph->task, graph->edges, &key, value, zg_value_of(below));
     }
     graph->task->result.steps += parent->edge_count / 2;
 }
@@ -141,7 +141,7 @@ static bool close_edges(zg_graph *graph, uint32_t class_id) {
     for (edges->handled = 0; edges->handled < edges->count && zg_steps(task, 1);) {
         const zg_record *record = zg_record_at(task, edges, edges->handled++);
         zg_key edge = zg_key_in_group(&record->key, 0);
-        zg_copy_words(value, record->value, zg_words(ZG_GRAMMAR(task)));
+        zg_copy_words(value, zg_value_of(record), zg_words(ZG_GRAMMAR(task)));
         if (edge.name == edge.goal && edge.parent) {
             complete_goal(graph, edge.parent, value, class_id);
         } else if (edge.name == edge.goal && graph->expected) {
@@ -179,7 +179,7 @@ static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_nod
             zg_records_add(task, graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
         for (uint32_t link = lifted; link;) {
             const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
-            zg_records_add(task, graph->next, &key, edge->value, zg_effect(grammar, rule->effect));
+            zg_records_add(task, graph->next, &key, zg_value_of(edge), zg_effect(grammar, rule->effect));
             link = edge->key.link;
         }
     }

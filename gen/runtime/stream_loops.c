@@ -10,7 +10,7 @@ static uint64_t forced_turns(const zg_graph *graph, const zg_record *edge, const
         int64_t least = grammar->counters.directions[direction].least;
         if (gain <= 0)
             continue;
-        int64_t most = bound_sum(most_so_far(grammar, &edge->key, edge->value, direction),
+        int64_t most = bound_sum(most_so_far(grammar, &edge->key, zg_value_of(edge), direction),
                                  reach_of(grammar, edge->key.name, direction)->ahead_of_loop);
         uint64_t needed = most >= least ? 0
                           : gain == 1   ? (uint64_t)least - (uint64_t)most
@@ -44,7 +44,7 @@ ZG_INTERNAL const unsigned char *zg_graph_skip(zg_graph *graph, const unsigned c
     for (size_t i = 0; i < grammar->counters.count; i++) {
         int64_t gain;
         if (zg_multiply(task, effect[i], at - start, &gain))
-            zg_add(task, edge->value[i], gain, &edge->value[i]);
+            zg_add(task, zg_value_of(edge)[i], gain, &zg_value_of(edge)[i]);
     }
     return at;
 }

@@ -40,7 +40,7 @@ static bool make_room_in_buckets(zg_graph *graph) {
         return true;
     }
     size_t count = graph->bucket_count ? 4 * graph->bucket_count : 32;
-    zg_node **buckets = zg_allocate(graph->task, count * sizeof(zg_node *));
+    zg_node **buckets = (zg_node **)zg_allocate(graph->task, count * sizeof(zg_node *));
     if (!buckets)
         return false;
     for (size_t i = 0; i < count; i++)
@@ -62,9 +62,9 @@ static bool has_edges_of_group(zg_graph *graph, const zg_records *list, zg_node 
     for (size_t i = 0; i < node->edge_count; i++) {
         const zg_record *edge = edge_of(graph, node, i);
         zg_key key = zg_key_in_group(&edge->key, group);
-        const zg_record *twin = zg_records_find(graph->task, list, &key, edge->value);
+        const zg_record *twin = zg_records_find(graph->task, list, &key, zg_value_of(edge));
         size_t bits = zg_narrow_words(grammar);
-        if (!twin || (grammar->counters.is_wide && twin->value[bits] != edge->value[bits]))
+        if (!twin || (grammar->counters.is_wide && zg_value_of(twin)[bits] != zg_value_of(edge)[bits]))
             return false;
     }
     return true;
@@ -73,7 +73,7 @@ static bool has_edges_of_group(zg_graph *graph, const zg_records *list, zg_node 
 static zg_node *new_node(zg_graph *graph, const zg_records *list, uint32_t newest, uint32_t edge_count, uint32_t hash) {
     zg_task *task = graph->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_node *node = zg_allocate(task, node_size(grammar, edge_count));
+    zg_node *node = (zg_node *)zg_allocate(task, node_size(grammar, edge_count));
     if (!node)
         return NULL;
     zg_node **bucket = &graph->buckets[hash & (graph->bucket_count - 1)];
@@ -84,16 +84,16 @@ static zg_node *new_node(zg_graph *graph, const zg_records *list, uint32_t newes
     *bucket = node;
     graph->node_count++;
     for (size_t direction = 0; direction < direction_count(grammar); direction++)
-        node->words[direction] = -ZG_ENDLESS;
+        bounds_of(node)[direction] = -ZG_ENDLESS;
     for (size_t i = 0; newest; i++) {
         const zg_record *edge = zg_record_at(task, list, newest - 1);
         memcpy(edge_of(graph, node, i), edge, zg_record_size(grammar));
         if (edge->key.parent)
             edge->key.parent->references++;
         for (size_t direction = 0; direction < direction_count(grammar); direction++) {
-            int64_t most = most_so_far(grammar, &edge->key, edge->value, direction);
-            if (most > node->words[direction])
-                node->words[direction] = most;
+            int64_t most = most_so_far(grammar, &edge->key, zg_value_of(edge), direction);
+            if (most > bounds_of(node)[direction])
+                bounds_of(node)[direction] = most;
         }
         newest = edge->key.link;
     }
@@ -106,11 +106,11 @@ ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *list, uint32_
     for (uint32_t link = newest; link; edge_count++) {
         const zg_record *edge = zg_record_at(task, list, link - 1);
         zg_key key = zg_key_in_group(&edge->key, 0);
-        hash += zg_record_hash(task, &key, edge->value);
+        hash += zg_record_hash(task, &key, zg_value_of(edge));
         if (ZG_GRAMMAR(task)->counters.is_wide)
-            hash +=
-                (uint32_t)((uint64_t)edge->value[zg_narrow_words(ZG_GRAMMAR(task))] * UINT64_C(0x9E3779B97F4A7C15) >>
-                           32);
+            hash += (uint32_t)((uint64_t)zg_value_of(edge)[zg_narrow_words(ZG_GRAMMAR(task))] *
+                                   UINT64_C(0x9E3779B97F4A7C15) >>
+                               32);
         link = edge->key.link;
     }
     if (!zg_steps(task, 2 * (uint64_t)edge_count + 4) ||
@@ -150,7 +150,7 @@ ZG_INTERNAL void zg_graph_open(zg_graph *graph, const zg_automaton *automaton) {
     uint32_t nothing = ZG_RULES(graph)->name_count;
     graph->edges = &graph->tops[0];
     graph->next = &graph->tops[1];
-    graph->newest_in_group = zg_take(task, nothing, sizeof(uint32_t));
+    graph->newest_in_group = (uint32_t *)zg_take(task, nothing, sizeof(uint32_t));
     zg_node *node = NULL;
     for (const zg_move *state = automaton->stack; state != automaton->top && !task->stopped; state++)
         node = build_fragment(graph, *state, node);

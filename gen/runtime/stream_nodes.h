@@ -8,8 +8,12 @@ typedef struct zg_node {
     struct zg_node *next; /* in its bucket */
     size_t references;
     uint32_t edge_count, hash;
-    int64_t words[]; /* the most that the stacks below add in each direction, and then the edges */
 } zg_node;
+
+/* A node is followed by the most that the stacks below add in each direction, and then by its edges. */
+ZG_INLINE int64_t *bounds_of(zg_node *node) {
+    return (int64_t *)(void *)(node + 1);
+}
 
 #define ZG_RULES(graph) (&ZG_GRAMMAR((graph)->task)->stream.rules)
 #define ZG_ZERO(graph) zg_effect(ZG_GRAMMAR((graph)->task), 0)
@@ -20,7 +24,8 @@ ZG_INLINE size_t direction_count(const zg_grammar *grammar) {
 
 ZG_INLINE zg_record *edge_of(const zg_graph *graph, zg_node *node, size_t index) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    return (void *)((unsigned char *)(node->words + direction_count(grammar)) + index * zg_record_size(grammar));
+    return (zg_record *)(void *)((unsigned char *)(bounds_of(node) + direction_count(grammar)) +
+                                 index * zg_record_size(grammar));
 }
 
 ZG_INLINE size_t node_size(const zg_grammar *grammar, size_t edge_count) {
@@ -43,7 +48,7 @@ ZG_INLINE const zg_reach *reach_of(const zg_grammar *grammar, size_t name, size_
 ZG_INLINE int64_t most_so_far(const zg_grammar *grammar, const zg_key *key, const int64_t *value, size_t direction) {
     const zg_reach *reach = reach_of(grammar, key->name, direction);
     int64_t own = direction % 2 ? -value[direction / 2] : value[direction / 2];
-    int64_t below = reach->continues && key->parent ? key->parent->words[direction] : 0;
+    int64_t below = reach->continues && key->parent ? bounds_of(key->parent)[direction] : 0;
     if (!direction && grammar->counters.is_wide)
         own = bound_sum(own, 63);
     return bound_sum(own, reach->opens && below < 0 ? 0 : below);

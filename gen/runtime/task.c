@@ -1,6 +1,6 @@
 #include "task.h"
 
-#define ZG_DEFAULT_MEMORY ((size_t)(SIZE_MAX / 2 < 0x40000000 ? SIZE_MAX / 2 : 0x40000000))
+#define ZG_DEFAULT_MEMORY ZG_SIZE_WITHIN(0x40000000, 2)
 #ifndef ZG_DEFAULT_STEPS /* tests make it small */
 #define ZG_DEFAULT_STEPS UINT64_C(2000000000)
 #endif
