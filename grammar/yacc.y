@@ -1,4 +1,4 @@
-/* The syntax of Bison and Yacc files, as far as it bears on the language. A ';' ends nothing that the next
+/* The syntax of Bison and Yacc files, as far as it bears on the language or on precedence. A ';' ends nothing that the next
    statement would not end, so each alternative is a statement. The actions are in src/read/yacc.c. */
 %require "3.6"
 %define api.pure full
@@ -51,8 +51,8 @@ declaration
     : TOKENS tokens
     | NONTERMINALS nonterminals
     | TYPES symbols
-    | PRECEDENCE operators { yacc_note_precedence(yacc, @1); }
-    | DEFAULT_PREC
+    | operators
+    | DEFAULT_PREC { yacc_default_prec(yacc, @1); }
     | START starts
     | BLOCK CODE
     | BLOCK NAME CODE
@@ -75,9 +75,9 @@ nonterminals
     ;
 
 operators
-    : %empty                  { $$ = NULL; }
+    : PRECEDENCE              { yacc_begin_level(yacc, @1); }
     | operators TYPE
-    | operators symbol number { yacc_declare(yacc, @2, (Span){0}); }
+    | operators symbol number { yacc_add_operator(yacc, @2); }
     ;
 
 starts: NAME { yacc_start(yacc, @1); } | starts NAME { yacc_start(yacc, @2); } ;
@@ -91,7 +91,7 @@ head: RULE_NAME ':' { begin_rule(READER, word_at(READER, @1)); } | '|' ;
 sequence
     : %empty               { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @$); }
     | sequence symbol      { $$ = extend_list(READER, $1, yacc_use(yacc, @2)); }
-    | sequence PREC symbol { yacc_prec(yacc, @2, @3); }
+    | sequence PREC symbol { yacc_prec(yacc, $1, @3); }
     | sequence annotation
     ;
 

@@ -29,6 +29,7 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 "%decimal"|"%hex"         return ZG_DIGITS_FIELD;
 "%be"|"%le"               return ZG_BYTES_FIELD;
 "%begin"|"%end"           return ZG_MARKER;
+"%prec"                   return ZG_PREC;
 "%two-way"                return ZG_TWO_WAY;
 "%require"                { BEGIN(OPERAND); return ZG_REQUIRE; }
 "%pattern"                { BEGIN(PATTERN); return ZG_PATTERN; }

@@ -26,7 +26,7 @@ static void yyerror(const Span *span, ZgReader *zg, const char *message);
 %token NAME "name" RULE_NAME "rule" NUMBER "number" LITERAL "literal" CLASS "class" EMPTY "%empty"
 %token REPEAT "repeat"
 %token ARROW "arrow" STEP "'++' or '--'" CHANGE "'+=' or '-='" RELATION "comparison"
-%token DIGITS_FIELD "%decimal or %hex" BYTES_FIELD "%be or %le" MARKER "%begin or %end"
+%token DIGITS_FIELD "%decimal or %hex" BYTES_FIELD "%be or %le" MARKER "%begin or %end" PREC "%prec"
 %token DIRECTIVE "directive" REQUIRE "%require" TWO_WAY "%two-way" PATTERN "%pattern"
 /* Never in the text: the first token says which pass this is. */
 %token DIRECTIVES_PASS RULES_PASS MOVES_PASS
@@ -37,7 +37,7 @@ static void yyerror(const Span *span, ZgReader *zg, const char *message);
 %nterm <int64_t> integer
 %nterm <uint64_t> count
 %nterm <Words> words arguments
-%nterm <Word> word name
+%nterm <Word> word name level
 %nterm <Linear> linear
 
 %left '+' '-'
@@ -115,9 +115,12 @@ choice
     ;
 
 sequence
-    : %empty        { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @$); }
-    | sequence item { $$ = extend_list(READER, $1, $2); }
+    : %empty              { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @$); }
+    | sequence item       { $$ = extend_list(READER, $1, $2); }
+    | sequence PREC level { zg_prec(zg, $$ = $1, @2, $3); }
     ;
+
+level: name | LITERAL { $$ = word_at(READER, @1); } | EMPTY { $$ = (Word){0}; } ;
 
 item
     : atom

@@ -14,7 +14,7 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # Harnesses on zgc's own runtime. The tests look for them in tests/ beside zgc.
-foreach(harness agree contract features)
+foreach(harness agree contract features precedence)
     add_executable(${harness} c/${harness}.c)
     target_link_libraries(${harness} PRIVATE zgc_core)
 endforeach()

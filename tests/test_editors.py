@@ -14,6 +14,8 @@ list : item{2,5} '#' "a\\"b"i [^\\]#] <odd#name> | %empty ; /* one
 two */ item ::= %decimal(n) (. {n--})* push @(1, -2) ε
 p -> q : '//', push A, {n++} // move
 %pattern [ [ ] ]
+%left '+' '#'
+e : '-' e %prec '+' | f
 """
 # A line of SPEC, some text on it, and the Vim group and TextMate scope of that text's first character.
 COLOURS = [
@@ -25,7 +27,8 @@ COLOURS = [
     (3, "item", "zgRule", "entity.name"), (3, "%decimal", "zgBuiltin", "constant"), (3, "n--", "zgEffect", "storage"),
     (3, "push", "zgName", "variable"), (3, "@", "zgEffect", "storage"), (3, "ε", "zgBuiltin", "constant"),
     (4, "//'", "zgString", "string"), (4, "push", "zgClause", "keyword.control"), (4, "n++", "zgEffect", "storage"),
-    (4, "move", "zgComment", "comment"), (5, "[", "zgLine", ""),
+    (4, "move", "zgComment", "comment"), (5, "[", "zgLine", ""), (6, "%left", "zgDirective", "keyword.control"),
+    (6, "#", "zgString", "string"), (7, "%prec", "zgDirective", "keyword.control"), (7, "f", "zgName", "variable"),
 ]
 
 

@@ -213,7 +213,6 @@ class Formats(ReadingCase):
             ("%%\n| 'a'", "belongs to no rule"),
             ("s ::= A B.", "a Bison rule is written"),
         ], "y")
-        self.assert_warnings([("%left '+'\n%right '^'\n%%\ns : 'a' %prec '+'", "precedence is ignored")], "y")
         self.assert_languages([
             ("%token a\n%%\ns : a 'a' \"a\" ' ' '\\101' '\\x41'", ["a 'a' \"a\" \\x20 A A"], ["a a a \\x20 A A"]),
             ('%token A "B" B "x"\n%%\ns : "B" B', ["A B"], ["B B", "A x"]),

@@ -60,6 +60,7 @@ static Expr *rewritten(Rewrite *rewrite, const Expr *expr) {
     Expr *copy = arena_copy(rewrite->arena, expr, sizeof *expr);
     if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
         copy = expr_new(rewrite->arena, expr->kind, expr->span);
+        copy->precedence = expr->precedence;
         EACH (item, expr->items) {
             Expr *part = rewritten(rewrite, *item);
             if (expr->kind == EXPR_CHOICE || part->kind != EXPR_EFFECT || part->effect.count)
@@ -108,6 +109,7 @@ static Spec *rewrite_rules(Rewrite *rewrite, const Spec *grammar) {
             return NULL;
     }
     rewrite->result->start = grammar->start;
+    rewrite->result->precedences = grammar->precedences;
     EACH (rule, grammar->rules) {
         PUSH(rewrite->arena, rewrite->result->rules, (Rule){rule->name, rule->span, rewritten(rewrite, rule->body)});
         if (rewrite->overflowed) {

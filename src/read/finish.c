@@ -81,6 +81,10 @@ static void resolve(Reader *reader, Expr *expr, int depth, Gaps *gaps) {
     } else if (expr->kind == EXPR_NAME) {
         resolve_name(reader, expr, gaps);
     }
+    if (expr->kind == EXPR_TERMINAL)
+        expr->precedence = level_of(&reader->levels, expr->terminal);
+    else if (!reader->spec->precedences.count)
+        expr->precedence = 0; // with no levels, a %prec has nothing to withhold
 }
 
 static void report_reached_gaps(Reader *reader, Gaps gaps) {

@@ -73,6 +73,7 @@ const Spec *read_spec_bytes(Job *job, const char *path, const char *bytes, size_
                      .options = options,
                      .spec = NEW(job->arena, Spec),
                      .earlier_errors = job->error_count,
+                     .levels.terminals.arena = job->arena,
                      .name_ids.arena = job->arena,
                      .token_ids.arena = job->arena,
                      .rule = NONE};

@@ -164,7 +164,7 @@ Expr *make_repeat(Reader *reader, Span span, Expr *item, uint64_t least, uint64_
 }
 
 Expr *unwrap(Expr *list) {
-    while ((list->kind == EXPR_SEQUENCE || list->kind == EXPR_CHOICE) && list->items.count == 1)
+    while ((list->kind == EXPR_SEQUENCE || list->kind == EXPR_CHOICE) && list->items.count == 1 && !list->precedence)
         list = list->items.items[0];
     return list;
 }

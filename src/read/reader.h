@@ -2,6 +2,7 @@
 // A reader reports each error where it meets it and goes on; finish_reading() then returns null.
 #pragma once
 
+#include "read/levels.h"
 #include "read/read.h"
 
 // A name as it stands in the source, with its brackets or quotes taken off.
@@ -34,6 +35,7 @@ typedef struct {
 
     Interner name_ids, token_ids;
     VEC(Name) names;
+    Levels levels;
     uint32_t rule; // being read, or NONE
     Word start;    // no text for the first rule
 
@@ -80,5 +82,5 @@ Expr *make_token(Reader *reader, Span span, const char *word, size_t length); //
 Expr *make_repeat(Reader *reader, Span span, Expr *item, uint64_t least, uint64_t most);
 Expr *make_list(Reader *reader, ExprKind kind, Expr *first);
 Expr *extend_list(Reader *reader, Expr *list, Expr *item); // a list of one is added as that one
-Expr *unwrap(Expr *list);                                  // the only item of a list, or else the list
+Expr *unwrap(Expr *list);                                  // the only item of a list with no %prec, or else the list
 void append_symbol(Arena *arena, Terminal *terminal, uint32_t symbol, bool ignores_case);

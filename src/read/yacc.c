@@ -64,6 +64,11 @@ static uint32_t symbol_at(YaccReader *yacc, Span span) {
     return id;
 }
 
+YaccSymbol *yacc_symbol(YaccReader *yacc, Span span) {
+    uint32_t id = symbol_at(yacc, span);
+    return &yacc->symbols.items[id];
+}
+
 static bool is_error_token(const YaccSymbol *symbol) {
     return !strcmp(symbol->spelling, "error") || !strcmp(symbol->spelling, "YYerror");
 }
@@ -92,8 +97,7 @@ void yacc_declare(YaccReader *yacc, Span symbol, Span alias) {
 }
 
 void yacc_declare_nonterminal(YaccReader *yacc, Span name) {
-    uint32_t id = symbol_at(yacc, name);
-    yacc->symbols.items[id].is_nonterminal = true;
+    yacc_symbol(yacc, name)->is_nonterminal = true;
 }
 
 void yacc_start(YaccReader *yacc, Span name) {
@@ -102,23 +106,6 @@ void yacc_start(YaccReader *yacc, Span name) {
         reader->start = word_at(reader, name);
     else if (!reader->options.start && strcmp(reader->start.text, word_at(reader, name).text) != 0)
         report_warning(reader->job, name, "only the first start symbol is used; --start picks another");
-}
-
-void yacc_note_precedence(YaccReader *yacc, Span span) {
-    Job *job = yacc->scanner.reader->job;
-    if (yacc->has_warned_of_precedence)
-        return;
-    yacc->has_warned_of_precedence = true;
-    report_warning(job, span, "precedence is ignored");
-    report_hint(job, "every derivation counts, so zgc may accept input that Bison's parser rejects");
-}
-
-void yacc_prec(YaccReader *yacc, Span directive, Span symbol) {
-    yacc_note_precedence(yacc, directive);
-    if (is_quoted(span_text(symbol)))
-        return;
-    uint32_t id = symbol_at(yacc, symbol);
-    yacc->symbols.items[id].follows_prec = true;
 }
 
 // The directives that bear only on the parser that Bison writes. Old files spell them with '_'.
@@ -265,4 +252,5 @@ void read_yacc(Reader *reader) {
     settle_undefined_names(&yacc);
     choose_words(&yacc);
     resolve_uses(&yacc);
+    yacc_resolve_precedence(&yacc);
 }

@@ -11,24 +11,44 @@ typedef struct {
     bool is_token, is_used, has_alias;
     bool follows_prec, is_nonterminal; // named by %prec, or by %nterm
     SymbolSet words;                   // the tokens that stand for it in the input
+    uint32_t level;                    // of precedence, or 0
 } YaccSymbol;
+
+typedef struct {
+    Span symbol;
+    uint32_t level;
+} YaccOperator;
+
+typedef struct {
+    Expr *sequence;
+    Span symbol;
+} YaccPrecUse;
 
 typedef struct {
     Scanner scanner;
     Interner symbol_ids;
     VEC(YaccSymbol) symbols;
-    VEC(Expr *) uses; // each an EXPR_NAME that holds a symbol, until all aliases are known
-    bool alternative_has_error, has_warned_of_precedence;
+    VEC(Expr *) uses;            // each an EXPR_NAME that holds a symbol, until all aliases are known
+    VEC(YaccOperator) operators; // of %left and the like
+    VEC(YaccPrecUse) prec_uses;
+    bool alternative_has_error, has_no_default_prec, has_warned_of_nonassoc;
 } YaccReader;
 
 DECLARE_SCANNER(yacc);
 
+// yacc.c
+YaccSymbol *yacc_symbol(YaccReader *yacc, Span span); // valid until the next symbol is met
 void yacc_declare(YaccReader *yacc, Span symbol, Span alias);
 void yacc_declare_nonterminal(YaccReader *yacc, Span name);
 void yacc_start(YaccReader *yacc, Span name);
-void yacc_note_precedence(YaccReader *yacc, Span span);
-void yacc_prec(YaccReader *yacc, Span directive, Span symbol);
 void yacc_skip_setting(YaccReader *yacc, Span directive);
 void yacc_refuse_setting(YaccReader *yacc, Span directive); // inside a rule
 Expr *yacc_use(YaccReader *yacc, Span symbol);
 void yacc_add_alternative(YaccReader *yacc, Span head, Expr *sequence);
+
+// yacc_precedence.c
+void yacc_begin_level(YaccReader *yacc, Span directive);
+void yacc_add_operator(YaccReader *yacc, Span symbol);
+void yacc_default_prec(YaccReader *yacc, Span directive);
+void yacc_prec(YaccReader *yacc, Expr *sequence, Span symbol);
+void yacc_resolve_precedence(YaccReader *yacc); // once the tokens have their words

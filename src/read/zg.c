@@ -95,8 +95,10 @@ void read_zg(Reader *reader) {
     if (reader->gave_up)
         return;
     zg_close_sets(&zg);
-    if (reader->spec->machine)
+    if (reader->spec->machine) {
         zg_finish_machine(&zg);
-    else
+    } else {
         zg_resolve_scopes(&zg);
+        zg_resolve_precedence(&zg);
+    }
 }

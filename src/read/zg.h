@@ -15,6 +15,16 @@ typedef struct {
     int64_t constant, modulus;
 } Linear;
 
+typedef struct {
+    Word word;
+    uint32_t level;
+} RankedWord;
+
+typedef struct {
+    Expr *sequence;
+    Word word;
+} PrecUse;
+
 typedef enum { PASS_DECLARATIONS, PASS_REQUIREMENTS, PASS_BODY } Pass;
 
 typedef enum {
@@ -24,6 +34,10 @@ typedef enum {
     DIRECTIVE_START,
     DIRECTIVE_INPUT,
     DIRECTIVE_TOKEN,
+    DIRECTIVE_LEFT, // these four are in the order of Associativity
+    DIRECTIVE_RIGHT,
+    DIRECTIVE_NONASSOC,
+    DIRECTIVE_PRECEDENCE,
     DIRECTIVE_MACHINE, // this and all below are for machines
     DIRECTIVE_ACCEPT,
     DIRECTIVE_MONOTONIC,
@@ -43,8 +57,10 @@ typedef struct {
 
     Span directives[DIRECTIVE_TOTAL]; // where each first stands
     Interner counter_ids;
-    Words scopes;               // by counter; no text for a global one
-    VEC(SymbolSet *) open_sets; // negated sets of tokens, which wait until all tokens are known
+    Words scopes;                 // by counter; no text for a global one
+    VEC(SymbolSet *) open_sets;   // negated sets of tokens, which wait until all tokens are known
+    VEC(RankedWord) ranked_words; // of %left and the like
+    VEC(PrecUse) prec_uses;
 
     Machine *machine; // becomes the spec's if %machine is met
     Words accepting;
@@ -63,6 +79,7 @@ int zg_next_token(ZgReader *zg, Span *span);
 // zg_terminal.c
 Word zg_word(ZgReader *zg, Span span);
 bool is_keyword(Word word, const char *keyword); // spelt so, without <...>
+bool is_quoted_word(Word word);
 Expr *zg_literal(ZgReader *zg, Span span);
 Expr *zg_class(ZgReader *zg, Span span);
 Text zg_token_word(ZgReader *zg, Span literal);
@@ -75,6 +92,11 @@ void zg_check_declarations(ZgReader *zg);
 bool zg_has(const ZgReader *zg, Directive directive);
 bool zg_counters_are_paired(const ZgReader *zg);
 void zg_resolve_scopes(ZgReader *zg);
+
+// zg_precedence.c
+void zg_declare_level(ZgReader *zg, Associativity associativity, Words words);
+void zg_prec(ZgReader *zg, Expr *sequence, Span directive, Word word); // no text for %empty
+void zg_resolve_precedence(ZgReader *zg);
 
 // zg_counter.c
 int64_t zg_number(ZgReader *zg, Span span);

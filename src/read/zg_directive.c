@@ -15,13 +15,24 @@ static const struct {
     int arguments;
     const char *example;
 } directives[DIRECTIVE_TOTAL] = {
-    [DIRECTIVE_GRAMMAR] = {"%grammar", 1, " cfg"}, [DIRECTIVE_COUNTERS] = {"%counters", MANY, " a b"},
-    [DIRECTIVE_REQUIRE] = {"%require", MANY, ""},  [DIRECTIVE_START] = {"%start", 1, " NAME"},
-    [DIRECTIVE_INPUT] = {"%input", 1, " bytes"},   [DIRECTIVE_TOKEN] = {"%token", MANY, " A B"},
-    [DIRECTIVE_MACHINE] = {"%machine", 0, ""},     [DIRECTIVE_ACCEPT] = {"%accept", MANY, " STATE"},
-    [DIRECTIVE_MONOTONIC] = {"%monotonic", 0, ""}, [DIRECTIVE_REVERSALS] = {"%reversals", 1, " 2"},
-    [DIRECTIVE_TURNS] = {"%turns", 1, " 2"},       [DIRECTIVE_FLIPS] = {"%flips", 1, " 2"},
-    [DIRECTIVE_TWO_WAY] = {"%two-way", 1, ""},     [DIRECTIVE_PATTERN] = {"%pattern", 1, ""},
+    [DIRECTIVE_GRAMMAR] = {"%grammar", 1, " cfg"},
+    [DIRECTIVE_COUNTERS] = {"%counters", MANY, " a b"},
+    [DIRECTIVE_REQUIRE] = {"%require", MANY, ""},
+    [DIRECTIVE_START] = {"%start", 1, " NAME"},
+    [DIRECTIVE_INPUT] = {"%input", 1, " bytes"},
+    [DIRECTIVE_TOKEN] = {"%token", MANY, " A B"},
+    [DIRECTIVE_MACHINE] = {"%machine", 0, ""},
+    [DIRECTIVE_ACCEPT] = {"%accept", MANY, " STATE"},
+    [DIRECTIVE_MONOTONIC] = {"%monotonic", 0, ""},
+    [DIRECTIVE_REVERSALS] = {"%reversals", 1, " 2"},
+    [DIRECTIVE_TURNS] = {"%turns", 1, " 2"},
+    [DIRECTIVE_FLIPS] = {"%flips", 1, " 2"},
+    [DIRECTIVE_TWO_WAY] = {"%two-way", 1, ""},
+    [DIRECTIVE_PATTERN] = {"%pattern", 1, ""},
+    [DIRECTIVE_LEFT] = {"%left", MANY, " '+' '-'"},
+    [DIRECTIVE_RIGHT] = {"%right", MANY, " '^'"},
+    [DIRECTIVE_NONASSOC] = {"%nonassoc", MANY, " '<' '>'"},
+    [DIRECTIVE_PRECEDENCE] = {"%precedence", MANY, " 'NEG'"},
 };
 
 bool zg_has(const ZgReader *zg, Directive directive) {
@@ -39,7 +50,7 @@ bool zg_note_directive(ZgReader *zg, Directive directive, Span span) {
 }
 
 static void report_unknown(ZgReader *zg, Word word) {
-    static const char *const others[] = {"%empty", "%decimal", "%hex", "%begin", "%end"};
+    static const char *const others[] = {"%empty", "%decimal", "%hex", "%begin", "%end", "%prec"};
     report_error(zg->reader->job, word.span, "there is no directive '%s'", word.text);
     Suggestion suggestion = suggestion_for(zg->reader->job, word.text);
     for (size_t i = 0; i < DIRECTIVE_TOTAL; i++)
@@ -47,10 +58,6 @@ static void report_unknown(ZgReader *zg, Word word) {
     for (size_t i = 0; i < LENGTH_OF(others); i++)
         suggestion_offer(&suggestion, others[i]);
     suggestion_hint(&suggestion);
-}
-
-static bool is_quoted(Word word) {
-    return *span_text(word.span) == '\'' || *span_text(word.span) == '"';
 }
 
 static bool is_number(Word word) {
@@ -96,10 +103,10 @@ static void declare_counters(ZgReader *zg, Words words) {
 
 static void declare_tokens(ZgReader *zg, Words words) {
     EACH (word, words) {
-        Text text = is_quoted(*word) ? zg_token_word(zg, word->span) : (Text){0};
+        Text text = is_quoted_word(*word) ? zg_token_word(zg, word->span) : (Text){0};
         if (text.length)
             make_token(zg->reader, word->span, text.data, text.length);
-        else if (!is_quoted(*word) && *word->text)
+        else if (!is_quoted_word(*word) && *word->text)
             declare_token(zg->reader, *word);
         else
             report_error(zg->reader->job, word->span, "a token can't be empty");
@@ -131,6 +138,12 @@ static void apply(ZgReader *zg, Directive directive, Words words) {
         break;
     case DIRECTIVE_TOKEN:
         declare_tokens(zg, words);
+        break;
+    case DIRECTIVE_LEFT:
+    case DIRECTIVE_RIGHT:
+    case DIRECTIVE_NONASSOC:
+    case DIRECTIVE_PRECEDENCE:
+        zg_declare_level(zg, (Associativity)(directive - DIRECTIVE_LEFT), words);
         break;
     case DIRECTIVE_ACCEPT:
         EACH (word, words)
@@ -166,9 +179,10 @@ void zg_directive(ZgReader *zg, Span span, Words arguments) {
     if (!zg_note_directive(zg, directive, span))
         return;
     int wanted = directives[directive].arguments;
-    bool fits = wanted == MANY || arguments.count == (size_t)wanted;
+    bool is_level = directive >= DIRECTIVE_LEFT && directive <= DIRECTIVE_PRECEDENCE;
+    bool fits = wanted == MANY ? arguments.count || !is_level : arguments.count == (size_t)wanted;
     EACH (argument, arguments)
-        fits &= directive == DIRECTIVE_TOKEN || !is_quoted(*argument);
+        fits &= directive == DIRECTIVE_TOKEN || is_level || !is_quoted_word(*argument);
     if (fits)
         apply(zg, directive, arguments);
     else
@@ -184,11 +198,12 @@ bool zg_counters_are_paired(const ZgReader *zg) {
 
 // A machine that lacks its %machine is read as one all the same, which spares an error for every move.
 static void decide_on_machine(ZgReader *zg) {
-    static const Directive clashes[][2] = {{DIRECTIVE_GRAMMAR, DIRECTIVE_MACHINE},
-                                           {DIRECTIVE_REVERSALS, DIRECTIVE_MONOTONIC},
-                                           {DIRECTIVE_TURNS, DIRECTIVE_PATTERN},
-                                           {DIRECTIVE_FLIPS, DIRECTIVE_PATTERN},
-                                           {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN}};
+    static const Directive clashes[][2] = {
+        {DIRECTIVE_GRAMMAR, DIRECTIVE_MACHINE},    {DIRECTIVE_LEFT, DIRECTIVE_MACHINE},
+        {DIRECTIVE_RIGHT, DIRECTIVE_MACHINE},      {DIRECTIVE_NONASSOC, DIRECTIVE_MACHINE},
+        {DIRECTIVE_PRECEDENCE, DIRECTIVE_MACHINE}, {DIRECTIVE_REVERSALS, DIRECTIVE_MONOTONIC},
+        {DIRECTIVE_TURNS, DIRECTIVE_PATTERN},      {DIRECTIVE_FLIPS, DIRECTIVE_PATTERN},
+        {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN}};
     Job *job = zg->reader->job;
     for (Directive directive = DIRECTIVE_ACCEPT; directive < DIRECTIVE_TOTAL; directive++)
         if (zg_has(zg, directive) && !zg_has(zg, DIRECTIVE_MACHINE))

@@ -101,6 +101,10 @@ bool is_keyword(Word word, const char *keyword) {
     return *span_text(word.span) != '<' && !strcmp(word.text, keyword);
 }
 
+bool is_quoted_word(Word word) {
+    return *span_text(word.span) == '\'' || *span_text(word.span) == '"';
+}
+
 static bool has_case_suffix(Span literal) {
     return span_text(literal)[literal.length - 1] == 'i';
 }

@@ -80,6 +80,19 @@ static void print_list(const Printer *printer, const Expr *list, Place place) {
     }
 }
 
+static void print_sequence_with_prec(const Printer *printer, const Expr *sequence, Place place) {
+    Text *out = printer->out;
+    text_puts(out, place > IN_CHOICE ? "(" : "");
+    if (sequence->items.count == 1)
+        print_at(printer, sequence->items.items[0], IN_SEQUENCE);
+    else
+        print_list(printer, sequence, IN_SEQUENCE);
+    uint32_t level = sequence->precedence;
+    text_printf(out, " %%prec %s",
+                level == NO_PRECEDENCE ? "%empty" : printer->spec->precedences.items[level - 1].literals.items[0]);
+    text_puts(out, place > IN_CHOICE ? ")" : "");
+}
+
 static void print_bounds(Text *out, uint64_t least, uint64_t most) {
     if (most == UNBOUNDED && least <= 1)
         text_putc(out, least ? '+' : '*');
@@ -112,7 +125,10 @@ static void print_at(const Printer *printer, const Expr *expr, Place place) {
     switch (expr->kind) {
     case EXPR_SEQUENCE:
     case EXPR_CHOICE:
-        print_list(printer, expr, place);
+        if (expr->precedence)
+            print_sequence_with_prec(printer, expr, place);
+        else
+            print_list(printer, expr, place);
         break;
     case EXPR_REPEAT:
         print_at(printer, expr->repeat.item, IN_REPEAT);
@@ -316,6 +332,15 @@ static void print_counters(Text *out, const Spec *spec) {
     }
 }
 
+static void print_precedences(Text *out, const Spec *spec) {
+    EACH (level, spec->precedences) {
+        text_puts(out, associativity_names[level->associativity]);
+        EACH (literal, level->literals)
+            text_printf(out, " %s", *literal);
+        text_putc(out, '\n');
+    }
+}
+
 static void print_start(Text *out, const char *name) {
     text_puts(out, "%start ");
     print_name(out, name);
@@ -387,6 +412,7 @@ void print_spec(Text *out, const Spec *spec) {
             print_move(&printer, move);
         return;
     }
+    print_precedences(out, spec);
     if (spec->start)
         print_start(out, spec->rules.items[spec->start].name);
     text_putc(out, '\n');

@@ -48,6 +48,31 @@ Spec *spec_like(Arena *arena, const Spec *model) {
     return spec;
 }
 
+static Expr *without_precedence(Arena *arena, const Expr *expr) {
+    Expr *copy = arena_copy(arena, expr, sizeof *expr);
+    if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
+        copy = expr_new(arena, expr->kind, expr->span);
+        EACH (item, expr->items)
+            expr_append(arena, copy, without_precedence(arena, *item));
+    } else if (expr->kind == EXPR_REPEAT) {
+        copy->repeat.item = without_precedence(arena, expr->repeat.item);
+    }
+    copy->precedence = 0;
+    return copy;
+}
+
+const Spec *spec_without_precedence(Arena *arena, const Spec *spec) {
+    if (!spec->precedences.count)
+        return spec;
+    Spec *copy = spec_like(arena, spec);
+    copy->kind = spec->kind;
+    copy->start = spec->start;
+    copy->view = spec->view;
+    EACH (rule, spec->rules)
+        PUSH(arena, copy->rules, (Rule){rule->name, rule->span, without_precedence(arena, rule->body)});
+    return copy;
+}
+
 uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span) {
     PUSH(arena, spec->rules, (Rule){name, span, expr_new(arena, EXPR_CHOICE, span)});
     return (uint32_t)spec->rules.count - 1;

@@ -38,7 +38,7 @@ typedef struct {
 typedef enum { ASSOC_LEFT, ASSOC_RIGHT, ASSOC_NONE, ASSOC_UNSET } Associativity;
 typedef struct {
     Associativity associativity;
-    VEC(const char *) literals; // as .zg spells them
+    VEC(const char *) literals; // as .zg spells them; at least one
 } Precedence;
 #define NO_PRECEDENCE NONE // for a sequence: it has no level, whatever its last literal has
 
@@ -141,6 +141,7 @@ Conditions spec_conditions(Arena *arena, const Spec *spec);
 bool spec_has_scopes(const Spec *spec);
 // A spec with the same source, input, tokens, counters and requirements, and no rules.
 Spec *spec_like(Arena *arena, const Spec *model);
+const Spec *spec_without_precedence(Arena *arena, const Spec *spec);
 uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span); // with no alternatives yet
 
 Expr *expr_new(Arena *arena, ExprKind kind, Span span);

@@ -7,6 +7,7 @@
 const char *const grammar_kind_names[] = {"z", "cfgc", "ulgc", "cfg", "ulg", NULL};
 const char *const input_kind_names[] = {"utf8", "bytes", "tokens", NULL};
 const char *const relation_names[] = {"==", "!=", "<", "<=", ">", ">=", NULL};
+const char *const associativity_names[] = {"%left", "%right", "%nonassoc", "%precedence", NULL};
 const char *const clause_words[] = {"stay", "left", "right", "if", "bottom", "pop", "push", "flip", NULL};
 
 uint32_t find_spelling(const char *const *spellings, const char *word) {

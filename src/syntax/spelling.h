@@ -3,9 +3,12 @@
 
 #include "syntax/spec.h"
 
-// Null-ended, and in the order of GrammarKind, InputKind, Relation and ClauseWord.
-extern const char *const grammar_kind_names[], *const input_kind_names[], *const relation_names[],
-                                                                              *const clause_words[];
+// Null-ended, and in the order of GrammarKind, InputKind, Relation, Associativity and ClauseWord.
+extern const char *const grammar_kind_names[];
+extern const char *const input_kind_names[];
+extern const char *const relation_names[];
+extern const char *const associativity_names[];
+extern const char *const clause_words[];
 
 typedef enum { WORD_STAY, WORD_LEFT, WORD_RIGHT, WORD_IF, WORD_BOTTOM, WORD_POP, WORD_PUSH, WORD_FLIP } ClauseWord;
 
