@@ -1,7 +1,7 @@
 /* The tokens of ABNF (RFC 5234 and 7405). Indentation and line ends mean nothing, since pasting spoils them: a name
    and '=' start a rule. The furniture of an RFC's pages is skipped. */
 %top{
-#include "read/abnf.h"
+#include "read/abnf/abnf.h"
 #include "abnf.tab.h"
 }
 

@@ -1,4 +1,4 @@
-/* The syntax of ABNF. The actions are in src/read/abnf.c. */
+/* The syntax of ABNF. The actions are in src/read/abnf/abnf.c. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {abnf_}
@@ -12,7 +12,7 @@
 %param {AbnfReader *abnf}
 
 %code requires {
-#include "read/abnf.h"
+#include "read/abnf/abnf.h"
 }
 
 %code {

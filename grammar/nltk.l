@@ -1,7 +1,7 @@
 /* The tokens of NLTK's grammar files. Names are as free as the tags of treebanks need: PRP$, -LRB-, S/NP.
-   src/read/nltk.c has made all white space plain, and all the text UTF-8. */
+   src/read/nltk/nltk.c has made all white space plain, and all the text UTF-8. */
 %top{
-#include "read/nltk.h"
+#include "read/nltk/nltk.h"
 #include "nltk.tab.h"
 }
 

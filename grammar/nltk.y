@@ -1,4 +1,4 @@
-/* The syntax of NLTK's grammar files: a rule on each line. The actions are in src/read/nltk.c. */
+/* The syntax of NLTK's grammar files: a rule on each line. The actions are in src/read/nltk/nltk.c. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {nltk_}
@@ -12,7 +12,7 @@
 %param {NltkReader *nltk}
 
 %code requires {
-#include "read/nltk.h"
+#include "read/nltk/nltk.h"
 }
 
 %code {

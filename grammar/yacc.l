@@ -1,7 +1,7 @@
 /* The tokens of Bison and Yacc files. Braced code and a type are one token each. Prologues and the epilogue are
    skipped. */
 %top{
-#include "read/yacc.h"
+#include "read/yacc/yacc.h"
 #include "yacc.tab.h"
 
 typedef struct {

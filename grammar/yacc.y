@@ -1,5 +1,5 @@
 /* The syntax of Bison and Yacc files, as far as it bears on the language or on precedence. A ';' ends nothing that the next
-   statement would not end, so each alternative is a statement. The actions are in src/read/yacc.c. */
+   statement would not end, so each alternative is a statement. The actions are in src/read/yacc/. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {yacc_}
@@ -12,7 +12,7 @@
 %param {YaccReader *yacc}
 
 %code requires {
-#include "read/yacc.h"
+#include "read/yacc/yacc.h"
 }
 
 %code {

@@ -1,6 +1,6 @@
-/* The tokens of .zg. This scanner only cuts the text; src/read/zg.c picks the tokens that each pass sees. */
+/* The tokens of .zg. This scanner only cuts the text; src/read/zg/zg.c picks the tokens that each pass sees. */
 %top{
-#include "read/zg.h"
+#include "read/zg/zg.h"
 #include "zg.tab.h"
 }
 

@@ -1,5 +1,5 @@
 /* The syntax of .zg: directives, and the rules of a grammar or the moves of a machine. No word is reserved, so the
-   actions in src/read/zg_*.c tell from its place what a word means. */
+   actions in src/read/zg/ tell from its place what a word means. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {zg_}
@@ -13,7 +13,7 @@
 %param {ZgReader *zg}
 
 %code requires {
-#include "read/zg.h"
+#include "read/zg/zg.h"
 }
 
 %code {

@@ -1,10 +1,10 @@
 // Lowers ABNF. An RFC's rules are a library that often leans on prose and on other RFCs, so what can't be lowered
 // becomes an undefined name, which is an error only where the start rule reaches it.
-#include "read/abnf.h"
+#include "read/abnf/abnf.h"
 
 #include "abnf.tab.h"
 #include "base/utf8.h"
-#include "read/abnf_prose.h"
+#include "read/abnf/prose.h"
 #include "syntax/spelling.h"
 
 #include <string.h>

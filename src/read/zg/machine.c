@@ -1,5 +1,5 @@
 // The moves of a .zg machine, and its two directives with a syntax of their own, %two-way and %pattern.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "base/limits.h"
 #include "read/finish.h"

@@ -1,5 +1,5 @@
 // The precedence of a Bison file. Levels are settled last, since an alias or a level may be declared after its use.
-#include "read/yacc.h"
+#include "read/yacc/yacc.h"
 
 #include "syntax/print.h"
 #include "syntax/spelling.h"

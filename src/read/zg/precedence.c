@@ -1,6 +1,6 @@
 // %left, %right, %nonassoc, %precedence and %prec. Their words are looked up last, when it is known which are tokens.
 // A literal that only these name labels a level, and is no part of the language.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "syntax/print.h"
 

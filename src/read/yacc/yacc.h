@@ -46,7 +46,7 @@ void yacc_refuse_setting(YaccReader *yacc, Span directive); // inside a rule
 Expr *yacc_use(YaccReader *yacc, Span symbol);
 void yacc_add_alternative(YaccReader *yacc, Span head, Expr *sequence);
 
-// yacc_precedence.c
+// precedence.c
 void yacc_begin_level(YaccReader *yacc, Span directive);
 void yacc_add_operator(YaccReader *yacc, Span symbol);
 void yacc_default_prec(YaccReader *yacc, Span directive);

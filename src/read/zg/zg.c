@@ -1,5 +1,5 @@
 // Runs the passes over a .zg file, and lets each pass see only its own lines.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "syntax/spelling.h"
 #include "zg.tab.h"

@@ -1,4 +1,4 @@
-#include "read/abnf_prose.h"
+#include "read/abnf/prose.h"
 
 #include <stdbool.h>
 #include <string.h>

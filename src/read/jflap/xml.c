@@ -1,4 +1,4 @@
-#include "read/xml.h"
+#include "read/jflap/xml.h"
 
 #include "base/utf8.h"
 #include "read/scan.h"

@@ -3,8 +3,8 @@
 #include "read/finish.h"
 
 #include "base/utf8.h"
-#include "read/capitals.h"
-#include "read/xml.h"
+#include "read/jflap/capitals.h"
+#include "read/jflap/xml.h"
 #include "syntax/machine.h"
 #include "syntax/spelling.h"
 

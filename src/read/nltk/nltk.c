@@ -1,5 +1,5 @@
 // Lowers an NLTK grammar to a grammar of tokens, one for each quoted word.
-#include "read/nltk.h"
+#include "read/nltk/nltk.h"
 
 #include "base/text.h"
 #include "base/utf8.h"

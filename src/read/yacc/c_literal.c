@@ -1,4 +1,4 @@
-#include "read/c_literal.h"
+#include "read/yacc/c_literal.h"
 
 #include "base/text.h"
 #include "base/utf8.h"

@@ -1,4 +1,4 @@
-#include "read/capitals.h"
+#include "read/jflap/capitals.h"
 
 #include "base/arena.h"
 

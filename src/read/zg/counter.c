@@ -1,5 +1,5 @@
 // All that names a counter in .zg: effects, number fields and %require.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "base/limits.h"
 #include "read/suggest.h"

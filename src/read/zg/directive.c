@@ -1,5 +1,5 @@
 // The directives of .zg whose arguments are plain words, and which directives go together.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "base/limits.h"
 #include "read/finish.h"

@@ -1,5 +1,5 @@
 // Names, literals and classes of .zg: their escapes, and what they read with each kind of input.
-#include "read/zg.h"
+#include "read/zg/zg.h"
 
 #include "base/utf8.h"
 #include "syntax/spelling.h"

@@ -1,9 +1,9 @@
 // Lowers the rules of a Bison file to a grammar of tokens, and chooses the word that stands for each in text input.
-#include "read/yacc.h"
+#include "read/yacc/yacc.h"
 
 #include "base/text.h"
 #include "base/utf8.h"
-#include "read/c_literal.h"
+#include "read/yacc/c_literal.h"
 #include "yacc.tab.h"
 
 #include <string.h>

@@ -76,7 +76,7 @@ DECLARE_SCANNER(zg);
 // zg.c
 int zg_next_token(ZgReader *zg, Span *span);
 
-// zg_terminal.c
+// terminal.c
 Word zg_word(ZgReader *zg, Span span);
 bool is_keyword(Word word, const char *keyword); // spelt so, without <...>
 bool is_quoted_word(Word word);
@@ -85,7 +85,7 @@ Expr *zg_class(ZgReader *zg, Span span);
 Text zg_token_word(ZgReader *zg, Span literal);
 void zg_close_sets(ZgReader *zg);
 
-// zg_directive.c
+// directive.c
 void zg_directive(ZgReader *zg, Span span, Words arguments);
 bool zg_note_directive(ZgReader *zg, Directive directive, Span span); // false after an error
 void zg_check_declarations(ZgReader *zg);
@@ -93,12 +93,12 @@ bool zg_has(const ZgReader *zg, Directive directive);
 bool zg_counters_are_paired(const ZgReader *zg);
 void zg_resolve_scopes(ZgReader *zg);
 
-// zg_precedence.c
+// precedence.c
 void zg_declare_level(ZgReader *zg, Associativity associativity, Words words);
 void zg_prec(ZgReader *zg, Expr *sequence, Span directive, Word word); // no text for %empty
 void zg_resolve_precedence(ZgReader *zg);
 
-// zg_counter.c
+// counter.c
 int64_t zg_number(ZgReader *zg, Span span);
 uint32_t zg_counter(ZgReader *zg, Word name); // NONE after an error
 void zg_add_term(ZgReader *zg, Span span, Terms *terms, Term term);
@@ -113,7 +113,7 @@ Linear linear_multiply(ZgReader *zg, Span span, Linear left, Linear right);
 Linear linear_remainder(ZgReader *zg, Span span, Linear left, Linear right);
 void zg_require(ZgReader *zg, Span span, Linear left, Span relation, Linear right);
 
-// zg_machine.c
+// machine.c
 void zg_bound_step(ZgReader *zg, Span span, BoundOp op);
 void zg_two_way(ZgReader *zg, Span span);
 void zg_pattern(ZgReader *zg, Span span, Span brackets);
