@@ -3,7 +3,7 @@
 // the condition holds. The rules keep their names and their shape.
 #include "base/limits.h"
 #include "convert/forms.h"
-#include "machine/names.h"
+#include "syntax/names.h"
 
 #include <string.h>
 
@@ -103,8 +103,8 @@ static bool counters_fit(Job *job, const Spec *grammar, size_t needed) {
 
 static Spec *rewrite_rules(Rewrite *rewrite, const Spec *grammar) {
     if (!all_fields_survive(rewrite, grammar)) {
-        const Draft *digits = draft_from_grammar(rewrite->job, grammar);
-        grammar = digits ? draft_to_spec(rewrite->job, digits, grammar) : NULL;
+        const Grammar *digits = simplified_grammar(rewrite->job, grammar);
+        grammar = digits ? grammar_to_spec(rewrite->arena, digits) : NULL;
         if (!grammar)
             return NULL;
     }

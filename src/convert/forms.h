@@ -2,29 +2,29 @@
 #pragma once
 
 #include "base/text.h"
-#include "machine/draft.h"
+#include "flat/construct.h"
 #include "syntax/machine.h"
 
 // counters.c: the same rules as a Z-grammar, and as a grammar whose counters grow and end equal in pairs.
 const Spec *with_integer_counters(Job *job, const Spec *grammar);
 Spec *with_paired_counters(Job *job, const Spec *grammar);
 
-// flatten.c: a trim draft in which no nonterminal merely derives the empty word. Scopes are lost.
-Draft *draft_from_grammar(Job *job, const Spec *grammar);
-// By nonterminal of such a draft: it has endlessly many derivations.
-bool *endless_nonterminals(Arena *arena, const Draft *draft);
+// flatten.c: a simplified grammar in which no nonterminal merely derives the empty word. Scopes are lost.
+Grammar *simplified_grammar(Job *job, const Spec *spec);
+// By nonterminal of such a grammar: it has endlessly many derivations.
+bool *endless_nonterminals(Arena *arena, const Grammar *grammar);
 // Turns `A : A x | y` into `A : y B` and `B : x B | %empty`. With `only_finite`, x and y must not be endless.
-void draft_loop_on_the_right(Draft *draft, bool only_finite);
+void loop_on_the_right(Arena *arena, Grammar *grammar, bool only_finite);
 
 // sections.c: an ultralinear grammar as the paper has it. A production has at most one nonterminal, or it branches
 // into nonterminals alone, none of which leads back to its head.
-Draft *draft_in_sections(Job *job, const Spec *ultralinear);
-// By nonterminal of such a draft, the most that a derivation has of nested branchings, or of sections that end it.
+Grammar *grammar_in_sections(Job *job, const Spec *ultralinear);
+// By nonterminal of such a grammar, the most that a derivation has of nested branchings, or of sections that end it.
 typedef struct {
     uint32_t depth;
     uint64_t leaves; // stays at UNBOUNDED once it is there
 } Branching;
-Branching *measure_branching(Arena *arena, const Draft *sections);
+Branching *measure_branching(Arena *arena, const Grammar *sections);
 
 // t_normal.c: also writes a comment with n, t and the bracket pattern.
 Spec *in_t_normal_form(Job *job, const Spec *ultralinear, Text *comment);

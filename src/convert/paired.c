@@ -26,7 +26,7 @@ typedef struct {
 static uint32_t task_for(Pairing *pairing, Task task) {
     uint32_t id = intern(&pairing->tasks, &task, sizeof task);
     if (id == pairing->state_of.count) {
-        uint32_t state = writer_state(&pairing->writer, pairing->writer.draft->names.items[task.nonterminal]);
+        uint32_t state = writer_state(&pairing->writer, naming_of(pairing->writer.grammar, task.nonterminal));
         PUSH(pairing->writer.arena, pairing->state_of, state);
     }
     return id;
@@ -36,42 +36,43 @@ static uint32_t child_pair(Pairing *pairing, uint32_t parent, size_t position) {
     return intern(&pairing->pairs, &(Pair){parent, (uint32_t)position}, sizeof(Pair));
 }
 
-static uint32_t start_branches(Pairing *pairing, Task task, Indexes branches) {
+static uint32_t start_branches(Pairing *pairing, Task task, Items branches) {
     for (size_t i = 0; i < branches.count; i++)
         child_pair(pairing, task.pair, i);
     uint32_t next = task.next;
     for (size_t i = branches.count; i--;)
-        next = task_for(pairing, (Task){branches.items[i], child_pair(pairing, task.pair, i), next});
+        next = task_for(pairing, (Task){branches.items[i].nonterminal, child_pair(pairing, task.pair, i), next});
     return next;
 }
 
 // Until the pairs are put in order, pair p has the tapes 2p + 1 and 2p + 2.
-static uint32_t read_section(Pairing *pairing, Task task, Indexes items) {
+static uint32_t read_section(Pairing *pairing, Task task, Items items) {
     size_t core = 0;
-    while (core < items.count && items.items[core] >= TERMINAL)
+    while (core < items.count && items.items[core].kind == ITEM_SYMBOL)
         core++;
     writer_read(&pairing->writer, items.items, core, 2 * task.pair + 1);
     if (core == items.count)
         return task.next;
-    Indexes reversed = {0};
+    Items reversed = {0};
     for (size_t i = items.count - 1; i > core; i--)
         PUSH(pairing->writer.arena, reversed, items.items[i]);
     writer_read(&pairing->writer, reversed.items, reversed.count, 2 * task.pair + 2);
-    return task_for(pairing, (Task){items.items[core], task.pair, task.next});
+    return task_for(pairing, (Task){items.items[core].nonterminal, task.pair, task.next});
 }
 
 static bool has_too_many_tapes(const Pairing *pairing) {
     return 2 * pairing->pairs.keys.count > LIMIT_TAPES;
 }
 
-static void add_moves(Pairing *pairing, uint32_t id, Graph productions_of) {
+static void add_moves(Pairing *pairing, uint32_t id) {
     MachineWriter *writer = &pairing->writer;
     Task task = *(const Task *)interned(&pairing->tasks, id);
-    EACH_TARGET (index, productions_of, task.nonterminal) {
-        const DraftProduction *production = &writer->draft->productions.items[*index];
+    EACH_TARGET (index, writer->grammar->productions_of, task.nonterminal) {
+        const Production *production = &writer->grammar->productions.items[*index];
         writer_begin(writer, pairing->state_of.items[id], production);
-        uint32_t next = count_nonterminals(production->items) > 1 ? start_branches(pairing, task, production->items)
-                                                                  : read_section(pairing, task, production->items);
+        Items parts = production_parts(production);
+        uint32_t next =
+            count_names(parts) > 1 ? start_branches(pairing, task, parts) : read_section(pairing, task, parts);
         writer_end(writer, next == NONE ? pairing->accept : pairing->state_of.items[next]);
     }
 }
@@ -103,17 +104,16 @@ static void lay_out_pairs(const Pairing *pairing) {
 
 const Spec *as_paired_machine(Job *job, const Spec *ultralinear) {
     Arena *arena = job->arena;
-    const Draft *sections = draft_in_sections(job, ultralinear);
+    const Grammar *sections = grammar_in_sections(job, ultralinear);
     if (!sections)
         return NULL;
-    Pairing pairing = {machine_writer(arena, sections, ultralinear), .pairs.arena = arena, .tasks.arena = arena};
+    Pairing pairing = {machine_writer(arena, sections), .pairs.arena = arena, .tasks.arena = arena};
     MachineWriter *writer = &pairing.writer;
     task_for(&pairing, (Task){sections->start, child_pair(&pairing, NONE, 0), NONE});
-    pairing.accept = writer_state(writer, (DraftName){.stem = "accept"});
+    pairing.accept = writer_state(writer, (Naming){.stem = "accept"});
     writer->machine->states.items[pairing.accept].accepts = true;
-    Graph productions_of = draft_productions_of(arena, sections);
     for (uint32_t id = 0; id < pairing.state_of.count && !writer_is_too_large(writer); id++) {
-        add_moves(&pairing, id, productions_of);
+        add_moves(&pairing, id);
         if (has_too_many_tapes(&pairing) || pairing.state_of.count > LIMIT_MACHINE_MOVES) {
             report_error(job, writer->name.span, "at '%s' the machine grows past the limit of %d tapes or %d moves",
                          writer->name.stem, LIMIT_TAPES, LIMIT_MACHINE_MOVES);

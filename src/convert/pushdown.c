@@ -27,41 +27,40 @@ static void add_call(Caller *caller, uint32_t callee) {
     writer->move = (Move){.from = caller->done, .pop = symbol};
 }
 
-static void add_production(Caller *caller, const DraftProduction *production) {
+static void add_production(Caller *caller, const Production *production) {
     MachineWriter *writer = &caller->writer;
-    const uint32_t *items = production->items.items;
-    size_t count = production->items.count, read = 0;
+    const Item *items = production->items.items;
+    size_t count = production_parts(production).count, read = 0;
     writer_begin(writer, caller->entry[production->head], production);
     for (size_t at = 0; at < count && !writer_is_too_large(writer); at++) {
-        if (items[at] >= TERMINAL)
+        uint32_t callee = items[at].nonterminal;
+        if (callee == NONE)
             continue;
         writer_read(writer, items + read, at - read, 0);
         read = at + 1;
-        if (read == count && (items[at] >= caller->first_jump || items[at] == production->head)) {
-            writer_end(writer, caller->entry[items[at]]);
+        if (read == count && (callee >= caller->first_jump || callee == production->head)) {
+            writer_end(writer, caller->entry[callee]);
             return;
         }
-        add_call(caller, items[at]);
+        add_call(caller, callee);
     }
     writer_read(writer, items + read, count - read, 0);
     writer_end(writer, caller->done);
 }
 
-static Spec *machine_for(Job *job, const Draft *draft, const Spec *grammar, uint32_t first_jump) {
+static Spec *machine_for(Job *job, const Grammar *grammar, uint32_t first_jump) {
     Arena *arena = job->arena;
-    Caller caller = {machine_writer(arena, draft, grammar), .first_jump = first_jump,
-                     .symbol_names.taken.arena = arena};
+    Caller caller = {machine_writer(arena, grammar), .first_jump = first_jump, .symbol_names.taken.arena = arena};
     MachineWriter *writer = &caller.writer;
-    caller.entry = NEW_ARRAY(arena, uint32_t, draft->names.count);
-    for (size_t i = 0; i < draft->names.count; i++)
-        caller.entry[i] = writer_state(writer, draft->names.items[i]);
-    writer->machine->start = caller.entry[draft->start];
-    uint32_t last = caller.done = writer_state(writer, (DraftName){.stem = "return"});
-    Graph productions_of = draft_productions_of(arena, draft);
-    for (size_t i = 0; i < draft->productions.count && !writer_is_too_large(writer); i++)
-        add_production(&caller, &draft->productions.items[productions_of.targets[i]]);
+    caller.entry = NEW_ARRAY(arena, uint32_t, grammar->nonterminals.count);
+    for (uint32_t i = 0; i < grammar->nonterminals.count; i++)
+        caller.entry[i] = writer_state(writer, naming_of(grammar, i));
+    writer->machine->start = caller.entry[grammar->start];
+    uint32_t last = caller.done = writer_state(writer, (Naming){.stem = "return"});
+    for (size_t i = 0; i < grammar->productions.count && !writer_is_too_large(writer); i++)
+        add_production(&caller, &grammar->productions.items[grammar->productions_of.targets[i]]);
     if (writer->machine->stack_symbols.count) {
-        last = writer_state(writer, (DraftName){.stem = "accept"});
+        last = writer_state(writer, (Naming){.stem = "accept"});
         writer->move = (Move){.from = caller.done, .needs_bottom = true};
         writer_end(writer, last);
     }
@@ -72,8 +71,8 @@ static Spec *machine_for(Job *job, const Draft *draft, const Spec *grammar, uint
 // Null, with nothing reported, if the machine or its bound would be too large.
 static Spec *finite_turn_machine(Arena *arena, const Spec *grammar) {
     Job quiet = {.arena = arena};
-    const Draft *sections = draft_in_sections(&quiet, grammar);
-    Spec *spec = sections ? machine_for(&quiet, sections, grammar, 0) : NULL;
+    const Grammar *sections = grammar_in_sections(&quiet, grammar);
+    Spec *spec = sections ? machine_for(&quiet, sections, 0) : NULL;
     uint64_t leaves = spec ? measure_branching(arena, sections)[sections->start].leaves : UNBOUNDED;
     if (leaves > LIMIT_NUMBER / 2)
         return NULL;
@@ -86,12 +85,12 @@ const Spec *as_pushdown_machine(Job *job, const Spec *grammar) {
     const Spec *spec = is_ultralinear ? finite_turn_machine(job->arena, grammar) : NULL;
     if (spec)
         return spec;
-    Draft *draft = draft_from_grammar(job, grammar);
-    if (!draft)
+    Grammar *flat = simplified_grammar(job, grammar);
+    if (!flat)
         return NULL;
-    uint32_t first_loop = (uint32_t)draft->names.count;
-    draft_loop_on_the_right(draft, false);
-    spec = machine_for(job, draft, grammar, first_loop);
+    uint32_t first_loop = (uint32_t)flat->nonterminals.count;
+    loop_on_the_right(job->arena, flat, false);
+    spec = machine_for(job, flat, first_loop);
     if (spec && is_ultralinear)
         report_warning(job, grammar->rules.items[grammar->start].span,
                        "the machine has no %%turns: a finite-turn one would pass the limit of %d moves or 2^63 turns",

@@ -11,45 +11,52 @@ typedef struct {
 } Copy;
 
 typedef struct {
-    const Draft *sections;
+    const Grammar *sections;
     size_t width; // t
-    Draft *draft;
+    Arena *arena;
+    Grammar *grammar;
     Interner copies; // copy i is nonterminal i
-    Indexes items;
+    Items items;
     size_t item_count;
 } Leveler;
 
 static uint32_t copy_at(Leveler *leveler, uint32_t nonterminal, uint32_t level) {
-    Draft *draft = leveler->draft;
+    Grammar *grammar = leveler->grammar;
     uint32_t id = intern(&leveler->copies, &(Copy){nonterminal, level}, sizeof(Copy));
-    if (id == draft->names.count) {
-        DraftName name = leveler->sections->names.items[nonterminal == FILLER ? leveler->sections->start : nonterminal];
+    if (id == grammar->nonterminals.count) {
+        Naming name = naming_of(leveler->sections, nonterminal == FILLER ? leveler->sections->start : nonterminal);
         const char *stem = nonterminal == FILLER ? "filler" : name.stem;
-        draft_nonterminal(draft, (DraftName){stem, arena_printf(draft->arena, "V%u", level), name.span});
+        grammar_add_nonterminal(leveler->arena, grammar,
+                                (Naming){stem, arena_printf(leveler->arena, "V%u", level), name.span});
     }
     return id;
 }
 
-static void add_item(Leveler *leveler, uint32_t item) {
-    PUSH(leveler->copies.arena, leveler->items, item);
+static void add_copy(Leveler *leveler, uint32_t nonterminal, uint32_t level) {
+    PUSH(leveler->arena, leveler->items, name_item(copy_at(leveler, nonterminal, level)));
 }
 
-static void add_production(Leveler *leveler, uint32_t head, Copy copy, const DraftProduction *production) {
-    size_t count = count_nonterminals(production->items);
+static void add_production(Leveler *leveler, uint32_t head, Copy copy, const Production *production) {
+    size_t count = count_names(production->items);
     bool branches = count > 1 || (copy.nonterminal == FILLER && copy.level);
     leveler->items.count = 0;
-    EACH (item, production->items)
-        add_item(leveler, *item >= TERMINAL ? *item : copy_at(leveler, *item, copy.level - branches));
+    EACH (item, production->items) {
+        if (item->kind == ITEM_NAME)
+            add_copy(leveler, item->nonterminal, copy.level - branches);
+        else if (item->kind == ITEM_SYMBOL)
+            PUSH(leveler->arena, leveler->items, *item);
+    }
     while (branches && leveler->items.count < leveler->width)
-        add_item(leveler, copy_at(leveler, FILLER, copy.level - 1));
+        add_copy(leveler, FILLER, copy.level - 1);
     if (!branches && !count && copy.level)
-        add_item(leveler, copy_at(leveler, FILLER, copy.level));
-    draft_production(leveler->draft, head, production->effect, leveler->items.items, leveler->items.count);
+        add_copy(leveler, FILLER, copy.level);
+    grammar_add_production(leveler->arena, leveler->grammar, head, leveler->items.items, leveler->items.count,
+                           production_effect(production));
     leveler->item_count += leveler->items.count;
 }
 
 static bool is_too_large(const Leveler *leveler) {
-    return draft_is_too_large(leveler->draft) || leveler->item_count > LIMIT_PRODUCTIONS;
+    return grammar_is_too_large(leveler->grammar) || leveler->item_count > LIMIT_PRODUCTIONS;
 }
 
 // A pattern that is too long for a machine is given by its recurrence.
@@ -74,28 +81,29 @@ static void write_comment(Text *out, uint32_t levels, size_t width) {
 
 Spec *in_t_normal_form(Job *job, const Spec *ultralinear, Text *comment) {
     Arena *arena = job->arena;
-    const Draft *sections = draft_in_sections(job, ultralinear);
+    const Grammar *sections = grammar_in_sections(job, ultralinear);
     if (!sections)
         return NULL;
-    Leveler leveler = {sections, 1, draft_new(arena, sections->labels), .copies.arena = arena};
+    Leveler leveler = {sections, 1, arena, grammar_new(arena, ultralinear), .copies.arena = arena};
     EACH (production, sections->productions)
-        if (count_nonterminals(production->items) > leveler.width)
-            leveler.width = production->items.count;
+        if (count_names(production->items) > leveler.width)
+            leveler.width = production_parts(production).count;
     uint32_t levels = measure_branching(arena, sections)[sections->start].depth;
-    Graph productions_of = draft_productions_of(arena, sections);
-    for (uint32_t head = copy_at(&leveler, sections->start, levels); head < leveler.draft->names.count; head++) {
+    for (uint32_t head = copy_at(&leveler, sections->start, levels); head < leveler.grammar->nonterminals.count;
+         head++) {
         Copy copy = *(const Copy *)interned(&leveler.copies, head);
         if (copy.nonterminal == FILLER)
-            add_production(&leveler, head, copy, &(DraftProduction){0});
+            add_production(&leveler, head, copy, &(Production){0});
         else
-            EACH_TARGET (index, productions_of, copy.nonterminal)
+            EACH_TARGET (index, sections->productions_of, copy.nonterminal)
                 if (!is_too_large(&leveler))
                     add_production(&leveler, head, copy, &sections->productions.items[*index]);
         if (is_too_large(&leveler)) {
-            draft_report_size(job, leveler.draft, "giving every derivation the same levels");
+            grammar_report_size(job, leveler.grammar, "giving every derivation the same levels");
             return NULL;
         }
     }
     write_comment(comment, levels, leveler.width);
-    return draft_to_spec(job, leveler.draft, ultralinear);
+    grammar_index_productions(arena, leveler.grammar);
+    return grammar_to_spec(arena, leveler.grammar);
 }

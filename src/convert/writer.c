@@ -3,31 +3,32 @@
 
 #include "base/limits.h"
 
-MachineWriter machine_writer(Arena *arena, const Draft *draft, const Spec *grammar) {
-    MachineWriter writer = {arena, draft, spec_like(arena, grammar), NEW(arena, Machine), .names.taken.arena = arena};
-    bool is_paired = grammar->counters.count && (grammar->kind == KIND_CFGC || grammar->kind == KIND_ULGC);
+MachineWriter machine_writer(Arena *arena, const Grammar *grammar) {
+    const Spec *model = grammar->spec;
+    MachineWriter writer = {arena, grammar, spec_like(arena, model), NEW(arena, Machine), .names.taken.arena = arena};
+    bool is_paired = model->counters.count && (model->kind == KIND_CFGC || model->kind == KIND_ULGC);
     *writer.machine = (Machine){.counter_mode = is_paired ? COUNTERS_MONOTONIC : COUNTERS_INTEGER, .turns = UNBOUNDED};
     writer.spec->machine = writer.machine;
     return writer;
 }
 
-uint32_t writer_state(MachineWriter *writer, DraftName name) {
+uint32_t writer_state(MachineWriter *writer, Naming name) {
     State state = {names_fresh(&writer->names, name.stem, name.suffix), name.span, false};
     PUSH(writer->arena, writer->machine->states, state);
     return (uint32_t)writer->machine->states.count - 1;
 }
 
-void writer_begin(MachineWriter *writer, uint32_t from, const DraftProduction *production) {
-    writer->name = writer->draft->names.items[production->head];
-    writer->move = (Move){.from = from, .effect = labeled_effect(writer->draft->labels, production->effect)};
+void writer_begin(MachineWriter *writer, uint32_t from, const Production *production) {
+    writer->name = naming_of(writer->grammar, production->head);
+    writer->move = (Move){.from = from, .effect = production_effect(production)};
 }
 
-void writer_read(MachineWriter *writer, const uint32_t *terminals, size_t count, uint32_t tape) {
-    Indexes items = {(uint32_t *)terminals, count, count};
+void writer_read(MachineWriter *writer, const Item *symbols, size_t count, uint32_t tape) {
+    Items items = {(Item *)symbols, count, count};
     for (size_t at = 0; at < count && !writer_is_too_large(writer);) {
         if (writer->move.reads.count)
             writer_break(writer);
-        writer->move.reads = draft_take_terminal(writer->draft, writer->spec->input, items, &at);
+        writer->move.reads = take_terminal(writer->arena, writer->spec->input, items, &at);
         writer->move.tape = tape;
     }
 }
@@ -54,5 +55,5 @@ Spec *writer_finish(Job *job, const MachineWriter *writer) {
                      LIMIT_MACHINE_MOVES);
         return NULL;
     }
-    return draft_check_effects(job, writer->draft) ? writer->spec : NULL;
+    return writer->spec;
 }

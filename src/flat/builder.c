@@ -8,13 +8,20 @@ static GrammarBuilder empty_builder(Job *job, const Spec *spec) {
     GrammarBuilder builder = {job, job->arena, NEW(job->arena, Grammar), .next_helper.last_digit = NONE,
                               .shapes.arena = job->arena};
     builder.grammar->spec = spec;
+    builder.grammar->start = spec->start;
     return builder;
+}
+
+static void add_nonterminal(GrammarBuilder *builder, Nonterminal nonterminal) {
+    const Rule *rule = &builder->grammar->spec->rules.items[nonterminal.rule];
+    nonterminal.name = (Naming){rule->name, nonterminal.origin ? "part" : NULL, rule->span};
+    PUSH(builder->arena, builder->grammar->nonterminals, nonterminal);
 }
 
 GrammarBuilder builder_for_spec(Job *job, const Spec *spec) {
     GrammarBuilder builder = empty_builder(job, spec);
     for (uint32_t rule = 0; rule < spec->rules.count; rule++)
-        PUSH(job->arena, builder.grammar->nonterminals, (Nonterminal){.rule = rule, .last_digit = NONE});
+        add_nonterminal(&builder, (Nonterminal){.rule = rule, .last_digit = NONE});
     return builder;
 }
 
@@ -60,10 +67,9 @@ Production builder_sequence(GrammarBuilder *builder, const Item *items, size_t c
 }
 
 void builder_define(GrammarBuilder *builder, uint32_t head, const Production *productions, size_t count) {
-    for (uint32_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         Production production = productions[i];
         production.head = head;
-        production.alternative = i;
         EACH (item, production.items)
             if (item->nonterminal == ITSELF)
                 item->nonterminal = head;
@@ -123,7 +129,7 @@ Item builder_helper(GrammarBuilder *builder, const Production *productions, size
     if (shape == builder->helper_of.count) {
         uint32_t head = (uint32_t)builder->grammar->nonterminals.count;
         PUSH(builder->arena, builder->helper_of, head);
-        PUSH(builder->arena, builder->grammar->nonterminals, builder->next_helper);
+        add_nonterminal(builder, builder->next_helper);
         builder_define(builder, head, productions, count);
     }
     return name_item(builder->helper_of.items[shape]);

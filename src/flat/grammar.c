@@ -62,5 +62,10 @@ void grammar_index_productions(Arena *arena, Grammar *grammar) {
     for (uint32_t i = 0; i < grammar->productions.count; i++)
         PUSH(&scratch, heads, (Edge){grammar->productions.items[i].head, i});
     grammar->productions_of = graph_from_edges(arena, grammar->nonterminals.count, heads);
+    const uint32_t *first = grammar->productions_of.first;
+    for (uint32_t at = 0; at < heads.count; at++) {
+        Production *production = &grammar->productions.items[grammar->productions_of.targets[at]];
+        production->alternative = at - first[production->head];
+    }
     arena_free(&scratch);
 }

@@ -38,23 +38,36 @@ typedef struct {
 } Production;
 typedef VEC(Production) Productions;
 
+// What a nonterminal is called, should it become a rule or a state. It is made distinct only then.
+typedef struct {
+    const char *stem, *suffix; // the suffix may be null
+    Span span;
+} Naming;
+
 typedef struct {
     uint32_t rule;       // the spec's rule that it is, or that it first helped
     const Expr *origin;  // what a helper stands for a part of; helpers that are alike may be shared
     bool in_long_repeat; // a repeat that was built by doubling
     uint32_t radix;      // for a digit of a decimal or hex field, other than its last; else 0
     uint32_t last_digit; // with a radix: the nonterminal of the field's last digit
+    Naming name;
 } Nonterminal;
 
-// Nonterminal i is the spec's rule i, for as many rules as there are; helpers follow.
+// Nonterminal i is the spec's rule i, for as many rules as there are; helpers follow. A grammar that
+// construct.h builds or simplify.h changes has numbers of its own.
 typedef struct {
     const Spec *spec;
     VEC(Nonterminal) nonterminals;
     Productions productions;
     Graph productions_of; // from a nonterminal to its productions, in the order of their alternatives
+    uint32_t start;
 } Grammar;
 
 const Grammar *grammar_from_spec(Job *job, const Spec *spec); // null after an error
+
+static inline Naming naming_of(const Grammar *grammar, uint32_t nonterminal) {
+    return grammar->nonterminals.items[nonterminal].name;
+}
 
 static inline Item name_item(uint32_t nonterminal) {
     return (Item){.kind = ITEM_NAME, .nonterminal = nonterminal};
@@ -71,4 +84,4 @@ Items items_without_effects(Arena *arena, Items items);
 Terms total_effect(Arena *arena, Items items);
 bool effects_fit(Items items); // no running total passes LIMIT_NUMBER
 
-void grammar_index_productions(Arena *arena, Grammar *grammar); // fills in productions_of
+void grammar_index_productions(Arena *arena, Grammar *grammar); // fills in productions_of and the alternatives

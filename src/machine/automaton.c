@@ -2,6 +2,7 @@
 #include "machine/automaton.h"
 
 #include "base/limits.h"
+#include "flat/equivalence.h"
 #include "machine/paths.h"
 
 #include <stddef.h>
@@ -59,7 +60,7 @@ static void cut_move(Cutter *cutter, const Move *move) {
     EACH (set, move->reads) {
         if (cutter->step.reads != NONE && !automaton_is_too_large(automaton))
             finish_step(cutter);
-        cutter->step.reads = TERMINAL + label_set(automaton->labels, *set);
+        cutter->step.reads = label_set(automaton->labels, *set);
     }
     if (move->needs_bottom)
         add_op(cutter, STACK_BOTTOM, 0);
@@ -117,15 +118,16 @@ static void drop_useless_steps(Arena *scratch, Automaton *automaton) {
     automaton->steps.count = kept;
 }
 
-// States are equivalent just when they are as nonterminals, with a production for each step.
+// The final state has no step, and must not merge with a state that is useless, so it gets a branch of its own.
 static void merge_states(Arena *scratch, Automaton *automaton) {
-    Draft *draft = draft_new(scratch, automaton->labels);
+    Interner labels = {.arena = scratch};
+    Branches branches = {0};
     EACH (step, automaton->steps) {
-        uint32_t items[] = {step->reads, TERMINAL + step->op, TERMINAL + step->symbol, step->to};
-        draft_production(draft, step->from, step->effect, items, LENGTH_OF(items));
+        uint32_t label[] = {step->op, step->symbol, step->effect, step->reads};
+        PUSH(scratch, branches, (Branch){step->from, intern(&labels, label, sizeof label), &step->to, 1});
     }
-    draft_production(draft, automaton->final, NO_EFFECT, NULL, 0);
-    const uint32_t *merged = equivalent_heads(scratch, automaton->states.count, draft->productions);
+    PUSH(scratch, branches, (Branch){.head = automaton->final, .label = NONE});
+    const uint32_t *merged = equivalent_heads(scratch, automaton->states.count, branches);
     automaton->start = merged[automaton->start];
     EACH (step, automaton->steps) {
         step->from = merged[step->from];
@@ -150,14 +152,14 @@ static size_t join_steps(Arena *scratch, Labels *labels, Step *first, size_t ava
     for (const Step *step = first; count < available && !memcmp(step, first, offsetof(Step, reads)); step++, count++) {
         if (step->reads == NONE && first->reads != NONE)
             break;
-        SymbolSet set = step->reads == NONE ? (SymbolSet){0} : labeled_set(labels, step->reads - TERMINAL);
+        SymbolSet set = step->reads == NONE ? (SymbolSet){0} : labeled_set(labels, step->reads);
         if (!count || step->reads != step[-1].reads)
             EACH (range, set)
                 PUSH(scratch, joined, *range);
     }
     symbol_set_normalize(&joined);
     if (joined.count)
-        first->reads = TERMINAL + label_set(labels, joined);
+        first->reads = label_set(labels, joined);
     return count;
 }
 

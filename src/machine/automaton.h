@@ -2,7 +2,8 @@
 // thing to the stack. It accepts in its one final state, with an empty stack.
 #pragma once
 
-#include "machine/draft.h"
+#include "flat/construct.h"
+#include "flat/labels.h"
 #include "syntax/machine.h"
 
 typedef enum { STACK_KEEP, STACK_BOTTOM, STACK_PUSH, STACK_POP, STACK_FLIP } StackOp;
@@ -10,7 +11,7 @@ typedef enum { STACK_KEEP, STACK_BOTTOM, STACK_PUSH, STACK_POP, STACK_FLIP } Sta
 typedef struct {
     uint32_t from, op, symbol; // a StackOp, and what it pushes or pops
     uint32_t to, effect;
-    uint32_t reads; // a terminal item of a draft, or NONE
+    uint32_t reads; // the label of a symbol set, or NONE
 } Step;
 
 typedef struct {
@@ -34,4 +35,4 @@ void automaton_tidy(Automaton *automaton);
 bool remove_flips(Job *job, Automaton *automaton, uint32_t flips);
 
 // triples.c: the grammar of a tidy automaton. If `leveled`, it is ultralinear when the stack's turns are bounded.
-Draft *draft_from_automaton(Job *job, const Automaton *automaton, bool leveled);
+Grammar *grammar_from_automaton(Job *job, const Automaton *automaton, const Spec *spec, bool leveled);

@@ -119,7 +119,7 @@ static void add_level(Flipper *flipper, size_t plain_count, const Step *flips, s
     study_level(flipper);
     automaton->steps.count = plain_count;
     flipper->floor = automaton->symbol_count++;
-    uint32_t mark = TERMINAL + label_set(automaton->labels, symbol_range(automaton->arena, SYMBOL_FLIP, SYMBOL_FLIP));
+    uint32_t mark = label_set(automaton->labels, symbol_range(automaton->arena, SYMBOL_FLIP, SYMBOL_FLIP));
     uint32_t *marked = NEW_ARRAY(flipper->scratch, uint32_t, automaton->states.count); // by target: what reads the $
     for (const Step *flip = flips; flip < flips + flip_count && !automaton_is_too_large(automaton); flip++) {
         if (!marked[flip->to]) {

@@ -1,6 +1,7 @@
 // The order of lowering. Bounds are restrictions, so the turns are counted before any step adds turns of its own.
 #include "machine/lower.h"
 
+#include "flat/simplify.h"
 #include "machine/automaton.h"
 #include "machine/paths.h"
 #include "machine/product.h"
@@ -27,7 +28,7 @@ static const Spec *remove_head_reversals(Job *job, const Spec *spec) {
 }
 
 // A one-way machine with integer or monotonic counters and no bound on its turns.
-static Draft *draft_from_stack(Job *job, const Spec *spec, uint32_t flips, bool leveled) {
+static Grammar *grammar_from_stack(Job *job, const Spec *spec, uint32_t flips, bool leveled) {
     if (leveled)
         spec = keep_top_in_states(job, spec);
     Automaton *automaton = spec ? automaton_from_machine(job, spec) : NULL;
@@ -38,23 +39,21 @@ static Draft *draft_from_stack(Job *job, const Spec *spec, uint32_t flips, bool 
     if (!remove_flips(job, automaton, flips))
         return NULL;
     automaton_tidy(automaton);
-    return draft_from_automaton(job, automaton, leveled);
+    return grammar_from_automaton(job, automaton, spec, leveled);
 }
 
 static const Spec *finish_lowering(Job *job, const Spec *spec, bool leveled) {
     uint64_t possible_flips = most_changes(spec->machine, flips_stack);
     uint32_t flips = possible_flips < spec->machine->flips ? (uint32_t)possible_flips : spec->machine->flips;
     leveled &= !flips && !spec->view.head_reversals.count;
-    Draft *draft = spec->machine->pattern ? draft_from_tapes(job, spec) : draft_from_stack(job, spec, flips, leveled);
-    if (!draft)
+    Grammar *flat =
+        spec->machine->pattern ? grammar_from_tapes(job, spec) : grammar_from_stack(job, spec, flips, leveled);
+    if (!flat || !grammar_simplify(job, flat))
         return NULL;
-    draft_simplify(draft);
-    Spec *grammar = draft_to_spec(job, draft, spec);
-    if (grammar) {
-        grammar->kind = spec->machine->counter_mode == COUNTERS_MONOTONIC ? KIND_CFGC : KIND_Z;
-        grammar->view.flips = flips;
-    }
-    return grammar;
+    Spec *lowered = grammar_to_spec(job->arena, flat);
+    lowered->kind = spec->machine->counter_mode == COUNTERS_MONOTONIC ? KIND_CFGC : KIND_Z;
+    lowered->view.flips = flips;
+    return lowered;
 }
 
 static const Spec *lower(Job *job, const Spec *spec, bool insists_on_levels) {

@@ -8,8 +8,8 @@
 //     return product_end(...);
 #pragma once
 
-#include "machine/names.h"
 #include "machine/paths.h"
+#include "syntax/names.h"
 
 typedef struct {
     Job *job;

@@ -2,7 +2,7 @@
 // own, keeps the language, and returns null after an error.
 #pragma once
 
-#include "machine/draft.h"
+#include "flat/construct.h"
 #include "syntax/machine.h"
 
 // unary.c: the one counter of a machine with no stack becomes its stack, and %reversals becomes %turns.
@@ -26,4 +26,4 @@ const Spec *remove_reversals(Job *job, const Spec *spec);
 const Spec *keep_top_in_states(Job *job, const Spec *spec);
 
 // tapes.c: a machine with a %pattern becomes an ultralinear grammar. Any other goes on through automaton.h.
-Draft *draft_from_tapes(Job *job, const Spec *spec);
+Grammar *grammar_from_tapes(Job *job, const Spec *spec);

@@ -3,6 +3,7 @@
 // in. The head turns exactly as often as before. A key is the state and whether the head last moved left.
 #include "machine/product.h"
 #include "machine/steps.h"
+#include "syntax/spelling.h"
 
 typedef struct {
     Product product;

@@ -39,7 +39,9 @@ typedef struct {
     const uint32_t *home; // by state of the source
     Graph arriving;       // from a state of the product to the moves that lead to it
     Border *at;           // by such state
-    Draft *draft;
+    Arena *arena;
+    Grammar *grammar;
+    Items items;    // scratch
     Interner parts; // part i is nonterminal i + 1
 } Tapes;
 
@@ -133,9 +135,9 @@ static const Spec *add_pairs_to_states(Tapes *tapes) {
 
 static uint32_t part_for(Tapes *tapes, bool is_row, uint32_t from, uint32_t to) {
     uint32_t nonterminal = 1 + intern(&tapes->parts, &(Part){is_row, from, to}, sizeof(Part));
-    if (nonterminal == tapes->draft->names.count) {
+    if (nonterminal == tapes->grammar->nonterminals.count) {
         const State *state = &tapes->product.source->states.items[place_of(tapes, from).state];
-        draft_nonterminal(tapes->draft, (DraftName){state->name, NULL, state->span});
+        grammar_add_nonterminal(tapes->arena, tapes->grammar, (Naming){state->name, NULL, state->span});
     }
     return nonterminal;
 }
@@ -144,15 +146,21 @@ static Part part_at(const Tapes *tapes, uint32_t nonterminal) {
     return *(const Part *)interned(&tapes->parts, nonterminal - 1);
 }
 
+static void produce(Tapes *tapes, uint32_t head, uint32_t first, uint32_t second) {
+    grammar_add_production(tapes->arena, tapes->grammar, head, (Item[]){name_item(first), name_item(second)}, 2,
+                           (Terms){0});
+}
+
+// A first tape is read before the rest, and a second one backwards after it.
 static void add_read(Tapes *tapes, uint32_t head, const Move *move, uint32_t rest) {
-    Draft *draft = tapes->draft;
     size_t count = move->reads.count;
-    uint32_t *items = NEW_ARRAY(draft->arena, uint32_t, count + 1);
     bool on_left = move->tape % 2;
-    items[on_left ? count : 0] = rest;
+    tapes->items.count = 0;
+    PUSH(tapes->arena, tapes->items, name_item(on_left ? NONE : rest));
     for (size_t i = 0; i < count; i++)
-        items[on_left ? i : count - i] = TERMINAL + label_set(draft->labels, move->reads.items[i]);
-    draft_production(draft, head, label_effect(draft->labels, move->effect), items, count + 1);
+        PUSH(tapes->arena, tapes->items, symbol_item(move->reads.items[on_left ? i : count - 1 - i]));
+    PUSH(tapes->arena, tapes->items, name_item(on_left ? rest : NONE));
+    grammar_add_production(tapes->arena, tapes->grammar, head, tapes->items.items, tapes->items.count, move->effect);
 }
 
 static bool changes_pair(const Tapes *tapes, const Move *move) {
@@ -161,7 +169,7 @@ static bool changes_pair(const Tapes *tapes, const Move *move) {
 
 static void join_row(Tapes *tapes, uint32_t section, uint32_t row) {
     uint32_t longer = part_for(tapes, true, part_at(tapes, section).from, part_at(tapes, row).to);
-    draft_production(tapes->draft, longer, NO_EFFECT, (uint32_t[]){section, row}, 2);
+    produce(tapes, longer, section, row);
 }
 
 // A row is the whole input, or fills the pair around it, or follows the section on its left.
@@ -169,15 +177,15 @@ static void extend_row(Tapes *tapes, uint32_t row) {
     Part part = part_at(tapes, row);
     uint32_t pair = place_of(tapes, part.from).pair;
     if (!pair) {
-        draft_production(tapes->draft, tapes->draft->start, NO_EFFECT, &row, 1);
+        produce(tapes, tapes->grammar->start, row, NONE);
     } else if (tapes->pairs[pair - 1].after > pair) {
         EACH_TARGET (index, tapes->arriving, part.from) {
             const Move *move = &tapes->product.machine->moves.items[*index];
             if (changes_pair(tapes, move))
-                draft_production(tapes->draft, part_for(tapes, false, move->from, part.to), NO_EFFECT, &row, 1);
+                produce(tapes, part_for(tapes, false, move->from, part.to), row, NONE);
         }
     } else {
-        PUSH(tapes->draft->arena, tapes->at[part.from].rows, row);
+        PUSH(tapes->arena, tapes->at[part.from].rows, row);
         EACH (section, tapes->at[part.from].sections)
             join_row(tapes, *section, row);
     }
@@ -196,7 +204,7 @@ static void extend_section(Tapes *tapes, uint32_t section) {
     if (is_whole && tapes->pairs[place_of(tapes, part.from).pair].ends_row) {
         extend_row(tapes, section);
     } else if (is_whole) {
-        PUSH(tapes->draft->arena, tapes->at[part.to].sections, section);
+        PUSH(tapes->arena, tapes->at[part.to].sections, section);
         EACH (row, tapes->at[part.to].rows)
             join_row(tapes, section, *row);
     }
@@ -205,7 +213,7 @@ static void extend_section(Tapes *tapes, uint32_t section) {
 // Parts grow from the inside out, so that each one that is made derives something. The first are the steps out of a
 // pair that has none inside it.
 static void make_first_parts(Tapes *tapes) {
-    Arena *arena = tapes->draft->arena;
+    Arena *arena = tapes->arena;
     const Machine *machine = tapes->product.machine;
     Graph moves = useful_moves(arena, machine);
     Edges arriving = {0};
@@ -214,27 +222,28 @@ static void make_first_parts(Tapes *tapes) {
         uint32_t pair = place_of(tapes, move->from).pair;
         PUSH(arena, arriving, (Edge){move->to, moves.targets[i]});
         if (changes_pair(tapes, move) && tapes->pairs[pair].after == pair + 1)
-            draft_production(tapes->draft, part_for(tapes, false, move->from, move->to), NO_EFFECT, NULL, 0);
+            produce(tapes, part_for(tapes, false, move->from, move->to), NONE, NONE);
     }
     tapes->arriving = graph_from_edges(arena, machine->states.count, arriving);
     tapes->at = NEW_ARRAY(arena, Border, machine->states.count);
 }
 
-Draft *draft_from_tapes(Job *job, const Spec *spec) {
+Grammar *grammar_from_tapes(Job *job, const Spec *spec) {
     Arena *arena = job->arena;
-    Tapes tapes = {.pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .parts.arena = arena};
+    Tapes tapes = {.pair_count = (uint32_t)strlen(spec->machine->pattern) / 2, .arena = arena, .parts.arena = arena};
     tapes.pairs = pairs_of(arena, spec->machine->pattern, tapes.pair_count);
     product_begin(&tapes.product, job, spec);
     tapes.home = homes_of(arena, spec->machine, tapes.product.moves);
     if (!add_pairs_to_states(&tapes))
         return NULL;
-    Draft *draft = tapes.draft = draft_new(arena, labels_new(arena));
-    draft_nonterminal(draft, (DraftName){"S", NULL, spec->machine->states.items[spec->machine->start].span});
+    Grammar *grammar = tapes.grammar = grammar_new(arena, spec);
+    grammar_add_nonterminal(arena, grammar,
+                            (Naming){"S", NULL, spec->machine->states.items[spec->machine->start].span});
     make_first_parts(&tapes);
-    for (uint32_t part = 1; part < draft->names.count && !draft_is_too_large(draft); part++)
+    for (uint32_t part = 1; part < grammar->nonterminals.count && !grammar_is_too_large(grammar); part++)
         (part_at(&tapes, part).is_row ? extend_row : extend_section)(&tapes, part);
-    if (!draft_is_too_large(draft))
-        return draft;
-    draft_report_size(job, draft, "following the %pattern");
+    if (!grammar_is_too_large(grammar))
+        return grammar;
+    grammar_report_size(job, grammar, "following the %pattern");
     return NULL;
 }

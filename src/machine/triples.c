@@ -29,8 +29,8 @@ typedef struct {
 typedef struct {
     const Automaton *automaton;
     bool leveled;
-    Draft *draft; // fact i is its nonterminal i
-    Arena *scratch;
+    Grammar *grammar; // fact i is its nonterminal i
+    Arena *arena, *scratch;
     Interner facts;
     Meeting *at; // by state
     size_t work;
@@ -64,23 +64,31 @@ static bool has_steps(const Builder *builder, uint32_t state, StackOp op) {
 }
 
 static bool is_too_large(const Builder *builder) {
-    return draft_is_too_large(builder->draft) || builder->work > (size_t)20 * LIMIT_BUILT_PRODUCTIONS;
+    return grammar_is_too_large(builder->grammar) || builder->work > (size_t)20 * LIMIT_BUILT_PRODUCTIONS;
 }
 
 static uint32_t fact_for(Builder *builder, Kind kind, uint32_t from, uint32_t to) {
     uint32_t id = intern(&builder->facts, &(Fact){kind, from, to}, sizeof(Fact));
-    if (id == builder->draft->names.count) {
+    if (id == builder->grammar->nonterminals.count) {
         const State *first = builder->automaton->states.items[kind == FROM_START ? to : from];
         const char *suffix = kind == FROM_START ? NULL : builder->automaton->states.items[to]->name;
-        draft_nonterminal(builder->draft, (DraftName){first->name, suffix, first->span});
+        grammar_add_nonterminal(builder->arena, builder->grammar, (Naming){first->name, suffix, first->span});
     }
     return id;
 }
 
-static void produce(Builder *builder, Fact head, uint32_t effect, uint32_t first, uint32_t second, uint32_t third) {
+static void produce(Builder *builder, Fact head, const Item *items, size_t count) {
     if (!is_too_large(builder))
-        draft_production(builder->draft, fact_for(builder, (Kind)head.kind, head.from, head.to), effect,
-                         (uint32_t[]){first, second, third}, 3);
+        grammar_add_production(builder->arena, builder->grammar, fact_for(builder, (Kind)head.kind, head.from, head.to),
+                               items, count, (Terms){0});
+}
+
+static Item read_by(const Builder *builder, const Step *step) {
+    return step->reads == NONE ? name_item(NONE) : symbol_item(labeled_set(builder->automaton->labels, step->reads));
+}
+
+static Item added_by(const Builder *builder, const Step *step) {
+    return effect_item(labeled_effect(builder->automaton->labels, step->effect));
 }
 
 static Fact fact_at(const Builder *builder, uint32_t id) {
@@ -91,7 +99,7 @@ static void join_trip(Builder *builder, uint32_t path, uint32_t trip) {
     Fact before = fact_at(builder, path);
     bool is_empty = before.kind == OPENING;
     Fact longer = {is_empty ? PATH : before.kind, before.from, fact_at(builder, trip).to};
-    produce(builder, longer, NO_EFFECT, is_empty ? NONE : path, trip, NONE);
+    produce(builder, longer, (Item[]){name_item(is_empty ? NONE : path), name_item(trip)}, 2);
 }
 
 static void join_inside(Builder *builder, const Step *caller, uint32_t inside) {
@@ -99,13 +107,16 @@ static void join_inside(Builder *builder, const Step *caller, uint32_t inside) {
     uint32_t last = fact_at(builder, inside).to;
     builder->work++;
     if (caller->op != STACK_PUSH) {
-        produce(builder, (Fact){INSIDE, caller->from, last}, caller->effect, caller->reads, inside, NONE);
+        Item items[] = {read_by(builder, caller), name_item(inside), added_by(builder, caller)};
+        produce(builder, (Fact){INSIDE, caller->from, last}, items, LENGTH_OF(items));
         return;
     }
     const Step *end = first_step_from(automaton, last, STACK_POP, caller->symbol + 1);
-    for (const Step *pop = first_step_from(automaton, last, STACK_POP, caller->symbol); pop < end; pop++)
-        produce(builder, (Fact){TRIP, caller->from, pop->to}, label_sum(automaton->labels, caller->effect, pop->effect),
-                caller->reads, inside, pop->reads);
+    for (const Step *pop = first_step_from(automaton, last, STACK_POP, caller->symbol); pop < end; pop++) {
+        Item items[] = {read_by(builder, caller), added_by(builder, caller), name_item(inside), read_by(builder, pop),
+                        added_by(builder, pop)};
+        produce(builder, (Fact){TRIP, caller->from, pop->to}, items, LENGTH_OF(items));
+    }
 }
 
 static void wait_for_insides(Builder *builder, Steps callers) {
@@ -126,13 +137,15 @@ static void end_path(Builder *builder, uint32_t id, Fact path) {
             join_trip(builder, id, *trip);
     }
     if (path.kind != FROM_START && has_steps(builder, path.to, STACK_POP))
-        produce(builder, (Fact){INSIDE, path.from, path.to}, NO_EFFECT, path.kind == OPENING ? NONE : id, NONE, NONE);
+        produce(builder, (Fact){INSIDE, path.from, path.to}, (Item[]){name_item(path.kind == OPENING ? NONE : id)}, 1);
 }
 
 static void extend_path(Builder *builder, uint32_t id, Fact path) {
     Steps steps = steps_from(builder, path.to, STACK_KEEP, path.kind == FROM_START ? STACK_BOTTOM : STACK_KEEP);
-    for (const Step *step = steps.first; step < steps.end; step++)
-        produce(builder, (Fact){path.kind, path.from, step->to}, step->effect, id, step->reads, NONE);
+    for (const Step *step = steps.first; step < steps.end; step++) {
+        Item items[] = {name_item(id), read_by(builder, step), added_by(builder, step)};
+        produce(builder, (Fact){path.kind, path.from, step->to}, items, LENGTH_OF(items));
+    }
     end_path(builder, id, path);
 }
 
@@ -141,7 +154,7 @@ static void open_state(Builder *builder, uint32_t id, Fact opening) {
         wait_for_insides(builder, steps_from(builder, opening.from, STACK_KEEP, STACK_KEEP));
         end_path(builder, id, opening);
     } else {
-        produce(builder, (Fact){PATH, opening.from, opening.from}, NO_EFFECT, NONE, NONE, NONE);
+        produce(builder, (Fact){PATH, opening.from, opening.from}, NULL, 0);
     }
 }
 
@@ -172,21 +185,22 @@ static void work_through(Builder *builder, uint32_t id) {
     }
 }
 
-Draft *draft_from_automaton(Job *job, const Automaton *automaton, bool leveled) {
+Grammar *grammar_from_automaton(Job *job, const Automaton *automaton, const Spec *spec, bool leveled) {
     Arena scratch = {0};
-    Builder builder = {automaton, leveled, draft_new(job->arena, automaton->labels), &scratch, .facts.arena = &scratch};
+    Builder builder = {automaton,  leveled,  grammar_new(job->arena, spec),
+                       job->arena, &scratch, .facts.arena = &scratch};
     builder.at = NEW_ARRAY(&scratch, Meeting, automaton->states.count);
-    Draft *draft = builder.draft;
-    draft->start = fact_for(&builder, FROM_START, automaton->start, automaton->final);
-    draft->names.items[draft->start].stem = "S";
+    Grammar *grammar = builder.grammar;
+    grammar->start = fact_for(&builder, FROM_START, automaton->start, automaton->final);
+    grammar->nonterminals.items[grammar->start].name.stem = "S";
     if (automaton->steps.count)
-        produce(&builder, (Fact){FROM_START, automaton->start, automaton->start}, NO_EFFECT, NONE, NONE, NONE);
+        produce(&builder, (Fact){FROM_START, automaton->start, automaton->start}, NULL, 0);
     // No step leaves the final state, so fact 0 needs no work.
-    for (uint32_t id = 1; id < draft->names.count && !is_too_large(&builder); id++)
+    for (uint32_t id = 1; id < grammar->nonterminals.count && !is_too_large(&builder); id++)
         work_through(&builder, id);
     arena_free(&scratch);
     if (!is_too_large(&builder))
-        return draft;
-    draft_report_size(job, draft, "matching the machine's pushes with its pops");
+        return grammar;
+    grammar_report_size(job, grammar, "matching the machine's pushes with its pops");
     return NULL;
 }

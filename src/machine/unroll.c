@@ -1,8 +1,10 @@
 // Runs a sweeping machine one way along x # reverse(x) # x # ..., where # stands for the marker that ends a sweep.
 // A symbol is read when the head leaves it. Until then the state holds the set that it must be in, given the moves
 // that stayed on it. A key is the state, the direction and that set.
+#include "flat/labels.h"
 #include "machine/product.h"
 #include "machine/steps.h"
+#include "syntax/spelling.h"
 
 typedef enum { AT_START, RIGHTWARD, LEFTWARD } Direction; // at the start the head is on a %begin that the view lacks
 

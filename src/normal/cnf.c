@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "base/ways.h"
 #include "normal/steps.h"
 
 size_t cnf_children(const CnfRule *rule, uint32_t children[2]) {
@@ -31,36 +32,20 @@ Graph cnf_name_graph(Arena *arena, const Cnf *cnf) {
 
 uint32_t *cnf_witnesses(Arena *arena, const Cnf *cnf, unsigned kinds, Indexes *order) {
     Arena scratch = {0};
-    uint32_t *witness = NEW_ARRAY(arena, uint32_t, cnf->names.count);
-    for (size_t name = 0; name < cnf->names.count; name++)
-        witness[name] = NONE;
-    size_t *missing = NEW_ARRAY(&scratch, size_t, cnf->rules.count);
-    Edges uses = {0};
-    Indexes ready = {0};
-    for (uint32_t i = 0; i < cnf->rules.count; i++) {
+    Ways ways = ways_new(&scratch, cnf->names.count);
+    EACH (rule, cnf->rules) {
         uint32_t children[2];
-        if (!(kinds >> cnf->rules.items[i].kind & 1))
-            continue;
-        missing[i] = cnf_children(&cnf->rules.items[i], children);
-        for (size_t child = 0; child < missing[i]; child++)
-            PUSH(&scratch, uses, (Edge){children[child], i});
-        if (!missing[i])
-            PUSH(&scratch, ready, i);
+        ways_add(&ways, rule->head);
+        for (size_t i = 0, count = cnf_children(rule, children); i < count; i++)
+            ways_need(&ways, children[i]);
+        if (!(kinds >> rule->kind & 1))
+            ways_block(&ways);
     }
-    Graph users = graph_from_edges(&scratch, cnf->names.count, uses);
-    for (size_t next = 0; next < ready.count; next++) {
-        uint32_t head = cnf->rules.items[ready.items[next]].head;
-        if (witness[head] != NONE)
-            continue;
-        witness[head] = ready.items[next];
-        if (order)
-            PUSH(arena, *order, head);
-        EACH_TARGET (user, users, head)
-            if (!--missing[*user])
-                PUSH(&scratch, ready, *user);
-    }
+    Reach reach = ways_solve(arena, &ways);
+    if (order)
+        *order = reach.order;
     arena_free(&scratch);
-    return witness;
+    return reach.first_way;
 }
 
 uint32_t add_helper_name(Arena *arena, Cnf *cnf, uint32_t model) {

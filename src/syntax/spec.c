@@ -139,3 +139,16 @@ bool symbol_set_has(SymbolSet set, uint32_t symbol) {
             return symbol >= range->first;
     return false;
 }
+
+SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other) {
+    SymbolSet both = {0};
+    for (size_t i = 0, j = 0; i < set.count && j < other.count;) {
+        Range a = set.items[i], b = other.items[j];
+        Range overlap = {a.first > b.first ? a.first : b.first, a.last < b.last ? a.last : b.last};
+        if (overlap.first <= overlap.last)
+            PUSH(arena, both, overlap);
+        i += a.last == overlap.last;
+        j += b.last == overlap.last;
+    }
+    return both;
+}

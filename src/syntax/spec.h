@@ -154,3 +154,4 @@ void expr_append(Arena *arena, Expr *list, Expr *item);
 SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last);
 void symbol_set_normalize(SymbolSet *set); // sorts and joins ranges that were pushed in any order
 bool symbol_set_has(SymbolSet set, uint32_t symbol);
+SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other);

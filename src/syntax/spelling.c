@@ -57,3 +57,7 @@ SymbolSet symbol_set_complement(Arena *arena, const Spec *spec, SymbolSet set) {
         PUSH(arena, others, (Range){next, end - 1});
     return spec->input == INPUT_UTF8 ? symbol_set_without_surrogates(arena, others) : others;
 }
+
+SymbolSet every_symbol(Arena *arena, const Spec *spec) {
+    return symbol_set_complement(arena, spec, (SymbolSet){0});
+}

@@ -20,3 +20,4 @@ bool is_bare_name(const char *name); // needs no <...>
 // All the symbols of the spec's input that are not in the set.
 SymbolSet symbol_set_complement(Arena *arena, const Spec *spec, SymbolSet set);
 SymbolSet symbol_set_without_surrogates(Arena *arena, SymbolSet set);
+SymbolSet every_symbol(Arena *arena, const Spec *spec); // what `.` reads

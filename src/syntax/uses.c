@@ -1,5 +1,7 @@
 #include "syntax/uses.h"
 
+#include "base/ways.h"
+
 bool terminal_is_productive(Terminal terminal) {
     EACH (set, terminal)
         if (!set->count)
@@ -7,59 +9,48 @@ bool terminal_is_productive(Terminal terminal) {
     return true;
 }
 
-// An and-or graph, whose first nodes are the rules. A node is productive once `missing` of its inputs are.
+// A rule or a group, whose alternatives are the ways to its node.
 typedef struct {
-    Arena *arena;
-    Indexes missing;
-    Edges feeds;
-} Circuit;
+    const Expr *choice;
+    uint32_t node;
+} Group;
+typedef VEC(Group) Groups;
 
-static uint32_t add_gate(Circuit *circuit, size_t inputs_needed) {
-    PUSH(circuit->arena, circuit->missing, (uint32_t)inputs_needed);
-    return (uint32_t)circuit->missing.count - 1;
-}
-
-static void wire(Circuit *circuit, const Expr *expr, uint32_t output) {
-    if (expr->kind == EXPR_REPEAT && expr->repeat.least) {
-        wire(circuit, expr->repeat.item, output);
-        return;
-    }
-    uint32_t gate;
-    if (expr->kind == EXPR_NAME) {
-        gate = expr->rule;
-    } else if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
-        gate = add_gate(circuit, expr->kind == EXPR_CHOICE ? 1 : expr->items.count);
+// Adds to the last way what it takes to derive the expression.
+static void add_needs(Ways *ways, Groups *groups, const Expr *expr) {
+    if (expr->kind == EXPR_SEQUENCE) {
         EACH (item, expr->items)
-            wire(circuit, *item, gate);
-    } else {
-        gate = add_gate(circuit, expr->kind == EXPR_TERMINAL && !terminal_is_productive(expr->terminal));
+            add_needs(ways, groups, *item);
+    } else if (expr->kind == EXPR_CHOICE) {
+        uint32_t node = ways_add_node(ways);
+        PUSH(ways->arena, *groups, (Group){expr, node});
+        ways_need(ways, node);
+    } else if (expr->kind == EXPR_REPEAT && expr->repeat.least) {
+        add_needs(ways, groups, expr->repeat.item);
+    } else if (expr->kind == EXPR_NAME) {
+        ways_need(ways, expr->rule);
+    } else if (expr->kind == EXPR_TERMINAL && !terminal_is_productive(expr->terminal)) {
+        ways_block(ways);
     }
-    PUSH(circuit->arena, circuit->feeds, (Edge){gate, output});
 }
 
 bool *productive_rules(Arena *arena, const Spec *grammar) {
     Arena scratch = {0};
-    Circuit circuit = {.arena = &scratch};
-    for (size_t rule = 0; rule < grammar->rules.count; rule++)
-        add_gate(&circuit, 1);
+    Ways ways = ways_new(&scratch, grammar->rules.count);
+    Groups groups = {0};
     for (uint32_t rule = 0; rule < grammar->rules.count; rule++)
-        wire(&circuit, grammar->rules.items[rule].body, rule);
-
-    uint32_t *missing = circuit.missing.items;
-    Graph feeds = graph_from_edges(&scratch, circuit.missing.count, circuit.feeds);
-    Indexes ready = {0};
-    for (uint32_t gate = 0; gate < circuit.missing.count; gate++)
-        if (!missing[gate])
-            PUSH(&scratch, ready, gate);
-    bool *productive = NEW_ARRAY(arena, bool, grammar->rules.count);
-    while (ready.count) {
-        uint32_t gate = ready.items[--ready.count];
-        if (gate < grammar->rules.count)
-            productive[gate] = true;
-        EACH_TARGET (output, feeds, gate)
-            if (missing[*output] && !--missing[*output])
-                PUSH(&scratch, ready, *output);
+        PUSH(&scratch, groups, (Group){grammar->rules.items[rule].body, rule});
+    while (groups.count) {
+        Group group = groups.items[--groups.count];
+        EACH (alternative, group.choice->items) {
+            ways_add(&ways, group.node);
+            add_needs(&ways, &groups, *alternative);
+        }
     }
+    const uint32_t *first_way = ways_solve(&scratch, &ways).first_way;
+    bool *productive = NEW_ARRAY(arena, bool, grammar->rules.count);
+    for (size_t rule = 0; rule < grammar->rules.count; rule++)
+        productive[rule] = first_way[rule] != NONE;
     arena_free(&scratch);
     return productive;
 }

@@ -14,7 +14,7 @@ done
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
     -D_XOPEN_SOURCE=700 -DARENA_BLOCK_EACH -Isrc -I"$folder" -o "$folder/readers" \
     tests/fuzz/readers.c src/{read,read/*,syntax}/*.c \
-    src/base/{arena,diagnostics,files,graph,intern,text,utf8}.c \
+    src/base/{arena,diagnostics,files,graph,intern,text,utf8,ways}.c \
     "$folder"/*.c -lexpat
 
 # A seed is a spec after one byte that names its format.

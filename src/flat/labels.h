@@ -1,4 +1,4 @@
-// Numbers for symbol sets and effects, so that moves and productions are small and compare as integers.
+// Numbers for symbol sets and effects, so that equal ones are kept once and are quick to compare.
 #pragma once
 
 #include "syntax/spec.h"
@@ -13,9 +13,6 @@ typedef struct {
 Labels *labels_new(Arena *arena);
 uint32_t label_set(Labels *labels, SymbolSet set);
 uint32_t label_effect(Labels *labels, Terms effect);
-uint32_t label_sum(Labels *labels, uint32_t effect, uint32_t other);
 SymbolSet labeled_set(const Labels *labels, uint32_t set);
 Terms labeled_effect(const Labels *labels, uint32_t effect);
-
-SymbolSet every_symbol(Arena *arena, const Spec *spec); // what `.` reads
-SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other);
+Terms labeled_sum(Labels *labels, Terms effect, Terms other); // as labeled_effect() gives it

@@ -1,8 +1,7 @@
 // An effect is interned with its terms in the order of the counters, and without those that add nothing.
-#include "machine/labels.h"
+#include "flat/labels.h"
 
 #include "base/limits.h"
-#include "syntax/spelling.h"
 
 #include <string.h>
 
@@ -50,12 +49,6 @@ uint32_t label_effect(Labels *labels, Terms effect) {
     return label_both(labels, effect, (Terms){0});
 }
 
-uint32_t label_sum(Labels *labels, uint32_t effect, uint32_t other) {
-    if (effect == NO_EFFECT || other == NO_EFFECT)
-        return effect + other;
-    return label_both(labels, labeled_effect(labels, effect), labeled_effect(labels, other));
-}
-
 SymbolSet labeled_set(const Labels *labels, uint32_t set) {
     size_t count = labels->sets.keys.items[set].size / sizeof(Range);
     return (SymbolSet){(Range *)interned(&labels->sets, set), count, count};
@@ -66,19 +59,6 @@ Terms labeled_effect(const Labels *labels, uint32_t effect) {
     return (Terms){(Term *)interned(&labels->effects, effect), count, count};
 }
 
-SymbolSet every_symbol(Arena *arena, const Spec *spec) {
-    return symbol_set_complement(arena, spec, (SymbolSet){0});
-}
-
-SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other) {
-    SymbolSet both = {0};
-    for (size_t i = 0, j = 0; i < set.count && j < other.count;) {
-        Range a = set.items[i], b = other.items[j];
-        Range overlap = {a.first > b.first ? a.first : b.first, a.last < b.last ? a.last : b.last};
-        if (overlap.first <= overlap.last)
-            PUSH(arena, both, overlap);
-        i += a.last == overlap.last;
-        j += b.last == overlap.last;
-    }
-    return both;
+Terms labeled_sum(Labels *labels, Terms effect, Terms other) {
+    return labeled_effect(labels, label_both(labels, effect, other));
 }

@@ -1,16 +1,17 @@
-// Starts with all heads in one class, and splits classes whose members' productions differ until none does.
-#include "machine/draft.h"
+// Starts with all heads in one class, and splits classes whose members' branches differ until none does.
+#include "flat/equivalence.h"
+
+#include "base/graph.h"
 
 #include <string.h>
 
-enum { MOST_ITEMS_COMPARED = 6000000 };
+enum { MOST_WORK = 6000000 }; // in branches and targets compared
 
-static uint32_t shape_of(Interner *shapes, Indexes *words, const DraftProduction *production,
-                         const uint32_t *class_of) {
+static uint32_t shape_of(Interner *shapes, Indexes *words, const Branch *branch, const uint32_t *class_of) {
     words->count = 0;
-    PUSH(shapes->arena, *words, production->effect);
-    EACH (item, production->items)
-        PUSH(shapes->arena, *words, *item < TERMINAL ? class_of[*item] : *item);
+    PUSH(shapes->arena, *words, branch->label);
+    for (size_t i = 0; i < branch->target_count; i++)
+        PUSH(shapes->arena, *words, class_of[branch->targets[i]]);
     return intern(shapes, words->items, words->count * sizeof(uint32_t));
 }
 
@@ -24,40 +25,40 @@ static void sort_without_repeats(Indexes *words) {
 }
 
 // Returns the number of classes.
-static size_t refine(Graph productions_of, DraftProductions productions, uint32_t *class_of) {
+static size_t refine(Graph branches_of, Branches branches, uint32_t *class_of) {
     Arena scratch = {0};
     Interner shapes = {.arena = &scratch}, classes = {.arena = &scratch};
     Indexes words = {0}, signature = {0};
-    uint32_t *refined = NEW_ARRAY(&scratch, uint32_t, productions_of.node_count);
-    for (uint32_t head = 0; head < productions_of.node_count; head++) {
+    uint32_t *refined = NEW_ARRAY(&scratch, uint32_t, branches_of.node_count);
+    for (uint32_t head = 0; head < branches_of.node_count; head++) {
         signature.count = 0;
-        EACH_TARGET (index, productions_of, head) {
-            uint32_t shape = shape_of(&shapes, &words, &productions.items[*index], class_of);
+        EACH_TARGET (index, branches_of, head) {
+            uint32_t shape = shape_of(&shapes, &words, &branches.items[*index], class_of);
             PUSH(&scratch, signature, shape);
         }
         sort_without_repeats(&signature);
         PUSH(&scratch, signature, class_of[head]);
         refined[head] = intern(&classes, signature.items, signature.count * sizeof(uint32_t));
     }
-    memcpy(class_of, refined, productions_of.node_count * sizeof *refined);
+    memcpy(class_of, refined, branches_of.node_count * sizeof *refined);
     size_t count = classes.keys.count;
     arena_free(&scratch);
     return count;
 }
 
-uint32_t *equivalent_heads(Arena *arena, size_t head_count, DraftProductions productions) {
+uint32_t *equivalent_heads(Arena *arena, size_t head_count, Branches branches) {
     Edges edges = {0};
     size_t round_cost = head_count;
-    for (uint32_t i = 0; i < productions.count; i++) {
-        PUSH(arena, edges, (Edge){productions.items[i].head, i});
-        round_cost += 1 + productions.items[i].items.count;
+    for (uint32_t i = 0; i < branches.count; i++) {
+        PUSH(arena, edges, (Edge){branches.items[i].head, i});
+        round_cost += 1 + branches.items[i].target_count;
     }
-    Graph productions_of = graph_from_edges(arena, head_count, edges);
+    Graph branches_of = graph_from_edges(arena, head_count, edges);
     uint32_t *class_of = NEW_ARRAY(arena, uint32_t, head_count);
     bool is_stable = false;
-    for (size_t count = 1, cost = round_cost; !is_stable && cost <= MOST_ITEMS_COMPARED; cost += round_cost) {
+    for (size_t count = 1, cost = round_cost; !is_stable && cost <= MOST_WORK; cost += round_cost) {
         size_t before = count;
-        count = refine(productions_of, productions, class_of);
+        count = refine(branches_of, branches, class_of);
         is_stable = count == before;
     }
     Indexes first_member = {0};

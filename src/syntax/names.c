@@ -1,5 +1,5 @@
 // Each taken name remembers how often it was asked for again, so that many like names cost no more than few.
-#include "machine/names.h"
+#include "syntax/names.h"
 
 #include <stdio.h>
 #include <string.h>
