@@ -1,6 +1,7 @@
 #include "analysis/facts.h"
 
 #include "analysis/bounds.h"
+#include "analysis/lengths.h"
 #include "base/numbers.h"
 
 enum { MOST_NAMES_WITH_CONTEXTS = 100 };
@@ -65,14 +66,13 @@ zg_name *outer_symbols(Arena *arena, const Cnf *cnf, Alphabet *alphabet) {
     return names;
 }
 
-// Bounds on `sign` times the length.
-static int64_t *length_bounds(Arena *arena, const Cnf *cnf, int64_t sign) {
-    Inequalities inequalities = {0};
+static LengthRules length_rules(Arena *arena, const Cnf *cnf) {
+    LengthRules rules = {0};
     EACH (rule, cnf->rules)
-        PUSH(arena, inequalities,
-             rule->kind == CNF_TERMINAL ? (Inequality){rule->head, NONE, NONE, sign}
-                                        : (Inequality){rule->head, rule->left, rule->right, 0});
-    return least_bounds(arena, cnf->names.count, inequalities);
+        PUSH(arena, rules,
+             rule->kind == CNF_TERMINAL ? (LengthRule){rule->head, NONE, NONE, 1}
+                                        : (LengthRule){rule->head, rule->left, rule->right, 0});
+    return rules;
 }
 
 static int64_t length_by(const CnfRule *rule, const int64_t *lengths) {
@@ -107,8 +107,8 @@ static void find_strides(Arena *arena, const Cnf *cnf, Components levels, zg_len
     }
 }
 
-static uint32_t as_length(int64_t bound) {
-    return bound < 1 ? 1 : bound > UINT32_MAX ? UINT32_MAX : (uint32_t)bound;
+static uint32_t as_length(uint64_t length) {
+    return (uint32_t)least_of(most_of(length, 1), UINT32_MAX);
 }
 
 static void find_long_ends(Arena *arena, const Cnf *cnf, Alphabet *alphabet, const zg_name *names,
@@ -133,12 +133,14 @@ static void find_long_ends(Arena *arena, const Cnf *cnf, Alphabet *alphabet, con
 
 zg_lengths *name_lengths(Arena *arena, const Cnf *cnf, Alphabet *alphabet, const zg_name *names) {
     Arena scratch = {0};
-    const int64_t *down = length_bounds(&scratch, cnf, -1), *up = length_bounds(&scratch, cnf, 1);
+    LengthRules rules = length_rules(&scratch, cnf);
+    const Shortest *shortest = shortest_words(&scratch, cnf->names.count, rules);
+    const uint64_t *longest = longest_words(&scratch, cnf->names.count, rules);
     Components levels = graph_components(&scratch, cnf_name_graph(&scratch, cnf));
     zg_lengths *lengths = NEW_ARRAY(arena, zg_lengths, cnf->names.count);
     for (size_t i = 0; i < cnf->names.count; i++)
-        lengths[i] = (zg_lengths){.shortest = as_length(down[i] == NO_BOUND ? 1 : -down[i]),
-                                  .longest = as_length(up[i]),
+        lengths[i] = (zg_lengths){.shortest = as_length(shortest[i].rule == NONE ? 1 : shortest[i].length),
+                                  .longest = as_length(longest[i]),
                                   .level = levels.of[i]};
     find_long_ends(&scratch, cnf, alphabet, names, lengths);
     find_strides(&scratch, cnf, levels, lengths);

@@ -12,3 +12,13 @@ static inline int64_t gcd(int64_t a, int64_t b) {
     }
     return a < 0 ? -a : a;
 }
+
+static inline uint64_t saturating_add(uint64_t a, uint64_t b) {
+    return a + b < a ? UINT64_MAX : a + b;
+}
+static inline uint64_t least_of(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+static inline uint64_t most_of(uint64_t a, uint64_t b) {
+    return a > b ? a : b;
+}

@@ -3,6 +3,7 @@
 // the condition holds. The rules keep their names and their shape.
 #include "base/limits.h"
 #include "convert/forms.h"
+#include "syntax/conditions.h"
 #include "syntax/names.h"
 
 #include <string.h>
@@ -183,18 +184,6 @@ static void add_range(Rewrite *rewrite, Expr *choice, uint32_t sum, int64_t low,
         expr_append(arena, range, expr_repeat(arena, adding(arena, sum, -1), 0, (uint64_t)(high - low)));
     }
     expr_append(arena, choice, range);
-}
-
-static bool allows_less(Relation relation) {
-    return relation == REL_LESS || relation == REL_AT_MOST || relation == REL_UNEQUAL;
-}
-
-static bool allows_equal(Relation relation) {
-    return relation == REL_EQUAL || relation == REL_AT_MOST || relation == REL_AT_LEAST;
-}
-
-static bool allows_more(Relation relation) {
-    return relation == REL_GREATER || relation == REL_AT_LEAST || relation == REL_UNEQUAL;
 }
 
 static void settle_remainder(Rewrite *rewrite, Expr *settling, uint32_t sum, const Condition *condition) {

@@ -66,18 +66,3 @@ Counters counters_fewest(Arena *arena, const Spec *spec) {
 uint32_t condition_scope(const Counters *counters, const Condition *condition) {
     return condition->sum.count ? counters->scope[condition->sum.items[0].counter] : NONE;
 }
-
-Truth condition_holds(const Condition *condition, const int64_t *values) {
-    int64_t sum = 0, product;
-    EACH (term, condition->sum)
-        if (__builtin_mul_overflow(term->amount, values[term->counter], &product) ||
-            __builtin_add_overflow(sum, product, &sum))
-            return TRUTH_OVERFLOW;
-    if (condition->modulus && (sum %= condition->modulus) < 0)
-        sum += condition->modulus;
-    int64_t constant = condition->constant;
-    const bool holds[] = {
-        [REL_EQUAL] = sum == constant,   [REL_UNEQUAL] = sum != constant,  [REL_LESS] = (sum < constant),
-        [REL_AT_MOST] = sum <= constant, [REL_GREATER] = (sum > constant), [REL_AT_LEAST] = sum >= constant};
-    return holds[condition->relation] ? TRUTH_YES : TRUTH_NO;
-}

@@ -16,6 +16,3 @@ Counters counters_as_declared(Arena *arena, const Spec *spec);
 Counters counters_fewest(Arena *arena, const Spec *spec);
 
 uint32_t condition_scope(const Counters *counters, const Condition *condition);
-
-typedef enum { TRUTH_NO, TRUTH_YES, TRUTH_OVERFLOW } Truth;
-Truth condition_holds(const Condition *condition, const int64_t *values);

@@ -1,6 +1,7 @@
 // What the normalizer does about scopes: checks that are known at generation time, and cycles through a check.
 #include "base/limits.h"
 #include "normal/steps.h"
+#include "syntax/conditions.h"
 
 #include <string.h>
 
@@ -13,19 +14,27 @@ uint32_t scoped_part(const Cnf *cnf, uint32_t vector, bool scoped) {
     return vector_id(cnf->algebra, part);
 }
 
+static bool scope_is_met(const Cnf *cnf, uint32_t scope, const int64_t *values) {
+    __int128 wide[LIMIT_COUNTERS], sum;
+    for (size_t i = 0; i < cnf->counters.count; i++)
+        wide[i] = values[i];
+    EACH (condition, cnf->counters.conditions) {
+        if (condition_scope(&cnf->counters, condition) != scope)
+            continue;
+        if (!condition_sum(condition, wide, &sum) || sum > LIMIT_NUMBER || sum < INT64_MIN)
+            cnf->algebra->failure = "a condition's sum passes the limit of 2^63 - 1";
+        if (!condition_allows(condition, sum))
+            return false;
+    }
+    return true;
+}
+
 uint32_t leave_scope(const Cnf *cnf, uint32_t body, uint32_t vector) {
     uint32_t scope = cnf->names.items[body].rule;
     int64_t values[LIMIT_COUNTERS];
     memcpy(values, vector_at(cnf->algebra, vector), cnf->counters.count * sizeof *values);
-    EACH (condition, cnf->counters.conditions) {
-        if (condition_scope(&cnf->counters, condition) != scope)
-            continue;
-        Truth truth = condition_holds(condition, values);
-        if (truth == TRUTH_OVERFLOW)
-            cnf->algebra->failure = "a condition's sum passes the limit of 2^63 - 1";
-        if (truth != TRUTH_YES)
-            return NONE;
-    }
+    if (!scope_is_met(cnf, scope, values))
+        return NONE;
     for (size_t i = 0; i < cnf->counters.count; i++)
         if (cnf->counters.scope[i] == scope)
             values[i] = 0;

@@ -1,5 +1,7 @@
 #include "workbench/amounts.h"
 
+#include "base/limits.h"
+#include "syntax/conditions.h"
 #include "syntax/print.h"
 
 void amounts_add(Arena *arena, Amounts *amounts, uint32_t counter, __int128 value) {
@@ -20,21 +22,17 @@ Amounts amounts_of_scope(Arena *arena, const Spec *spec, uint32_t scope) {
 }
 
 bool amounts_miss(Amounts amounts, const Condition *condition) {
-    unsigned __int128 wrapped = 0; // the terms may overflow where their sum does not
-    size_t found = 0;
-    int64_t modulus = condition->modulus;
+    __int128 values[LIMIT_COUNTERS], sum;
+    bool is_given[LIMIT_COUNTERS] = {0};
+    EACH (amount, amounts) {
+        values[amount->counter] = amount->value;
+        is_given[amount->counter] = true;
+    }
     EACH (term, condition->sum)
-        EACH (amount, amounts)
-            if (amount->counter == term->counter) {
-                wrapped += modulus ? (unsigned __int128)(amount->value % modulus * term->amount % modulus + modulus)
-                                   : (unsigned __int128)amount->value * (unsigned __int128)term->amount;
-                found++;
-            }
-    __int128 sum = modulus ? (__int128)wrapped % modulus : (__int128)wrapped, constant = condition->constant;
-    const bool holds[] = {
-        [REL_EQUAL] = sum == constant,   [REL_UNEQUAL] = sum != constant,  [REL_LESS] = (sum < constant),
-        [REL_AT_MOST] = sum <= constant, [REL_GREATER] = (sum > constant), [REL_AT_LEAST] = sum >= constant};
-    return found == condition->sum.count && !holds[condition->relation];
+        if (!is_given[term->counter])
+            return false;
+    condition_sum(condition, values, &sum); // a term may overflow, but the search has seen that the sum fits
+    return !condition_allows(condition, sum);
 }
 
 void print_wide(Text *out, __int128 value) {

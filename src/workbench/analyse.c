@@ -1,44 +1,13 @@
-// The facts about a Grammar that do not depend on the values of its counters: what is useful, how long it can be, and
-// which cycles read nothing and still change a sum.
+// The facts about a binary form that do not depend on the values of its counters: what is useful, how long it can be,
+// and which cycles read nothing and still change a sum.
+#include "analysis/lengths.h"
 #include "workbench/binary_form.h"
 
-typedef struct {
-    uint64_t length;
-    uint32_t rewrite;
-} Candidate;
-typedef VEC(Candidate) Heap;
-
-static bool precedes(Candidate a, Candidate b) {
-    return a.length != b.length ? a.length < b.length : a.rewrite < b.rewrite;
-}
-
-static void heap_push(Arena *arena, Heap *heap, Candidate candidate) {
-    PUSH(arena, *heap, candidate);
-    size_t at = heap->count - 1;
-    for (; at && precedes(candidate, heap->items[(at - 1) / 2]); at = (at - 1) / 2)
-        heap->items[at] = heap->items[(at - 1) / 2];
-    heap->items[at] = candidate;
-}
-
-static Candidate heap_pop(Heap *heap) {
-    Candidate top = heap->items[0], last = heap->items[--heap->count];
-    size_t at = 0;
-    for (size_t child = 1; child < heap->count; at = child, child = 2 * child + 1) {
-        child += child + 1 < heap->count && precedes(heap->items[child + 1], heap->items[child]);
-        if (!precedes(heap->items[child], last))
-            break;
-        heap->items[at] = heap->items[child];
-    }
-    heap->items[at] = last;
-    return top;
-}
-
-// Null `kept` keeps all.
 static void index_rewrites(Arena *arena, BinaryForm *grammar, const bool *kept) {
     Edges heads = {0}, uses = {0};
     for (uint32_t i = 0; i < grammar->rewrites.count; i++) {
         const Rewrite *rewrite = &grammar->rewrites.items[i];
-        if (kept && !kept[i])
+        if (!kept[i])
             continue;
         PUSH(arena, heads, (Edge){rewrite->head, i});
         if (rewrite->left != NONE)
@@ -54,28 +23,30 @@ static bool is_productive(const BinaryForm *grammar, uint32_t variable) {
     return variable == NONE || grammar->variables.items[variable].shortest_rewrite != NONE;
 }
 
-// Knuth's generalization of Dijkstra's algorithm.
-static void find_shortest(Arena *arena, BinaryForm *grammar) {
-    Heap heap = {0};
-    EACH (variable, grammar->variables)
-        *variable = (Variable){variable->is_scope, .shortest = UNBOUNDED, .shortest_rewrite = NONE, .pump = NONE};
-    for (uint32_t i = 0; i < grammar->rewrites.count; i++)
-        if (grammar->rewrites.items[i].left == NONE)
-            heap_push(arena, &heap, (Candidate){grammar->rewrites.items[i].length, i});
-    while (heap.count) {
-        Candidate best = heap_pop(&heap);
-        uint32_t head = grammar->rewrites.items[best.rewrite].head;
-        if (is_productive(grammar, head))
-            continue;
-        grammar->variables.items[head].shortest = best.length;
-        grammar->variables.items[head].shortest_rewrite = best.rewrite;
-        EACH_TARGET (use, grammar->uses_of, head) {
-            const Rewrite *rewrite = &grammar->rewrites.items[*use];
-            uint64_t length = saturating_add(shortest_of(grammar, rewrite->left), shortest_of(grammar, rewrite->right));
-            if (is_productive(grammar, rewrite->left) && is_productive(grammar, rewrite->right))
-                heap_push(arena, &heap, (Candidate){length, *use});
-        }
+// Null `kept` keeps all.
+static LengthRules length_rules(Arena *arena, const BinaryForm *grammar, const bool *kept) {
+    LengthRules rules = {0};
+    for (size_t i = 0; i < grammar->rewrites.count; i++) {
+        const Rewrite *rewrite = &grammar->rewrites.items[i];
+        if (!kept || kept[i])
+            PUSH(arena, rules, (LengthRule){rewrite->head, rewrite->left, rewrite->right, (uint32_t)rewrite->length});
     }
+    return rules;
+}
+
+static void find_shortest(Arena *arena, BinaryForm *grammar) {
+    const Shortest *shortest = shortest_words(arena, grammar->variables.count, length_rules(arena, grammar, NULL));
+    for (size_t i = 0; i < grammar->variables.count; i++) {
+        Variable *variable = &grammar->variables.items[i];
+        *variable = (Variable){variable->is_scope, .shortest = shortest[i].length, .shortest_rewrite = shortest[i].rule,
+                               .pump = NONE};
+    }
+}
+
+static void find_longest(Arena *arena, BinaryForm *grammar, const bool *kept) {
+    const uint64_t *longest = longest_words(arena, grammar->variables.count, length_rules(arena, grammar, kept));
+    for (size_t i = 0; i < grammar->variables.count; i++)
+        grammar->variables.items[i].longest = longest[i];
 }
 
 typedef enum { CHILDREN_ALL, CHILDREN_SAME_SPAN } Children;
@@ -110,7 +81,6 @@ static void absorb_rewrite(const BinaryForm *grammar, const Rewrite *rewrite, Va
     whole->is_scope |= variables[rewrite->head].is_scope;
     whole->counts |= whole->is_scope || rewrite->effect != grammar->no_effect || left->counts || right->counts;
     whole->shows |= rewrite->terminal != NONE || left->shows || right->shows;
-    whole->longest = most_of(whole->longest, saturating_add(left->longest, right->longest) + rewrite->length);
 }
 
 static void find_what_lies_below(BinaryForm *grammar, Components components) {
@@ -124,7 +94,6 @@ static void find_what_lies_below(BinaryForm *grammar, Components components) {
             Variable *variable = &grammar->variables.items[*member];
             variable->counts = whole.counts;
             variable->shows = whole.shows;
-            variable->longest = components.cyclic[component] && whole.longest ? UNBOUNDED : whole.longest;
         }
     }
 }
@@ -184,10 +153,10 @@ static void find_pumps(Arena *arena, BinaryForm *grammar) {
 
 void form_analyse(Arena *arena, BinaryForm *grammar) {
     Arena scratch = {0};
-    index_rewrites(&scratch, grammar, NULL);
     find_shortest(&scratch, grammar);
     const bool *kept = useful_rewrites(&scratch, grammar);
     index_rewrites(arena, grammar, kept);
+    find_longest(&scratch, grammar, kept);
     find_what_lies_below(grammar, graph_components(&scratch, child_graph(&scratch, grammar, kept, CHILDREN_ALL)));
     grammar->same_span = graph_components(arena, child_graph(&scratch, grammar, kept, CHILDREN_SAME_SPAN));
     find_pumps(arena, grammar);

@@ -1,20 +1,24 @@
 #include "workbench/binary_form.h"
 
+#include "base/limits.h"
 #include "machine/lower.h"
 #include "normal/spell_out.h"
+#include "syntax/conditions.h"
 #include "tables/recognizer.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
     Arena *arena;
     BinaryForm *grammar;
     uint32_t first_mark;
-    VEC(Terms) sum_terms;
-    Graph sums_of; // from a counter to the sums that name it
+    Conditions first_on; // by sum: the first condition that names it
+    Graph sums_of;       // from a counter to the sums that name it
     Interner effects, terminals;
     Indexes terminal_variables;
-    int64_t *amounts, *effect; // scratch, by counter and by sum
+    __int128 amounts[LIMIT_COUNTERS]; // scratch, by counter
+    int64_t *effect;                  // scratch, by sum
 } Builder;
 
 uint32_t form_add_variable(Arena *arena, BinaryForm *grammar) {
@@ -57,20 +61,14 @@ Cuts rewrite_cuts(const BinaryForm *grammar, const Rewrite *rewrite, uint64_t le
                   least_of(left->longest, length - right->shortest)};
 }
 
-static Interval wanted_by(const Condition *condition) {
-    int64_t constant = condition->constant;
-    switch (condition->relation) {
-    case REL_LESS:
-        return (Interval){INT64_MIN, constant - 1};
-    case REL_AT_MOST:
-        return (Interval){INT64_MIN, constant};
-    case REL_GREATER: // no value is ever INT64_MAX, so it needs no successor
-        return (Interval){constant + (constant < INT64_MAX), INT64_MAX};
-    case REL_AT_LEAST:
-        return (Interval){constant, INT64_MAX};
-    default:
-        return (Interval){constant, constant};
-    }
+static Goal goal_for(const Condition *condition, uint32_t sum) {
+    Relation relation = condition->relation;
+    int64_t constant = condition->constant, gap = !allows_equal(relation);
+    if (relation == REL_UNEQUAL)
+        return (Goal){sum, {constant, constant}, true};
+    int64_t least = constant == INT64_MAX ? constant : constant + gap; // no value is ever INT64_MAX
+    return (Goal){
+        sum, {allows_less(relation) ? INT64_MIN : least, allows_more(relation) ? INT64_MAX : constant - gap}, false};
 }
 
 // Conditions on the same sum, such as a lower and an upper bound, share it.
@@ -91,27 +89,22 @@ static void add_goals(Builder *builder, const Spec *spec) {
         if (sum == grammar->sums.count) {
             uint32_t scope = condition->sum.count ? spec->counters.items[condition->sum.items[0].counter].scope : NONE;
             PUSH(arena, grammar->sums, (Sum){scope, condition->modulus});
-            PUSH(arena, builder->sum_terms, condition->sum);
+            PUSH(arena, builder->first_on, *condition);
             EACH (term, condition->sum)
                 PUSH(arena, named, (Edge){term->counter, sum});
             if (scope != NONE)
                 grammar->variables.items[scope].is_scope = true;
         }
-        PUSH(arena, grammar->goals, (Goal){sum, wanted_by(condition), condition->relation == REL_UNEQUAL});
+        PUSH(arena, grammar->goals, goal_for(condition, sum));
     }
     builder->sums_of = graph_from_edges(arena, spec->counters.count, named);
 }
 
-static bool weigh(Terms sum, int64_t modulus, const int64_t *amounts, int64_t *result) {
-    __int128 total = 0;
-    EACH (term, sum) {
-        __int128 product = (__int128)term->amount * amounts[term->counter];
-        if (__builtin_add_overflow(total, modulus ? product % modulus + modulus : product, &total))
-            return false;
-    }
-    total = modulus ? total % modulus : total;
-    *result = (int64_t)total;
-    return total > INT64_MIN && total < INT64_MAX;
+static bool weigh(const Condition *condition, const __int128 *amounts, int64_t *result) {
+    __int128 sum;
+    bool fits = condition_sum(condition, amounts, &sum) && sum > INT64_MIN && sum < INT64_MAX;
+    *result = (int64_t)sum;
+    return fits;
 }
 
 static const int64_t *effect_on_sums(Builder *builder, Terms effect) {
@@ -125,8 +118,7 @@ static const int64_t *effect_on_sums(Builder *builder, Terms effect) {
         builder->amounts[term->counter] = term->amount;
     EACH (term, effect)
         EACH_TARGET (sum, builder->sums_of, term->counter)
-            fits &= weigh(builder->sum_terms.items[*sum], grammar->sums.items[*sum].modulus, builder->amounts,
-                          &builder->effect[*sum]);
+            fits &= weigh(&builder->first_on.items[*sum], builder->amounts, &builder->effect[*sum]);
     EACH (term, effect)
         builder->amounts[term->counter] = 0;
     return fits ? interned(&builder->effects, intern(&builder->effects, builder->effect, size)) : NULL;
@@ -188,11 +180,11 @@ const BinaryForm *form_from_spec(Job *job, const Spec *spec, uint32_t first_mark
     Arena *arena = job->arena;
     BinaryForm *grammar = NEW(arena, BinaryForm);
     *grammar = (BinaryForm){.source = source, .start = lowered->start};
+    assert(lowered->counters.count <= LIMIT_COUNTERS);
     Builder builder = {arena, grammar, first_mark, .effects.arena = arena, .terminals.arena = arena};
     for (size_t i = 0; i < source->nonterminals.count; i++)
         form_add_variable(arena, grammar);
     add_goals(&builder, lowered);
-    builder.amounts = NEW_ARRAY(arena, int64_t, lowered->counters.count);
     builder.effect = NEW_ARRAY(arena, int64_t, grammar->sums.count);
     uint32_t zero = intern(&builder.effects, builder.effect, grammar->sums.count * sizeof(int64_t));
     grammar->no_effect = interned(&builder.effects, zero);

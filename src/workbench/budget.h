@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/numbers.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -27,13 +28,3 @@ void budget_settle(Budget *budget, Budget *attempt);
 
 // A seeded number from 0 up to, but without, `bound`.
 uint64_t random_below(uint64_t *state, uint64_t bound);
-
-static inline uint64_t saturating_add(uint64_t a, uint64_t b) {
-    return a + b < a ? UINT64_MAX : a + b;
-}
-static inline uint64_t least_of(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
-static inline uint64_t most_of(uint64_t a, uint64_t b) {
-    return a > b ? a : b;
-}
