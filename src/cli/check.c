@@ -5,7 +5,7 @@
 #include "machine/describe.h"
 #include "syntax/print.h"
 #include "tables/recognizer.h"
-#include "workbench/emptiness.h"
+#include "workbench/sample/emptiness.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "cli/search.h"
 #include "read/read.h"
 #include "syntax/spelling.h"
-#include "workbench/difference.h"
+#include "workbench/compare/difference.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // zgc draw: a picture of the spec.
-#include "workbench/draw.h"
+#include "workbench/draw/draw.h"
 #include "cli/command.h"
 
 static ExitStatus draw(Job *job, const Options *options) {

@@ -1,16 +1,16 @@
 // zgc empty: whether the language has any member, and if so, one.
 #include "cli/search.h"
-#include "workbench/emptiness.h"
+#include "workbench/sample/emptiness.h"
 
 static ExitStatus decide_emptiness(Job *job, const Options *options) {
     Budget budget;
     const Spec *spec = budget_from_options(job, options, &budget) ? load_spec(job, options, 0) : NULL;
-    const BinaryForm *grammar =
+    const BinaryForm *form =
         spec && require_one_way(job, spec, "empty") ? form_from_spec(job, spec, SYMBOL_FLIP) : NULL;
-    if (!grammar)
+    if (!form)
         return EXIT_ERROR;
     Word witness = {0};
-    Answer answer = find_member(grammar, &budget, job->arena, &witness);
+    Answer answer = find_member(form, &budget, job->arena, &witness);
     if (answer == ANSWER_UNDECIDED) {
         printf("undecided (%s)\n", budget.stopped);
         return EXIT_UNDECIDED;

@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/limits.h"
 #include "cli/search.h"
-#include "workbench/explanation.h"
+#include "workbench/explain/explanation.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

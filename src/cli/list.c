@@ -2,7 +2,7 @@
 #include "base/limits.h"
 #include "cli/search.h"
 #include "syntax/print.h"
-#include "workbench/members.h"
+#include "workbench/sample/members.h"
 
 #include <inttypes.h>
 
@@ -10,7 +10,7 @@ static bool print_member(void *language, Word word) {
     return print_word(((const Language *)language)->spec, word);
 }
 
-static void note_large_classes(Job *job, const Spec *spec, const Alphabet *alphabet, const bool *is_met) {
+static void note_large_classes(Job *job, const Spec *spec, const SymbolClasses *alphabet, const bool *is_met) {
     for (size_t i = 0; i < alphabet->classes.count; i++) {
         SymbolClass class = alphabet->classes.items[i];
         if (!is_met[i] || class.size <= LIMIT_LISTED_CLASS)
@@ -36,8 +36,8 @@ static ExitStatus list(Job *job, const Options *options) {
     const Spec *spec = load_spec(job, options, 0);
     if (!spec || !language_open(job, spec, &language))
         return EXIT_ERROR;
-    Alphabet alphabet = alphabet_of(language.grammar, NULL, &budget);
-    alphabet_thin_out(&alphabet, job->arena);
+    SymbolClasses alphabet = symbol_classes_of(language.form, NULL, &budget);
+    symbol_classes_thin_out(&alphabet, job->arena);
     walk.class_is_met = NEW_ARRAY(job->arena, bool, alphabet.classes.count);
     bool is_whole = members_walk(&language, &alphabet, &walk, &budget);
     note_large_classes(job, spec, &alphabet, walk.class_is_met);

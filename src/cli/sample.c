@@ -1,6 +1,6 @@
 // zgc sample: random members of the language.
 #include "cli/search.h"
-#include "workbench/sampler.h"
+#include "workbench/sample/sampler.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "workbench/budget.h"
+#include "workbench/search/budget.h"
 
 #define BUDGET_FLAGS (TAKES(FLAG_STEPS) | TAKES(FLAG_MEMORY))
 #define BUDGET_HELP                                                                                                    \

@@ -4,7 +4,7 @@
 #include "machine/determinism.h"
 #include "machine/lower.h"
 #include "machine/paths.h"
-#include "machine/steps.h"
+#include "machine/steps/steps.h"
 #include "syntax/print.h"
 #include "syntax/ultralinear.h"
 

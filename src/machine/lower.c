@@ -2,10 +2,13 @@
 #include "machine/lower.h"
 
 #include "flat/simplify.h"
-#include "machine/automaton.h"
 #include "machine/paths.h"
-#include "machine/product.h"
-#include "machine/steps.h"
+#include "machine/steps/product.h"
+#include "machine/steps/steps.h"
+#include "machine/to_grammar/automaton.h"
+#include "machine/to_grammar/tapes.h"
+
+#include <assert.h>
 
 // Up to here, turns and reversals are counted in the states. A grammar grows with the cube of the turns.
 enum { FEW_CHANGES = 8 };
@@ -43,6 +46,8 @@ static Grammar *grammar_from_stack(Job *job, const Spec *spec, uint32_t flips, b
 }
 
 static const Spec *finish_lowering(Job *job, const Spec *spec, bool leveled) {
+    assert(spec->machine->turns == UNBOUNDED && !spec->machine->head_reversals.count);
+    assert(spec->machine->counter_mode != COUNTERS_REVERSAL_BOUNDED);
     uint64_t possible_flips = most_changes(spec->machine, flips_stack);
     uint32_t flips = possible_flips < spec->machine->flips ? (uint32_t)possible_flips : spec->machine->flips;
     leveled &= !flips && !spec->view.head_reversals.count;

@@ -2,6 +2,8 @@
 #include "base/ways.h"
 #include "normal/steps.h"
 
+#include <assert.h>
+
 size_t cnf_children(const CnfRule *rule, uint32_t children[2]) {
     children[0] = rule->left;
     children[1] = rule->right;
@@ -79,5 +81,9 @@ const Cnf *cnf_from_grammar(Job *job, const Grammar *grammar, Counters counters)
             return NULL;
     }
     trim(cnf);
+    EACH (rule, cnf->rules) {
+        assert(rule->kind == CNF_TERMINAL || rule->kind == CNF_BINARY || rule->kind == CNF_SCOPE);
+        assert(rule == cnf->rules.items || rule[-1].head <= rule->head);
+    }
     return cnf;
 }

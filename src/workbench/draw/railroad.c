@@ -1,0 +1,308 @@
+// A grammar as railroad diagrams in one SVG. Each expression is first measured, as a Track, and then drawn.
+#include "syntax/print.h"
+#include "workbench/draw/draw.h"
+#include "workbench/markup.h"
+
+#include <inttypes.h>
+
+enum { GLYPH = 8, HALF_BOX = 12, BEND = 10, GAP = 10, LINE = 18, MARGIN = 16, WRAP_WIDTH = 800 };
+
+typedef enum { TRACK_BOX, TRACK_ROW, TRACK_ROWS, TRACK_FORK, TRACK_LOOP } TrackKind;
+
+// It is entered on the left and left on the right at the same height, and reaches `up` and `down` from there.
+typedef struct Track {
+    TrackKind kind;
+    const char *label, *style; // of a box; a loop may have a label too
+    VEC(struct Track *) parts;
+    long width, up, down;
+} Track;
+
+static long larger(long a, long b) {
+    return a > b ? a : b;
+}
+
+static long width_of(const char *text) {
+    return GLYPH * (long)display_width(text);
+}
+
+static Track *new_track(Arena *arena, TrackKind kind) {
+    Track *track = NEW(arena, Track);
+    track->kind = kind;
+    return track;
+}
+
+static Track *box(Arena *arena, const char *label, const char *style) {
+    Track *track = NEW(arena, Track);
+    *track = (Track){TRACK_BOX, label, style, .width = width_of(label) + 2 * GAP, HALF_BOX, HALF_BOX};
+    return track;
+}
+
+static void add_to_row(Arena *arena, Track *row, Track *part) {
+    row->width += part->width + (row->parts.count ? GAP : 0);
+    row->up = larger(row->up, part->up);
+    row->down = larger(row->down, part->down);
+    PUSH(arena, row->parts, part);
+}
+
+// How far the line of one branch lies below that of the one before.
+static long step_between(const Track *upper, const Track *lower) {
+    return larger(upper->down + GAP + lower->up, 2 * BEND);
+}
+
+static void add_to_fork(Arena *arena, Track *fork, Track *part) {
+    const Track *last = fork->parts.count ? fork->parts.items[fork->parts.count - 1] : NULL;
+    fork->width = larger(fork->width, part->width + 4 * BEND);
+    fork->up = last ? fork->up : part->up;
+    fork->down = last ? fork->down - last->down + step_between(last, part) + part->down : part->down;
+    PUSH(arena, fork->parts, part);
+}
+
+// How far the line that leads back lies below a row or a loop's body, and the next row below that line.
+static long clearance(long reach) {
+    return larger(reach + GAP, 2 * BEND);
+}
+
+static void add_to_rows(Arena *arena, Track *rows, Track *row) {
+    const Track *last = rows->parts.count ? rows->parts.items[rows->parts.count - 1] : NULL;
+    rows->width = larger(rows->width, row->width + 5 * BEND);
+    rows->up = last ? rows->up : row->up;
+    rows->down = row->down + (last ? rows->down - last->down + clearance(last->down) + clearance(row->up) : 0);
+    PUSH(arena, rows->parts, row);
+}
+
+static Track *measure(Arena *arena, const Spec *spec, const Expr *expr);
+
+// A long sequence goes on in the next row.
+static Track *measure_sequence(Arena *arena, const Spec *spec, const Expr *sequence) {
+    Track *rows = new_track(arena, TRACK_ROWS), *row = new_track(arena, TRACK_ROW);
+    EACH (item, sequence->items) {
+        Track *part = measure(arena, spec, *item);
+        if (row->width > WRAP_WIDTH / 4 && row->width + part->width > WRAP_WIDTH) {
+            add_to_rows(arena, rows, row);
+            row = new_track(arena, TRACK_ROW);
+        }
+        add_to_row(arena, row, part);
+    }
+    add_to_rows(arena, rows, row);
+    return rows->parts.count > 1 ? rows : row;
+}
+
+static Track *measure_choice(Arena *arena, const Spec *spec, const Expr *choice) {
+    if (!choice->items.count)
+        return box(arena, "no way through", "note");
+    if (choice->items.count == 1)
+        return measure(arena, spec, choice->items.items[0]);
+    Track *fork = new_track(arena, TRACK_FORK);
+    EACH (item, choice->items)
+        add_to_fork(arena, fork, measure(arena, spec, *item));
+    return fork;
+}
+
+static const char *times_label(Arena *arena, uint64_t least, uint64_t most) {
+    if (most == UNBOUNDED)
+        return least > 1 ? arena_printf(arena, "%" PRIu64 " or more times", least) : NULL;
+    if (least == most)
+        return arena_printf(arena, "%" PRIu64 " times", most);
+    return least ? arena_printf(arena, "%" PRIu64 " to %" PRIu64 " times", least, most)
+                 : arena_printf(arena, "up to %" PRIu64 " times", most);
+}
+
+static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat) {
+    if (!repeat->repeat.most)
+        return new_track(arena, TRACK_ROW);
+    Track *track = measure(arena, spec, repeat->repeat.item);
+    if (repeat->repeat.most > 1) {
+        Track *loop = new_track(arena, TRACK_LOOP);
+        loop->label = times_label(arena, repeat->repeat.least, repeat->repeat.most);
+        loop->width = larger(track->width, loop->label ? width_of(loop->label) : 0) + 3 * BEND;
+        loop->up = track->up;
+        loop->down = clearance(track->down) + (loop->label ? LINE : 0);
+        PUSH(arena, loop->parts, track);
+        track = loop;
+    }
+    if (repeat->repeat.least)
+        return track;
+    Track *fork = new_track(arena, TRACK_FORK);
+    add_to_fork(arena, fork, new_track(arena, TRACK_ROW));
+    add_to_fork(arena, fork, track);
+    return fork;
+}
+
+static Track *measure(Arena *arena, const Spec *spec, const Expr *expr) {
+    if (expr->kind == EXPR_SEQUENCE)
+        return measure_sequence(arena, spec, expr);
+    if (expr->kind == EXPR_CHOICE)
+        return measure_choice(arena, spec, expr);
+    if (expr->kind == EXPR_REPEAT)
+        return measure_repeat(arena, spec, expr);
+    Text label = {.arena = arena};
+    print_expr(&label, spec, expr);
+    const char *style = expr->kind == EXPR_NAME ? "name" : expr->kind == EXPR_TERMINAL ? "terminal" : "effect";
+    return box(arena, text_string(&label), style);
+}
+
+static void draw_text(Text *out, long x, long y, const char *style, const char *text) {
+    text_printf(out, "<text class=\"%s\" x=\"%ld\" y=\"%ld\">", style, x, y);
+    xml_text(out, text);
+    text_puts(out, "</text>\n");
+}
+
+static void draw_line(Text *out, long from, long to, long y) {
+    if (from != to)
+        text_printf(out, "<path d=\"M%ld %ldH%ld\"/>\n", from, y, to);
+}
+
+// From (x, y) round two bends to `to_y`. It sets out in the direction `leaving` and arrives going `arriving`, each
+// 1 for right and -1 for left.
+static void draw_bends(Text *out, long x, long y, long to_y, int leaving, int arriving) {
+    int vertical = to_y > y ? BEND : -BEND;
+    text_printf(out, "<path d=\"M%ld %ldq%d 0 %d %dV%ldq0 %d %d %d\"/>\n", x, y, leaving * BEND, leaving * BEND,
+                vertical, to_y - vertical, vertical, arriving * BEND, vertical);
+}
+
+static void draw(Text *out, const Track *track, long x, long y);
+
+// Draws a track with plain line on its right, up to `end`.
+static void draw_to(Text *out, const Track *track, long x, long y, long end) {
+    draw(out, track, x, y);
+    draw_line(out, x + track->width, end, y);
+}
+
+static void draw_fork(Text *out, const Track *fork, long x, long y) {
+    long left = x + 2 * BEND, right = x + fork->width - 2 * BEND, level = y;
+    draw_line(out, x, left, y);
+    draw_line(out, right, x + fork->width, y);
+    EACH (part, fork->parts) {
+        if (part > fork->parts.items) {
+            level += step_between(part[-1], *part);
+            draw_bends(out, x, y, level, 1, 1);
+            draw_bends(out, right, level, y, 1, 1);
+        }
+        draw_to(out, *part, left, level, right);
+    }
+}
+
+static void draw_rows(Text *out, const Track *rows, long x, long y) {
+    long left = x + 2 * BEND, right = x + rows->width - 3 * BEND, level = y;
+    draw_line(out, x, left, y);
+    EACH (row, rows->parts) {
+        if (row > rows->parts.items) {
+            long back = level + clearance(row[-1]->down);
+            draw_bends(out, right, level, back, 1, -1);
+            draw_line(out, right, left, back);
+            level = back + clearance((*row)->up);
+            draw_bends(out, left, back, level, -1, 1);
+        }
+        draw_to(out, *row, left, level, right);
+    }
+    draw_line(out, right, right + BEND, level);
+    draw_bends(out, right + BEND, level, y, 1, 1);
+}
+
+static void draw_loop(Text *out, const Track *loop, long x, long y) {
+    const Track *body = loop->parts.items[0];
+    long middle = x + loop->width / 2, start = middle - body->width / 2, back = y + clearance(body->down);
+    draw_line(out, x, start, y);
+    draw_to(out, body, start, y, x + loop->width);
+    draw_bends(out, x + loop->width - BEND, y, back, 1, -1);
+    draw_line(out, x + loop->width - BEND, x + BEND, back);
+    draw_bends(out, x + BEND, back, y, -1, 1);
+    text_printf(out, "<path d=\"M%ld %ldl-6 4l6 4\"/>\n", middle + 3, back - 4);
+    if (loop->label)
+        draw_text(out, middle, back + LINE - 2, "middle note", loop->label);
+}
+
+static void draw(Text *out, const Track *track, long x, long y) {
+    switch (track->kind) {
+    case TRACK_BOX:
+        text_printf(out, "<rect class=\"%s\" x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%d\" rx=\"%d\"/>\n",
+                    track->style, x, y - HALF_BOX, track->width, 2 * HALF_BOX, *track->style == 't' ? HALF_BOX : 2);
+        draw_text(out, x + track->width / 2, y + 4, "middle", track->label);
+        break;
+    case TRACK_ROW:
+        EACH (part, track->parts) {
+            long next = x + (*part)->width + (part + 1 < track->parts.items + track->parts.count ? GAP : 0);
+            draw_to(out, *part, x, y, next);
+            x = next;
+        }
+        break;
+    case TRACK_ROWS:
+        draw_rows(out, track, x, y);
+        break;
+    case TRACK_FORK:
+        draw_fork(out, track, x, y);
+        break;
+    case TRACK_LOOP:
+        draw_loop(out, track, x, y);
+        break;
+    }
+}
+
+typedef struct {
+    const Spec *spec;
+    Conditions conditions;
+    Text body;
+    long width, height;
+} Page;
+
+static void add_line(Page *page, const char *style, const char *text) {
+    page->height += LINE;
+    draw_text(&page->body, MARGIN, page->height, style, text);
+    page->width = larger(page->width, width_of(text));
+}
+
+static void add_conditions(Page *page, Arena *arena, uint32_t scope) {
+    EACH (condition, page->conditions) {
+        uint32_t own = condition->sum.count ? page->spec->counters.items[condition->sum.items[0].counter].scope : NONE;
+        if (own != scope)
+            continue;
+        Text text = {.arena = arena};
+        text_puts(&text, scope == NONE ? "at the end of the input: " : "at the end of each: ");
+        print_condition(&text, page->spec, *condition);
+        add_line(page, "note", text_string(&text));
+    }
+}
+
+static void add_rule(Page *page, uint32_t rule) {
+    Arena scratch = {0};
+    Text name = {.arena = &scratch};
+    print_name(&name, page->spec->rules.items[rule].name);
+    add_line(page, "rule", text_string(&name));
+    if (rule == page->spec->start)
+        add_conditions(page, &scratch, NONE);
+    add_conditions(page, &scratch, rule);
+    const Track *track = measure(&scratch, page->spec, page->spec->rules.items[rule].body);
+    long y = page->height + GAP + larger(track->up, GAP), end = MARGIN + track->width + 4 * GAP;
+    text_printf(&page->body, "<path d=\"M%d %ldv14m0 -7h%dM%ld %ldv14\"/>\n", MARGIN, y - 7, 2 * GAP, end, y - 7);
+    draw_to(&page->body, track, MARGIN + 2 * GAP, y, end);
+    page->width = larger(page->width, end - MARGIN);
+    page->height = y + larger(track->down, GAP) + GAP;
+    arena_free(&scratch);
+}
+
+void draw_railroad(Text *out, const Spec *grammar) {
+    Page page = {grammar, spec_conditions(out->arena, grammar), .body.arena = out->arena, .height = MARGIN / 2};
+    add_rule(&page, grammar->start);
+    for (uint32_t rule = 0; rule < grammar->rules.count; rule++)
+        if (rule != grammar->start)
+            add_rule(&page, rule);
+    long width = page.width + 2 * MARGIN, height = page.height + MARGIN / 2;
+    text_printf(out,
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%ld\" height=\"%ld\" viewBox=\"0 0 %ld %ld\" "
+                "xml:space=\"preserve\">\n",
+                width, height, width, height);
+    text_puts(out, "<style>\n"
+                   "path, rect { fill: none; stroke: #333; stroke-width: 1.4 }\n"
+                   "text { font-family: monospace; font-size: 13px; fill: #111 }\n"
+                   ".page { fill: #fff; stroke: none }\n"
+                   ".terminal { fill: #e3f4e1 }\n"
+                   ".name { fill: #e4ecfa }\n"
+                   ".effect { fill: #fff3c4; stroke-dasharray: 4 2 }\n"
+                   ".middle { text-anchor: middle }\n"
+                   ".rule { font-weight: bold }\n"
+                   "text.note { fill: #666 }\n"
+                   "</style>\n"
+                   "<rect class=\"page\" width=\"100%\" height=\"100%\"/>\n");
+    text_append(out, page.body.data, page.body.length);
+    text_puts(out, "</svg>\n");
+}

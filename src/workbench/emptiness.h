@@ -1,7 +1,0 @@
-// Decides whether a language has a member, and finds one.
-#pragma once
-
-#include "workbench/word.h"
-
-// The grammar's marks must start at SYMBOL_FLIP. The witness goes into `arena`.
-Answer find_member(const BinaryForm *grammar, Budget *budget, Arena *arena, Word *witness);

@@ -1,0 +1,29 @@
+// A derivation as a tree in the user's own rules: what a rule's groups, repeats and fields read and count belongs to
+// the rule's node.
+#pragma once
+
+#include "workbench/explain/amounts.h"
+#include "workbench/search/binary_form.h"
+
+typedef struct {
+    uint32_t rule;        // NONE for a leaf, which is a run of symbols that its parent reads itself
+    uint32_t alternative; // from 1
+    uint32_t parent;      // NONE for the root
+    uint32_t after;       // the first node that is not below it
+    uint32_t start, end;  // in symbols
+    Amounts effects;      // its own, added up
+    Amounts totals;       // of the counters that are scoped in its rule
+} Node;
+
+typedef struct {
+    VEC(Node) nodes; // each before its children
+    Amounts totals;  // of the counters with no scope
+} Tree;
+
+#define EACH_CHILD(child, tree, node)                                                                                  \
+    for (uint32_t child = (node) + 1; child < (tree)->nodes.items[node].after; child = (tree)->nodes.items[child].after)
+
+const Tree *tree_of(const BinaryForm *form, Derivation derivation,
+                    Budget *budget); // null when the budget is stopped
+bool trees_are_equal(const Tree *a, const Tree *b);
+void print_node(Text *out, const Spec *spec, const Node *node); // rule {effects} [totals]
