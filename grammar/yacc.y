@@ -1,5 +1,5 @@
-/* The syntax of Bison and Yacc files, as far as it bears on the language or on precedence. A ';' ends nothing that the next
-   statement would not end, so each alternative is a statement. The actions are in src/read/yacc/. */
+/* The syntax of Bison and Yacc files, as far as it bears on the language or on precedence. A ';' ends nothing that
+   the next statement would not end, so each alternative is a statement. The actions are in src/read/yacc/. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {yacc_}

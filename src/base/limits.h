@@ -14,7 +14,7 @@ enum {
     LIMIT_MACHINE_MOVES = 500000,      // of a machine that lowering or converting builds
     LIMIT_MACHINE_STEPS = 1000000,     // of the same, cut into single reads, pushes and pops
     LIMIT_BUILT_PRODUCTIONS = 1000000, // of a grammar that lowering or converting builds
-    LIMIT_PRODUCTIONS = 2000000,       // of the Z-grammar, and of its normal form
+    LIMIT_PRODUCTIONS = 2000000,       // items of the flat grammar, and rules of its normal form
     LIMIT_PERIODS = 64,
     LIMIT_PERIOD_SETS = 1024,
     LIMIT_LINEAR_SETS = 20000,    // in one weight
