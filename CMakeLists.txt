@@ -49,7 +49,7 @@ foreach(parser IN LISTS parsers)
 endforeach()
 
 # The runtime is compiled into zgc, and embedded as text for the emitter.
-file(GLOB runtime_files CONFIGURE_DEPENDS gen/runtime/*)
+file(GLOB_RECURSE runtime_files CONFIGURE_DEPENDS gen/runtime/*)
 add_custom_command(OUTPUT ${generated}/embedded.c
                    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/gen/runtime -DOUTPUT=${generated}/embedded.c
                            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake

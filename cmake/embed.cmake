@@ -1,5 +1,5 @@
-# Writes the files of FOLDER to OUTPUT as the C arrays that gen/embedded.h declares.
-file(GLOB names RELATIVE ${FOLDER} ${FOLDER}/*)
+# Writes the files of FOLDER to OUTPUT as the C arrays that gen/emit/embedded.h declares.
+file(GLOB_RECURSE names RELATIVE ${FOLDER} ${FOLDER}/*)
 list(SORT names)
 set(arrays "")
 set(entries "")
@@ -10,4 +10,4 @@ foreach(name IN LISTS names)
     string(APPEND arrays "static const unsigned char ${array}[] = {${bytes}0};\n")
     string(APPEND entries "    {\"${name}\", (const char *)${array}},\n")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${entries}    {0, 0}};\n")
+file(WRITE ${OUTPUT} "#include \"emit/embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${entries}    {0, 0}};\n")

@@ -78,7 +78,7 @@ class Pace(RecognizerCase):
 
     def test_the_rule(self):
         """A stretch is the cost of its first symbol, the growth of that cost, and its first position."""
-        program = self.build(HARNESSES / "pace.c", ROOT / "gen" / "runtime" / "task.c", flags=["-I", ROOT / "gen"])
+        program = self.build(HARNESSES / "pace.c", ROOT / "gen" / "runtime" / "core" / "task.c", flags=["-I", ROOT / "gen"])
 
         def walk(length, *stretches, limit=0):
             numbers = [number for stretch in stretches for number in stretch]

@@ -6,7 +6,7 @@
 
 // The partition has no class for the edge of the input.
 static uint32_t class_of_stretch(const Stretch *stretch) {
-    return stretch->class_id ? stretch->class_id + ZG_EDGE : ZG_NO_CLASS;
+    return stretch->class_id ? stretch->class_id + ZG_END : ZG_NO_CLASS;
 }
 
 uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol) {
@@ -15,7 +15,7 @@ uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol) {
 
 static bool find_classes(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
     alphabet->partition = partition_symbols(arena, cnf->terminals.items, cnf->terminals.count, LIMIT_CLASS_RULES);
-    alphabet->class_count = alphabet->partition.class_count + ZG_EDGE;
+    alphabet->class_count = alphabet->partition.class_count + ZG_END;
     EACH (stretch, alphabet->partition.stretches)
         PUSH(arena, alphabet->ranges, (zg_range){stretch->first, class_of_stretch(stretch)});
     return alphabet->partition.work <= LIMIT_CLASS_RULES && alphabet->class_count <= LIMIT_SYMBOL_CLASSES;

@@ -1,9 +1,9 @@
 // Sorts the symbols into classes that no rule tells apart, and keeps sets of those classes, each under one number.
-// Classes 0 and 1 are the runtime's ZG_NO_CLASS and ZG_EDGE. Set 0 is empty.
+// Classes 0 and 1 are the runtime's ZG_NO_CLASS and ZG_END. Set 0 is empty.
 #pragma once
 
 #include "normal/cnf.h"
-#include "runtime/tables.h"
+#include "runtime/core/tables.h"
 #include "syntax/partition.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/graph.h"
-#include "runtime/tables.h"
+#include "runtime/core/tables.h"
 
 typedef struct {
     uint32_t target, first, second; // the last two may be NONE

@@ -43,7 +43,7 @@ static uint32_t *outermost(Arena *arena, const Cnf *cnf, Alphabet *alphabet, boo
 // `facing` holds each name's outer symbols on the other side.
 static uint32_t *neighbours(Arena *arena, const Cnf *cnf, Alphabet *alphabet, bool left, const uint32_t *facing) {
     Edges seeds = {0}, inclusions = {0};
-    draft_add_class(alphabet, ZG_EDGE);
+    draft_add_class(alphabet, ZG_END);
     PUSH(arena, seeds, (Edge){cnf->start, draft_finish(alphabet)});
     EACH (rule, cnf->rules) {
         if (rule->kind != CNF_TERMINAL)

@@ -1,7 +1,7 @@
 // The main job: a spec in, a C recognizer out.
 #include "base/files.h"
 #include "cli/command.h"
-#include "emit.h"
+#include "emit/emit.h"
 
 #include <ctype.h>
 #include <string.h>

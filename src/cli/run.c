@@ -1,6 +1,6 @@
 // zgc run: decides inputs with the same runtime and the same output as a generated main.
 #include "cli/command.h"
-#include "runtime/driver.h"
+#include "runtime/driver/driver.h"
 #include "tables/tables.h"
 
 #include <time.h>

@@ -1,6 +1,6 @@
 #include "tables/automaton.h"
 
-#include "runtime/stream.h"
+#include "runtime/stream/stream.h"
 
 enum { MOST_STATES = 4000, MOST_MOVES = 300000, MOST_WORK = 4000000, FEW_STATES = 200, MOST_WAITING = 100 };
 
@@ -88,7 +88,7 @@ static Outlook outlook_of(Builder *builder, Arena *scratch, uint32_t node) {
             outlook.ends_input = from.edge.parent == BOTTOM;
             outlook.ending_needs_values |= from.needs_values;
             if (outlook.ends_input)
-                draft_add_class(alphabet, ZG_EDGE);
+                draft_add_class(alphabet, ZG_END);
             outlook.ending = outlook.ends_input ? draft_finish(alphabet) : from.edge.parent;
         }
     }
@@ -255,7 +255,7 @@ static void find_moves(Builder *builder, uint32_t state) {
     Outlook outlook = outlook_of(builder, &scratch, automaton->states.items[state].node);
     sort_array(outlook.waiting.items, outlook.waiting.count, sizeof(Waiting), compare_goals);
     Interner distinct = {.arena = &scratch};
-    for (uint32_t class_id = ZG_EDGE; class_id < class_count; class_id++) {
+    for (uint32_t class_id = ZG_END; class_id < class_count; class_id++) {
         zg_action action;
         if (!action_for(builder, &scratch, state, &outlook, class_id, &action))
             continue;

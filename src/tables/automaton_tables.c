@@ -1,5 +1,5 @@
 // The automaton as the runtime's tables.
-#include "runtime/vectors.h"
+#include "runtime/core/vectors.h"
 #include "tables/automaton.h"
 
 static zg_index *lay_out_merges(Recognizer *recognizer, const Automaton *automaton) {

@@ -1,7 +1,7 @@
 // Lays out values, and turns the conditions and the acceptance formula into the runtime's tests.
 #include "analysis/acceptance.h"
 #include "analysis/letters.h"
-#include "runtime/values.h"
+#include "runtime/core/values.h"
 #include "tables/tables.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 // What `zgc check` says about the tables: their sizes, the engine's cost, and what keeps the fast path from an input.
-#include "runtime/logspace.h"
+#include "runtime/logspace/logspace.h"
 #include "syntax/print.h"
 #include "tables/automaton.h"
 
@@ -101,7 +101,7 @@ static void describe_first_obstacle(Text *out, const Recognizer *recognizer) {
     const zg_action *obstacle = NULL;
     Edge step = {0};
     for (uint32_t next = 0; !obstacle && next < seen.keys.count && next < MOST_CONFIGURATIONS; next++)
-        for (uint32_t class_id = ZG_EDGE; !obstacle && class_id < recognizer->alphabet->class_count; class_id++) {
+        for (uint32_t class_id = ZG_END; !obstacle && class_id < recognizer->alphabet->class_count; class_id++) {
             Configuration now = {.count = seen.keys.items[next].size / sizeof(uint32_t)};
             memcpy(now.states, interned(&seen, next), seen.keys.items[next].size);
             const zg_action *action = take_move(recognizer->automaton, &now, class_id);
@@ -121,7 +121,7 @@ static void describe_first_obstacle(Text *out, const Recognizer *recognizer) {
 void recognizer_describe(Text *out, const Recognizer *recognizer) {
     const zg_grammar *grammar = &recognizer->grammar;
     text_printf(out, "normal form: %zu names, %zu rules, %u classes of symbols, %zu periods\n",
-                recognizer->cnf->names.count, recognizer->cnf->rules.count, grammar->alphabet.class_count - ZG_EDGE - 1,
+                recognizer->cnf->names.count, recognizer->cnf->rules.count, grammar->alphabet.class_count - ZG_END - 1,
                 recognizer->period_count);
     if (recognizer->cnf->counters.count)
         text_printf(out, "counting: %u carried by the engines, %u determined by the letters\n", grammar->counters.count,

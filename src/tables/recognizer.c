@@ -2,7 +2,7 @@
 #include "analysis/facts.h"
 #include "machine/lower.h"
 #include "normal/spell_out.h"
-#include "runtime/decide.h"
+#include "runtime/driver/decide.h"
 #include "tables/tables.h"
 
 const void *add_table(Recognizer *recognizer, Table table) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "runtime/recog.h"
+#include "runtime/core/recog.h"
 #include "syntax/spec.h"
 
 typedef struct Recognizer Recognizer;

@@ -1,8 +1,8 @@
 // agree SPEC STEPS < LINES: decides each line in every way that the runtime has, and prints where they disagree.
 // The chart engine's answer is the reference. The last line counts what was compared, for the caller to check.
 #include "read/read.h"
-#include "runtime/memory.h"
-#include "runtime/stream.h"
+#include "runtime/core/memory.h"
+#include "runtime/stream/stream.h"
 #include "tables/automaton.h"
 #include "tables/tables.h"
 
@@ -12,11 +12,11 @@
 static unsigned switched_off;
 static unsigned long cuts_started;
 #define ZG_LOGSPACE_OFF switched_off
-#include "runtime/logspace_memo.c"  // NOLINT(bugprone-suspicious-include)
-#include "runtime/logspace_plans.c" // NOLINT(bugprone-suspicious-include)
+#include "runtime/logspace/memo.c"  // NOLINT(bugprone-suspicious-include)
+#include "runtime/logspace/plans.c" // NOLINT(bugprone-suspicious-include)
 #define zg_planner_start(task, planner, item, cuts)                                                                    \
     (cuts_started += (cuts), zg_planner_start(task, planner, item, cuts))
-#include "runtime/logspace.c" // NOLINT(bugprone-suspicious-include)
+#include "runtime/logspace/logspace.c" // NOLINT(bugprone-suspicious-include)
 
 enum { LONGEST_LINE = 1 << 16, ALL_SWITCHES = 2 * ZG_MEMO - 1 };
 

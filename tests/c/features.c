@@ -1,5 +1,5 @@
 // features TEXT: prints TEXT as the emitter resolves it, where ZG_HAS_ON and ZG_HAS_OFF are the only features.
-#include "emitter.h"
+#include "emit/emitter.h"
 
 #include <stdio.h>
 

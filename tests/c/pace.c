@@ -1,7 +1,7 @@
 /* pace LIMIT LENGTH COST GROWTH FROM [COST GROWTH FROM]...: counts steps on a task as the stream engine would, without
    the work. From position FROM on, a symbol costs COST steps, plus GROWTH for each symbol since there.
    LIMIT 0 is the default. Prints the position reached and the steps. */
-#include "runtime/task.h"
+#include "runtime/core/task.h"
 
 #include <inttypes.h>
 #include <stdio.h>

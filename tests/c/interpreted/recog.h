@@ -3,8 +3,8 @@
 #pragma once
 
 #include "read/read.h"
-#include "runtime/decide.h"
-#include "runtime/logspace.h"
+#include "runtime/driver/decide.h"
+#include "runtime/logspace/logspace.h"
 #include "tables/tables.h"
 
 #include <stdlib.h>
@@ -24,6 +24,6 @@ static const zg_grammar *loaded_grammar(void) {
 
 #define zg_tables (*loaded_grammar())
 #define RECOG_WORKSPACE_MAX zg_logspace_size(&zg_tables, UINT32_MAX)
-#include "runtime/api.h.in"
+#include "runtime/driver/api.h.in"
 
-#include "runtime/api.c.in"
+#include "runtime/driver/api.c.in"

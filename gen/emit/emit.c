@@ -1,0 +1,159 @@
+// Decides what goes into a generated file, and in which order.
+#include "emit/emitter.h"
+#include "runtime/logspace/logspace.h"
+#include "tables/automaton.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// Past this the compiler would take long over the code, and the tables serve as they are.
+enum { MOST_STATES_AS_CODE = 1200 };
+
+typedef struct {
+    const char *file, *feature;
+} Part;
+
+static const Part headers[] = {
+    {"core/task.h", NULL},
+    {"core/memory.h", "HEAP"},
+    {"core/values.h", NULL},
+    {"core/symbols.h", NULL},
+    {"core/input.h", NULL},
+    {"core/records.h", "RECORDS"},
+    {"core/vectors.h", "HEAP"},
+    {"logspace/logspace.h", "LOGSPACE"},
+    {"logspace/frames.h", "LOGSPACE"},
+    {"chart/chart.h", "CHART"},
+    {"stream/stream.h", "STREAM"},
+    {"stream/nodes.h", "GRAPH"},
+    {"driver/decide.h", NULL},
+    {"driver/escapes.h", "MAIN"},
+    {"driver/driver.h", "MAIN"},
+};
+
+static const Part sources[] = {
+    {"core/task.c", NULL},
+    {"core/memory.c", "HEAP"},
+    {"core/values.c", NULL},
+    {"core/symbols.c", NULL},
+    {"core/input.c", NULL},
+    {"core/views.c", "VIEWS"},
+    {"core/records.c", "RECORDS"},
+    {"core/vectors.c", "HEAP"},
+    {"logspace/plans.c", "LOGSPACE"},
+    {"logspace/values.c", "LOGSPACE"},
+    {"logspace/memo.c", "LOGSPACE"},
+    {"logspace/logspace.c", "LOGSPACE"},
+    {"chart/chart.c", "CHART"},
+    {"chart/counters.c", "CHART_COUNTERS"},
+    {"stream/automaton.c", "STREAM"},
+    {"stream/nodes.c", "GRAPH"},
+    {"stream/graph.c", "GRAPH"},
+    {"stream/loops.c", "GRAPH"},
+    {"stream/stream.c", "STREAM"},
+    {"stream/expected.c", "STREAM"},
+    {"driver/decide.c", NULL},
+    {"driver/pieces.c", "STREAM"},
+    {"driver/api.c.in", NULL},
+    {"driver/escapes.c", "MAIN"},
+    {"driver/report.c", "MAIN"},
+    {"driver/driver.c", "MAIN"},
+    {"driver/main.c.in", "MAIN"},
+};
+
+static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options) {
+    char *upper = arena_copy(out->arena, options.prefix, strlen(options.prefix));
+    for (char *letter = upper; *letter; letter++)
+        *letter = (char)toupper((unsigned char)*letter);
+    const zg_grammar *grammar = &recognizer->grammar;
+    recog_engine engine = recognizer->engine;
+    bool has_chart = !engine || engine == RECOG_CHART, has_stream = !engine || engine == RECOG_STREAM;
+    bool has_graph = has_stream && !recognizer->automaton->is_complete,
+         has_tokens = grammar->alphabet.kind == ZG_TOKENS;
+    const Feature features[] = {
+        {"AUTO", !engine},
+        {"LOGSPACE", !engine || engine == RECOG_LOGSPACE},
+        {"CHART", has_chart},
+        {"CHART_COUNTERS", has_chart && grammar->counters.count},
+        {"STREAM", has_stream},
+        {"GRAPH", has_graph},
+        {"RECORDS", has_graph || (has_chart && grammar->counters.count)},
+        {"AUTOMATON_CODE",
+         has_stream && !has_tokens && !zg_has_views(grammar) && grammar->stream.state_count <= MOST_STATES_AS_CODE},
+        {"HEAP", engine != RECOG_LOGSPACE},
+        {"TOKENS", has_tokens},
+        {"VIEWS", zg_has_views(grammar)},
+        {"MAIN", options.with_main},
+    };
+    return (Emitter){out,
+                     recognizer,
+                     options.prefix,
+                     upper,
+                     {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), 0}};
+}
+
+static void emit_banner(Text *out, EmitOptions options) {
+    text_puts(out, "/* A recognizer for ");
+    emit_comment_text(out, options.spec_name);
+    text_puts(out, ", made by zgc " ZGC_VERSION ". Change the spec, not this file.\n"
+                   "   No condition of zgc's licence applies to it. */\n\n");
+}
+
+static void emit_declarations(Emitter *emitter) {
+    Text *out = emitter->out;
+    // The guard keeps the prefix's letter case, as the names do.
+    text_printf(out, "#ifndef ZGC_INCLUDED_%s\n#define ZGC_INCLUDED_%s\n\n", emitter->prefix, emitter->prefix);
+    emit_runtime_file(emitter, "core/recog.h");
+    text_printf(out, "\n#define %s_WORKSPACE_MAX %zu\n\n", emitter->upper_prefix,
+                zg_logspace_size(&emitter->recognizer->grammar, UINT32_MAX));
+    if (has_feature(emitter, "TOKENS"))
+        emit_token_enum(emitter);
+    text_puts(out, "#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n");
+    emit_runtime_file(emitter, "driver/api.h.in");
+    text_puts(out, "\n#ifdef __cplusplus\n}\n#endif\n#endif\n");
+}
+
+void emit_header(Text *out, const Recognizer *recognizer, EmitOptions options) {
+    Emitter emitter = emitter_for(out, recognizer, options);
+    emit_banner(out, options);
+    emit_declarations(&emitter);
+}
+
+// In place of config.h.
+static void emit_configuration(Emitter *emitter) {
+    static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
+    const Recognizer *recognizer = emitter->recognizer;
+    size_t counters = recognizer->cnf->counters.count;
+    emit_runtime_text(
+        emitter,
+        arena_printf(
+            emitter->out->arena,
+            "\n/* Sizes and types for this grammar. All tables are constants that the compiler can see through. */\n"
+            "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %u\n#define ZG_ONLY_ENGINE RECOG_%s\n"
+            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) ((void)(owner), &zg_tables)\n\n"
+            "#if !ZG_HAS_TOKENS\ntypedef int recog_token;\n#endif\n",
+            counters ? counters : 1, recognizer->variable_count ? recognizer->variable_count : 1,
+            engines[recognizer->engine]));
+    emit_narrow_types(emitter);
+}
+
+static void emit_parts(Emitter *emitter, const Part *parts, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (has_feature(emitter, parts[i].feature)) {
+            text_putc(emitter->out, '\n');
+            emit_runtime_file(emitter, parts[i].file);
+        }
+}
+
+void emit_source(Text *out, const Recognizer *recognizer, EmitOptions options) {
+    Emitter emitter = emitter_for(out, recognizer, options);
+    emit_banner(out, options);
+    emit_declarations(&emitter);
+    emit_configuration(&emitter);
+    emit_parts(&emitter, (Part[]){{"core/compiler.h", NULL}, {"core/tables.h", NULL}}, 2);
+    emit_tables(&emitter);
+    emit_parts(&emitter, headers, LENGTH_OF(headers));
+    if (has_feature(&emitter, "AUTOMATON_CODE"))
+        emit_automaton_code(&emitter);
+    emit_parts(&emitter, sources, LENGTH_OF(sources));
+}

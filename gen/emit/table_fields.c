@@ -1,0 +1,95 @@
+// One list for each struct, with its fields in order. tests/test_generated.py compares them with runtime/core/tables.h.
+#include "emit/table_fields.h"
+
+#include "runtime/core/tables.h"
+
+// clang-format off
+#define TYPE_OF(value) _Generic((value),                                       \
+    bool: TYPE_BOOL, int: TYPE_NUMBER, uint32_t: TYPE_NUMBER,                  \
+    const char *: TYPE_STRING, const char *const *: TYPE_TEXTS,                \
+    default: _Generic(&*AS_POINTER(value), default: TYPE_TABLE))
+// So that a number of any other type fails to compile, and is not taken for a table.
+#define AS_POINTER(value) _Generic((value), bool: "", int: "", uint32_t: "", default: (value))
+
+#define FIELD_IF(feature, Struct, name) {#name, offsetof(Struct, name), TYPE_OF(((Struct *)0)->name), feature, NULL}
+#define STRUCT_IF(feature, Struct, name, members) {#name, offsetof(Struct, name), TYPE_STRUCT, feature, members}
+// clang-format on
+#define FIELD(Struct, name) FIELD_IF(NULL, Struct, name)
+#define STRUCT(Struct, name, members) STRUCT_IF(NULL, Struct, name, members)
+
+static const TableField alphabet_fields[] = {
+    FIELD(zg_alphabet, kind),       FIELD(zg_alphabet, class_count), FIELD(zg_alphabet, range_count),
+    FIELD(zg_alphabet, of_byte),    FIELD(zg_alphabet, ranges),      FIELD(zg_alphabet, set_size),
+    FIELD(zg_alphabet, sets),       FIELD(zg_alphabet, token_count), FIELD(zg_alphabet, longest_token),
+    FIELD(zg_alphabet, token_text), FIELD(zg_alphabet, token_start), FIELD(zg_alphabet, token_order),
+    FIELD(zg_alphabet, sweep_end),  FIELD(zg_alphabet, flip),        {0},
+};
+
+static const TableField rules_fields[] = {
+    FIELD(zg_rules, name_count),
+    FIELD(zg_rules, rule_count),
+    FIELD(zg_rules, start),
+    FIELD(zg_rules, rules),
+    FIELD(zg_rules, names),
+    FIELD(zg_rules, head_start),
+    FIELD(zg_rules, left_start),
+    FIELD(zg_rules, by_left),
+    FIELD(zg_rules, class_start),
+    FIELD(zg_rules, by_class),
+    {0},
+};
+
+static const TableField counters_fields[] = {
+    FIELD(zg_counters, count),           FIELD(zg_counters, has_periods),
+    FIELD(zg_counters, has_scopes),      FIELD(zg_counters, is_wide),
+    FIELD(zg_counters, effects),         FIELD(zg_counters, scope),
+    FIELD(zg_counters, directions),      FIELD(zg_counters, letter_count),
+    FIELD(zg_counters, letter_start),    FIELD(zg_counters, letter_weights),
+    FIELD(zg_counters, first_accepting), FIELD(zg_counters, clause_count),
+    FIELD(zg_counters, text_count),      FIELD(zg_counters, clauses),
+    FIELD(zg_counters, tests),           FIELD(zg_counters, terms),
+    FIELD(zg_counters, texts),           FIELD(zg_counters, accepts_empty),
+    FIELD(zg_counters, empty_misses),    {0},
+};
+
+static const TableField logspace_fields[] = {
+    FIELD(zg_logspace_tables, lengths),
+    FIELD(zg_logspace_tables, contexts),
+    FIELD(zg_logspace_tables, longest_scope_chain),
+    {0},
+};
+
+static const TableField stream_fields[] = {
+    STRUCT_IF("GRAPH", zg_stream_tables, rules, rules_fields),
+    FIELD_IF("GRAPH", zg_stream_tables, goals),
+    FIELD_IF("GRAPH", zg_stream_tables, corner_row_size),
+    FIELD_IF("GRAPH", zg_stream_tables, corners),
+    FIELD_IF("GRAPH", zg_stream_tables, reach),
+    FIELD_IF("GRAPH", zg_stream_tables, ahead),
+    FIELD_IF("GRAPH", zg_stream_tables, fragment_start),
+    FIELD_IF("GRAPH", zg_stream_tables, fragments),
+    FIELD(zg_stream_tables, state_count),
+    FIELD(zg_stream_tables, moves),
+    FIELD(zg_stream_tables, actions),
+    FIELD(zg_stream_tables, merges),
+    FIELD(zg_stream_tables, run_of),
+    FIELD(zg_stream_tables, runs),
+    {0},
+};
+
+static const TableField view_fields[] = {
+    FIELD(zg_view_tables, flips),
+    FIELD(zg_view_tables, bound_length),
+    FIELD(zg_view_tables, bound),
+    {0},
+};
+
+const TableField grammar_fields[] = {
+    STRUCT(zg_grammar, alphabet, alphabet_fields),
+    STRUCT(zg_grammar, counters, counters_fields),
+    STRUCT(zg_grammar, normal, rules_fields),
+    STRUCT_IF("LOGSPACE", zg_grammar, logspace, logspace_fields),
+    STRUCT_IF("STREAM", zg_grammar, stream, stream_fields),
+    STRUCT_IF("VIEWS", zg_grammar, view, view_fields),
+    {0},
+};

@@ -1,0 +1,112 @@
+#include "runtime/core/input.h"
+
+#include "runtime/core/symbols.h"
+
+#define ZG_MOST_SYMBOLS (UINT32_MAX - 1)
+
+enum { ZG_NEARBY = 16 };
+
+#if ZG_HAS_TOKENS
+static size_t skip_spaces(const zg_input *input, size_t offset, bool spaces) {
+    while (offset < input->size && zg_is_space(input->text[offset]) == spaces)
+        offset++;
+    return offset;
+}
+#endif
+
+static size_t first_offset(const zg_task *task, const zg_input *input) {
+    (void)task, (void)input;
+#if ZG_HAS_TOKENS
+    if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS && !input->tokens)
+        return skip_spaces(input, 0, true);
+#endif
+    return 0;
+}
+
+/* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
+static size_t read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol) {
+    const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
+#if ZG_HAS_TOKENS
+    if (input->tokens) {
+        *symbol = (uint32_t)input->tokens[offset];
+        return *symbol < alphabet->token_count ? offset + 1 : 0;
+    }
+    if (alphabet->kind == ZG_TOKENS) {
+        size_t end = skip_spaces(input, offset, false);
+        *symbol = zg_find_token(task, input->text + offset, end - offset);
+        return *symbol < alphabet->token_count ? skip_spaces(input, end, true) : 0;
+    }
+#endif
+    *symbol = input->text[offset];
+    size_t size = alphabet->kind == ZG_BYTES ? 1 : zg_decode(input->text + offset, input->size - offset, symbol);
+    return size && size != ZG_SHORT ? offset + size : 0;
+}
+
+static bool starts_symbol(const zg_task *task, const zg_input *input, size_t offset) {
+    (void)task;
+#if ZG_HAS_TOKENS
+    if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS)
+        return !zg_is_space(input->text[offset]) && (!offset || zg_is_space(input->text[offset - 1]));
+#endif
+    return (input->text[offset] & 0xC0) != 0x80;
+}
+
+ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
+    bool has_tokens = ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS;
+    size_t offset = first_offset(task, input);
+    const zg_cursor start = {0, offset};
+    for (unsigned i = 0; i < ZG_CURSORS; i++)
+        input->cursors[i] = start;
+    for (input->symbol_count = 0; offset < input->size; input->symbol_count++) {
+        uint32_t symbol;
+        size_t next = read_symbol(task, input, offset, &symbol);
+        if (!next)
+            return zg_stop_at(task, has_tokens ? RECOG_REASON_UNKNOWN_TOKEN : RECOG_REASON_NOT_UTF8, offset);
+        if (zg_class_of(task, symbol) == ZG_NO_CLASS)
+            return zg_stop_at(task, RECOG_REASON_UNEXPECTED, offset);
+        if (input->symbol_count == ZG_MOST_SYMBOLS)
+            return zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_TOO_LONG);
+        if (!zg_steps(task, 1))
+            return false;
+        offset = next;
+    }
+    input->length = input->symbol_count;
+    input->is_scanned = true;
+    input->is_direct = !has_tokens && input->symbol_count == input->size;
+    return true;
+}
+
+static uint32_t distance_between(uint32_t a, uint32_t b) {
+    return a < b ? b - a : a - b;
+}
+
+/* A long way is walked by a copy, so that reading at several places by turns stays cheap. */
+static zg_cursor *cursor_for(zg_input *input, uint32_t index) {
+    zg_cursor *nearest = input->cursors;
+    for (zg_cursor *cursor = nearest + 1; cursor < input->cursors + ZG_CURSORS; cursor++)
+        if (distance_between(cursor->index, index) < distance_between(nearest->index, index))
+            nearest = cursor;
+    if (distance_between(nearest->index, index) <= ZG_NEARBY)
+        return nearest;
+    zg_cursor *copy = &input->cursors[input->oldest_cursor++ % ZG_CURSORS];
+    copy->index = nearest->index;
+    copy->offset = nearest->offset;
+    return copy;
+}
+
+ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t index) {
+    size_t offset = index;
+    if (input->symbol_count != input->size) {
+        zg_cursor *cursor = cursor_for(input, index);
+        size_t before = offset = cursor->offset;
+        while (cursor->index < index)
+            cursor->index += starts_symbol(task, input, ++offset);
+        while (cursor->index > index)
+            cursor->index -= starts_symbol(task, input, --offset);
+        cursor->offset = offset;
+        zg_steps(task, 2 + (offset < before ? before - offset : offset - before) / 4);
+    }
+    uint32_t symbol;
+    read_symbol(task, input, offset, &symbol);
+    return zg_class_of(task, symbol);
+}

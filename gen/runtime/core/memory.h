@@ -1,0 +1,16 @@
+/* Working memory, from the caller's workspace or else from the heap, within the task's limit. A failure stops the
+   task and gives NULL. All of it goes at once with zg_release_all, so no error path has anything to clean up. */
+#pragma once
+
+#include "runtime/core/task.h"
+
+ZG_INTERNAL void *zg_take(zg_task *task, size_t count, size_t size); /* zeroed, and kept to the end */
+ZG_INTERNAL void *zg_allocate(zg_task *task, size_t size);           /* not zeroed, and may be given back */
+ZG_INTERNAL void zg_give_back(zg_task *task, void *memory, size_t size);
+/* Doubles an array from zg_allocate, or starts one. On failure the array and its capacity stay as they were. */
+ZG_INTERNAL void *zg_grow(zg_task *task, void *items, size_t *capacity, size_t size);
+ZG_INTERNAL void zg_release_all(zg_task *task);
+
+/* The caller's allocator or the C library's, outside all accounting. */
+ZG_INTERNAL void *zg_heap_allocate(const recog_options *options, size_t size);
+ZG_INTERNAL void zg_heap_release(const recog_options *options, void *block);

@@ -1,0 +1,138 @@
+#include "runtime/core/records.h"
+
+#include "runtime/core/memory.h"
+
+enum { ZG_SHORT_LIST = 8 };
+
+ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value) {
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    uint64_t hash =
+        ((uint64_t)(uintptr_t)key->parent * odd + key->group) * odd + ((uint64_t)key->goal << 32 | key->name);
+    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
+        hash = (hash ^ hash >> 32) * odd + (uint64_t)value[i];
+    return (uint32_t)((hash ^ hash >> 32) * odd >> 32);
+}
+
+ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_key *key, const int64_t *value) {
+    if (record->key.name != key->name || record->key.parent != key->parent || record->key.goal != key->goal ||
+        record->key.group != key->group)
+        return false;
+    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
+        if (zg_value_of(record)[i] != value[i])
+            return false;
+    return true;
+}
+
+/* A slot holds a record's index plus one, or zero where the record would go. */
+static uint32_t *slot_for(const zg_task *task, const zg_records *records, const zg_key *key, const int64_t *value) {
+    for (size_t at = zg_record_hash(task, key, value);; at++) {
+        uint32_t *slot = &records->slots[at & (records->slot_count - 1)];
+        if (!*slot || is_record(task, zg_record_at(task, records, *slot - 1), key, value))
+            return slot;
+    }
+}
+
+ZG_INLINE size_t search_list(const zg_task *task, const zg_records *records, const zg_key *key, const int64_t *value) {
+    for (size_t i = 0; i < records->count; i++)
+        if (is_record(task, zg_record_at(task, records, i), key, value))
+            return i + 1;
+    return 0;
+}
+
+ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
+                                       const int64_t *value) {
+    size_t found = records->slot_count ? *slot_for(task, records, key, value) : search_list(task, records, key, value);
+    return found ? zg_record_at(task, records, found - 1) : NULL;
+}
+
+static bool rebuild_slots(zg_task *task, zg_records *records) {
+    size_t wanted = records->slot_count ? 4 * records->slot_count : 8 * (size_t)ZG_SHORT_LIST;
+    if (records->count >= ZG_SIZE_WITHIN(UINT32_MAX / 8, 8))
+        return zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
+    if (wanted > records->slot_capacity) {
+        uint32_t *slots = (uint32_t *)zg_allocate(task, wanted * sizeof *slots);
+        if (!slots)
+            return false;
+        zg_give_back(task, records->slots, records->slot_capacity * sizeof *slots);
+        records->slots = slots;
+        records->slot_capacity = wanted;
+    }
+    records->slot_count = wanted;
+    memset(records->slots, 0, wanted * sizeof *records->slots);
+    for (size_t i = 0; i < records->count; i++) {
+        const zg_record *record = zg_record_at(task, records, i);
+        uint32_t *slot = slot_for(task, records, &record->key, zg_value_of(record));
+        if (!*slot)
+            *slot = (uint32_t)i + 1;
+    }
+    return true;
+}
+
+static bool grow_records(zg_task *task, zg_records *records) {
+    void *grown = zg_grow(task, records->bytes, &records->capacity, zg_record_size(ZG_GRAMMAR(task)));
+    if (grown)
+        records->bytes = (unsigned char *)grown;
+    return grown != NULL;
+}
+
+ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    size_t width = zg_narrow_words(grammar);
+    uint64_t bits = grammar->counters.is_wide ? (uint64_t)value[width] : 0;
+    if (records->count >= ZG_SHORT_LIST && 2 * records->count >= records->slot_count && !rebuild_slots(task, records))
+        return;
+    uint32_t *slot = records->slot_count ? slot_for(task, records, key, value) : NULL;
+    size_t found = slot ? *slot : search_list(task, records, key, value);
+    /* A large table misses the cache. */
+    task->result.steps += 1 + width / 4 + (records->count >> 15 ? 8 : 0);
+    if (found) {
+        if (!grammar->counters.is_wide)
+            return;
+        int64_t *known = &zg_value_of(zg_record_at(task, records, found - 1))[width];
+        bits &= ~(uint64_t)*known;
+        *known |= (int64_t)bits;
+        if (!bits || found > records->handled)
+            return;
+    }
+    if (records->count == records->capacity && !grow_records(task, records))
+        return;
+    zg_record *record = zg_record_at(task, records, records->count++);
+    record->key = zg_key_in_group(key, key->group);
+    record->key.link = key->link;
+    zg_copy_words(zg_value_of(record), value, width);
+    if (grammar->counters.is_wide)
+        zg_value_of(record)[width] = (int64_t)bits;
+    if (slot && !found)
+        *slot = (uint32_t)records->count;
+}
+
+ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
+                                const int64_t *b) {
+    int64_t sums[2][ZG_MAX_WORDS];
+    for (size_t part = 0, count = zg_sums(task, a, b, sums); part < count; part++)
+        insert(task, records, key, sums[part]);
+}
+
+/* Only an effect has a first counter that is no multiple of 64, and it has one bit. So two words hold the sums. */
+ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]) {
+    size_t width = zg_narrow_words(ZG_GRAMMAR(task));
+    uint64_t many = a > b ? a : b, few = a > b ? b : a, low = 0, high = 0;
+    unsigned shift = (unsigned)((uint64_t)sums[0][0] % 64);
+    if (!zg_add(task, sums[0][0], -(int64_t)shift, &sums[0][0]))
+        return 0;
+    for (; few; few &= few - 1) {
+        unsigned distance = shift + zg_lowest_bit(few);
+        low |= many << distance;
+        high |= many >> 1 >> (63 - distance);
+        task->result.steps += distance % 4 == 3;
+    }
+    sums[0][width] = (int64_t)low;
+    if (!high)
+        return 1;
+    int64_t *carried = sums[low != 0];
+    zg_copy_words(carried, sums[0], width);
+    carried[width] = (int64_t)high;
+    return zg_add(task, carried[0], 64, &carried[0]) ? 1U + (low != 0) : 0;
+}

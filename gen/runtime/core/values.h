@@ -1,0 +1,67 @@
+/* Sums of values, and the conditions on them. A sum that overflows stops the task: it is never a guess. */
+#pragma once
+
+#include "runtime/core/task.h"
+
+/* The words of a value without the word of bits, and with it. */
+ZG_INLINE size_t zg_narrow_words(const zg_grammar *grammar) {
+    return (size_t)grammar->counters.count + grammar->counters.has_periods;
+}
+
+ZG_INLINE size_t zg_words(const zg_grammar *grammar) {
+    return zg_narrow_words(grammar) + grammar->counters.is_wide;
+}
+
+/* Its first counter need not be a multiple of 64, since its word of bits is 1. */
+ZG_INLINE const int64_t *zg_effect(const zg_grammar *grammar, size_t effect) {
+    return grammar->counters.effects + effect * zg_words(grammar);
+}
+
+/* INT64_MIN counts as overflow, so that every number has a negative. */
+ZG_INLINE bool zg_sum_fits(int64_t a, int64_t b, int64_t *sum) {
+#ifdef ZG_BUILTINS
+    return !__builtin_add_overflow(a, b, sum) && *sum != INT64_MIN;
+#else
+    bool fits = b > 0 ? a <= INT64_MAX - b : a > INT64_MIN - b;
+    *sum = fits ? a + b : 0;
+    return fits;
+#endif
+}
+
+ZG_INLINE bool zg_add(zg_task *task, int64_t a, int64_t b, int64_t *sum) {
+    return zg_sum_fits(a, b, sum) || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
+}
+
+ZG_INLINE bool zg_multiply(zg_task *task, int64_t a, int64_t b, int64_t *product) {
+    int64_t size_a = a < 0 ? -a : a, size_b = b < 0 ? -b : b;
+    bool fits = (size_a | size_b) <= INT32_MAX || !size_b || size_a <= INT64_MAX / size_b;
+    *product = fits ? a * b : 0;
+    return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
+}
+
+ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a value has all its words */
+        to[i] = from[i];
+}
+
+/* Adds the narrow words. `sum` may be either operand. */
+ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, int64_t *sum) {
+    const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
+    bool fits = true;
+    for (uint32_t i = 0; i < counters->count; i++)
+        fits &= zg_sum_fits(a[i], b[i], &sum[i]);
+    if (counters->has_periods)
+        sum[counters->count] = a[counters->count] | b[counters->count];
+    return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
+}
+
+/* Each of these notes in task->missed the condition that fails. */
+ZG_INTERNAL bool zg_letters_pass(zg_task *task);
+ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause,
+                                int64_t *value);                        /* checks its counters, then clears them */
+ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* of narrow words */
+ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */
+
+ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id);
+ZG_INTERNAL bool zg_settle_empty_word(zg_task *task); /* stops the task, unless no derivation yields the empty word */

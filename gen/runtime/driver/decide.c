@@ -1,0 +1,169 @@
+#include "runtime/driver/decide.h"
+
+#include "runtime/chart/chart.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/symbols.h"
+#include "runtime/core/values.h"
+#include "runtime/logspace/logspace.h"
+#include "runtime/stream/stream.h"
+
+#if ZG_HAS_STREAM
+/* Plain text goes straight to the stream engine, which has no need to count its symbols first. */
+static void stream_input(zg_task *task, zg_input *input) {
+    zg_streamer streamer;
+    zg_streamer_open(&streamer, task);
+    if (input->is_scanned)
+        for (uint32_t i = 0; i < input->length && !task->stopped; i++)
+            zg_streamer_symbol(&streamer, zg_class_at(task, input, i), 1);
+    else
+        zg_streamer_text(&streamer, input->text, input->size);
+    zg_streamer_close(&streamer);
+}
+#endif
+
+/* Does what the engines that read the input in any order have in common. False when that settles it. */
+ZG_INLINE bool prepare_input(zg_task *task, zg_input *input) {
+    if ((!input->is_scanned && !zg_input_scan(task, input)) || (!input->length && zg_settle_empty_word(task)))
+        return false;
+    if (!input->length)
+        return zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
+    for (uint32_t i = 0; ZG_GRAMMAR(task)->counters.letter_count && i < input->length && zg_steps(task, 1); i++)
+        zg_count_letter(task, zg_class_at(task, input, i));
+    return (zg_letters_pass(task) && !task->stopped) || zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
+}
+
+static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
+    zg_task_restart(task);
+    task->result.engine = engine;
+#if ZG_HAS_STREAM
+    if (engine == RECOG_STREAM)
+        stream_input(task, &input);
+#endif
+#if ZG_HAS_CHART
+    if (engine == RECOG_CHART && prepare_input(task, &input))
+        zg_chart_decide(task, &input);
+#endif
+#if ZG_HAS_LOGSPACE
+    if (engine == RECOG_LOGSPACE && prepare_input(task, &input))
+        zg_logspace_decide(task, &input);
+#endif
+#if ZG_HAS_HEAP
+    zg_release_all(task);
+#endif
+    zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
+}
+
+#if ZG_HAS_AUTO
+/* About as many steps as the chart would take without counters, or zero where the chart can't fit. */
+static uint64_t first_turn(const zg_task *task, const zg_input *input) {
+    const uint64_t length = input->is_scanned ? input->length : input->size;
+    if (length > UINT32_MAX || length * length / 16 > task->memory_limit)
+        return 0;
+    return length * length / 8 + (ZG_GRAMMAR(task)->counters.count ? 2000000 : 200000);
+}
+
+/* Gives an engine a turn of so many steps, or with zero all that are left. True if that settles the outcome. */
+static bool take_turn(zg_task *task, const zg_input *input, recog_engine engine, uint64_t turn, bool *fits) {
+    uint64_t left = task->step_limit > task->result.steps ? task->step_limit - task->result.steps : 0;
+    uint64_t withheld = turn && turn < left ? left - turn : 0;
+    bool was_firm = task->is_limit_firm;
+    task->is_limit_firm = was_firm || withheld;
+    task->step_limit -= withheld;
+    task->checkpoint = 0;
+    use_engine(task, *input, engine);
+    task->step_limit += withheld;
+    task->is_limit_firm = was_firm;
+    *fits = task->status != RECOG_OUT_OF_MEMORY;
+    return *fits && !(withheld && task->status == RECOG_OUT_OF_STEPS);
+}
+
+/* The turns have used up the default limit, but the stream engine may have been cut short at a steady pace. */
+static void try_steady_stream(zg_task *task, const zg_input *input) {
+    if (task->status != RECOG_OUT_OF_STEPS || task->is_limit_firm)
+        return;
+    zg_allow_trial(task);
+    use_engine(task, *input, RECOG_STREAM);
+}
+
+/* Without counters, the chart is the better engine once the stream engine has used up its turn. With counters either
+   may be far better, so they take ever longer turns. */
+static void use_best_engine(zg_task *task, const zg_input *input) {
+    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.count > 0;
+    for (uint64_t turn = first_turn(task, input); stream_fits || chart_fits;
+         turn = turn < UINT64_MAX / 4 ? 4 * turn : 0)
+        if ((stream_fits && take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits)) ||
+            (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits))) {
+            if (turn && stream_fits)
+                try_steady_stream(task, input);
+            return;
+        }
+    use_engine(task, *input, RECOG_LOGSPACE);
+}
+#endif
+
+static void decide_view(zg_task *task, const zg_input *input) {
+    recog_engine engine = task->options.engine;
+#if ZG_HAS_AUTO
+    if (engine == RECOG_AUTO)
+        use_best_engine(task, input);
+    else
+        use_engine(task, *input, engine);
+#else
+    use_engine(task, *input, engine == RECOG_AUTO ? ZG_ONLY_ENGINE : engine);
+#endif
+}
+
+#if ZG_HAS_VIEWS
+/* The count of views can grow with the input, and then the work is not linear however steady each view is. */
+enum { ZG_MOST_PACED_VIEWS = 16 };
+
+/* A place in a view means nothing to the user, so a reject has none. */
+static void decide_views(zg_task *task, zg_input *input) {
+    if (!zg_input_scan(task, input))
+        return;
+    for (uint64_t views = 0; zg_next_view(task, input); views++) {
+        if (views == ZG_MOST_PACED_VIEWS)
+            task->is_limit_firm = true;
+        decide_view(task, input);
+        if (task->status != RECOG_REJECT)
+            break;
+        /* Without flips, each view starts with the one before. So where no parse got to the end, none will. */
+        bool is_hopeless = !ZG_GRAMMAR(task)->view.flips && task->result.engine == RECOG_STREAM &&
+                           task->result.position < input->length;
+        zg_task_restart(task);
+        if (is_hopeless)
+            break;
+    }
+    zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
+    task->result.position = 0;
+}
+#endif
+
+static void decide_input(zg_task *task, zg_input *input) {
+    task->result.engine = task->options.engine ? task->options.engine : ZG_ONLY_ENGINE;
+#if ZG_HAS_VIEWS
+    if (zg_has_views(ZG_GRAMMAR(task))) {
+        decide_views(task, input);
+        return;
+    }
+#endif
+    if (input->tokens)
+        zg_allow_for_length(task, input->size);
+    if (!input->tokens || zg_input_scan(task, input))
+        decide_view(task, input);
+}
+
+ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,
+                                   size_t length, const recog_options *options, recog_result *result) {
+    zg_task task;
+    zg_input input;
+    memset(&input, 0, sizeof input);
+    input.text = (const unsigned char *)text;
+    input.tokens = tokens;
+    input.size = length;
+    zg_task_open(&task, grammar, options);
+    decide_input(&task, &input);
+    if (result)
+        *result = task.result;
+    return task.status;
+}

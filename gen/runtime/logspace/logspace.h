@@ -1,0 +1,55 @@
+/* The logspace engine: divide and conquer on the derivation tree, in O(log^2 n) bits.
+
+   An item says that a name derives a span of the input, perhaps but for one hole, where another name is left
+   standing. A plan splits an item at one node of its tree. Cutting at a node near the middle halves the size within
+   two steps, so 2 log n frames are always enough. Splitting at the root is far cheaper where it works, and is tried
+   first: it gives way to the cut when the frames run out. */
+#pragma once
+
+#include "runtime/core/input.h"
+
+/* For tests: define ZG_LOGSPACE_OFF as a sum of these. No answer depends on any of them. */
+enum {
+    ZG_LENGTH_FILTER = 1,
+    ZG_OUTER_SYMBOL_FILTER = 2,
+    ZG_NEIGHBOUR_FILTER = 4,
+    ZG_CONTEXT_FILTER = 8,
+    ZG_ROOT_SPLITS = 16,
+    ZG_SAME_FRAME_LOOPS = 32,
+    ZG_MEMO = 64
+};
+#ifndef ZG_LOGSPACE_OFF
+#define ZG_LOGSPACE_OFF 0
+#endif
+#define ZG_USES(part) (!((ZG_LOGSPACE_OFF) & (part)))
+
+/* An item without a hole has hole, hole_from and hole_to all zero. */
+typedef struct {
+    uint32_t head, from, to, hole, hole_from, hole_to;
+} zg_item;
+
+/* A node of the tree: its rule, its span, and where its children meet. */
+typedef struct {
+    uint32_t rule, from, split, to;
+} zg_plan;
+
+/* Goes through an item's plans. */
+typedef struct {
+    zg_plan plan;
+    uint8_t cuts;         /* nodes near the middle, not the root */
+    uint8_t hole_on_left; /* for cuts of an item with a hole */
+} zg_planner;
+
+ZG_INLINE uint32_t zg_item_size(const zg_item *item) {
+    return item->to - item->from - (item->hole_to - item->hole_from);
+}
+
+ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool cuts);
+ZG_INTERNAL bool zg_next_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item);
+ZG_INTERNAL zg_item zg_child_item(const zg_task *task, const zg_item *item, const zg_plan *plan, bool left);
+
+/* The bytes of a frame without its values, the values in it, and the frames beyond two for each bit of the length. */
+enum { ZG_FRAME_BYTES = 112, ZG_FRAME_VALUES = 7, ZG_BASE_FRAMES = 3, ZG_SPARE_FRAMES = 8 };
+
+ZG_INTERNAL size_t zg_logspace_size(const zg_grammar *grammar, uint32_t length);
+ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input);

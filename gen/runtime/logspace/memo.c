@@ -1,0 +1,76 @@
+/* Recent answers, in whatever workspace is spare. Each question has one place, and the latest takes it. */
+#include "runtime/logspace/frames.h"
+
+typedef struct {
+    zg_item item;
+    uint32_t is_strict, answer;
+} zg_memo_entry;
+
+/* An entry is followed by the bound, the hole and the answer. */
+static int64_t *memo_values(zg_memo_entry *entry) {
+    return (int64_t *)(void *)(entry + 1);
+}
+
+static size_t memo_entry_size(const zg_search *search) {
+    return sizeof(zg_memo_entry) + 3 * ZG_WIDTH(search) * sizeof(int64_t);
+}
+
+static zg_memo_entry *memo_entry(const zg_search *search, zg_frame *frame) {
+    const zg_item *item = &frame->asked;
+    const uint32_t fields[] = {item->head, item->from, item->to, item->hole, item->hole_from, item->hole_to};
+    uint32_t hash = frame->is_strict;
+    for (size_t i = 0; i < 6; i++)
+        hash = (hash ^ hash >> 15 ^ fields[i]) * 0x9E3779B1U;
+    for (size_t i = 0; i < 2 * ZG_WIDTH(search); i++)
+        hash = (hash ^ hash >> 15 ^ (uint32_t)slot(search, frame, ZG_BOUND)[i]) * 0x9E3779B1U;
+    size_t index = (size_t)((uint64_t)hash * search->memo_count >> 32);
+    return (zg_memo_entry *)(void *)(search->memo + index * memo_entry_size(search));
+}
+
+static bool is_worth_a_memo(const zg_search *search, const zg_frame *frame) {
+    return search->memo_count && (ZG_WIDTH(search) || zg_item_size(&frame->asked) > 1);
+}
+
+ZG_INTERNAL bool zg_recall(zg_search *search, zg_frame *frame) {
+    if (!is_worth_a_memo(search, frame))
+        return false;
+    zg_memo_entry *entry = memo_entry(search, frame);
+    size_t width = ZG_WIDTH(search);
+    if (memcmp(&entry->item, &frame->asked, sizeof(zg_item)) != 0 || entry->is_strict != frame->is_strict)
+        return false;
+    for (size_t i = 0; i < 2 * width; i++)
+        if (memo_values(entry)[i] != slot(search, frame, ZG_BOUND)[i])
+            return false;
+    search->answer = (zg_answer)entry->answer;
+    zg_copy_words(search->value, memo_values(entry) + 2 * width, width);
+    return true;
+}
+
+ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame) {
+    if (!is_worth_a_memo(search, frame))
+        return;
+    zg_memo_entry *entry = memo_entry(search, frame);
+    size_t width = ZG_WIDTH(search);
+    entry->item = frame->asked;
+    entry->is_strict = frame->is_strict;
+    entry->answer = search->answer;
+    zg_copy_words(memo_values(entry), slot(search, frame, ZG_BOUND), 2 * width);
+    zg_copy_words(memo_values(entry) + 2 * width, search->value, width);
+}
+
+/* More than a few entries for each name and span would only cost time to clear. */
+ZG_INTERNAL size_t zg_memo_wanted(const zg_search *search) {
+    const zg_task *task = search->task;
+    size_t most = task->options.workspace || task->options.memory_limit ? ZG_LARGEST_MEMO : ZG_DEFAULT_MEMO;
+    uint64_t length = search->input->length < 4096 ? search->input->length : 4096;
+    uint64_t bytes =
+        length * length * ZG_GRAMMAR(task)->normal.name_count * memo_entry_size(search) * (1 + 32 * ZG_WIDTH(search));
+    return !ZG_USES(ZG_MEMO) ? 0 : bytes < most ? (size_t)bytes : most;
+}
+
+ZG_INTERNAL void zg_memo_open(zg_search *search, unsigned char *memory, size_t size) {
+    search->memo = memory;
+    search->memo_count = ZG_USES(ZG_MEMO) ? size / memo_entry_size(search) : 0;
+    memset(memory, 0, search->memo_count * memo_entry_size(search));
+    zg_steps(search->task, size / 256);
+}

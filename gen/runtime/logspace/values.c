@@ -1,0 +1,116 @@
+/* The order of values in the logspace engine, and the sums and bounds that follow from it. */
+#include "runtime/logspace/frames.h"
+
+static size_t counter_at(const zg_grammar *grammar, size_t rank) {
+    return !zg_has_blocks(grammar) ? rank : rank + 1 < grammar->counters.count ? rank + 1 : 0;
+}
+
+ZG_INTERNAL int zg_compare_counters(const zg_search *search, const int64_t *a, const int64_t *b) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    for (size_t rank = 0; rank < grammar->counters.count; rank++) {
+        size_t i = counter_at(grammar, rank);
+        if (a[i] != b[i])
+            return a[i] < b[i] ? -1 : 1;
+    }
+    return 0;
+}
+
+static int compare_values(const zg_search *search, const int64_t *a, const int64_t *b) {
+    const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
+    int order = zg_compare_counters(search, a, b);
+    if (order || !counters->has_periods || a[counters->count] == b[counters->count])
+        return order;
+    return (uint64_t)a[counters->count] < (uint64_t)b[counters->count] ? -1 : 1;
+}
+
+ZG_INTERNAL void zg_lowest_bound(const zg_search *search, int64_t *bound) {
+    for (size_t i = 0; i < ZG_WIDTH(search); i++)
+        bound[i] = i < ZG_GRAMMAR(search->task)->counters.count ? INT64_MIN : 0;
+}
+
+ZG_INTERNAL bool zg_bound_less(const zg_search *search, const int64_t *bound, const int64_t *known, int64_t *rest) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    zg_lowest_bound(search, rest);
+    for (size_t rank = 0; rank < grammar->counters.count; rank++) {
+        size_t i = counter_at(grammar, rank);
+        int64_t difference;
+        if (bound[i] == INT64_MIN || known[i] == INT64_MIN || !zg_sum_fits(bound[i], -known[i], &difference))
+            return false;
+        /* The bits of both may reach up to the bound from lower blocks. Rounding lets the memo serve more often. */
+        if (!i && zg_has_blocks(grammar)) {
+            int64_t reach = ZG_VALUE_BLOCK - 1;
+            for (uint64_t bits = (uint64_t)known[zg_narrow_words(grammar)]; bits > 1; bits /= 2)
+                reach++;
+            if (!zg_sum_fits(difference, -reach, &difference) ||
+                !zg_sum_fits(difference, (int64_t)((0 - (uint64_t)difference) % ZG_VALUE_BLOCK), &difference))
+                return false;
+        }
+        rest[i] = difference;
+    }
+    return !grammar->counters.has_periods;
+}
+
+ZG_INTERNAL bool zg_add_part(const zg_search *search, int64_t *sum, const int64_t *part) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    if (zg_has_blocks(grammar)) {
+        uint64_t bits = 0;
+        for (uint64_t rest = (uint64_t)part[zg_narrow_words(grammar)]; rest; rest &= rest - 1)
+            bits |= (uint64_t)sum[zg_narrow_words(grammar)] << zg_lowest_bit(rest);
+        sum[zg_narrow_words(grammar)] = (int64_t)bits;
+    }
+    return zg_add_values(search->task, sum, part, sum);
+}
+
+ZG_INTERNAL bool zg_is_one_value(const zg_search *search, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    uint64_t bits = zg_has_blocks(grammar) ? (uint64_t)value[zg_narrow_words(grammar)] : 1;
+    return !(bits & (bits - 1));
+}
+
+ZG_INTERNAL void zg_add_one_value(const zg_search *search, int64_t *sum, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    if (zg_add_values(search->task, sum, value, sum) && zg_has_blocks(grammar))
+        zg_add(search->task, sum[0], zg_lowest_bit((uint64_t)value[zg_narrow_words(grammar)]), &sum[0]);
+}
+
+/* Returns how the value lies to the bound. */
+static int keep_if_least(const zg_search *search, zg_frame *frame, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    int64_t *best = slot(search, frame, ZG_BEST);
+    int to_bound = compare_values(search, value, slot(search, frame, ZG_BOUND));
+    if (to_bound < (int)frame->is_strict)
+        return -1;
+    int to_best = frame->answer == ZG_FOUND ? compare_values(search, value, best) : -1;
+    if (to_best < 0)
+        zg_copy_words(best, value, ZG_WIDTH(search));
+    else if (!to_best && zg_has_blocks(grammar))
+        best[zg_narrow_words(grammar)] |= value[zg_narrow_words(grammar)];
+    frame->answer = ZG_FOUND;
+    return to_bound;
+}
+
+/* Leaves the value at its lowest block. */
+static void offer_blocks(const zg_search *search, zg_frame *frame, int64_t *value) {
+    size_t last = zg_narrow_words(ZG_GRAMMAR(search->task));
+    int64_t shift = (int64_t)((uint64_t)value[0] % ZG_VALUE_BLOCK), lowest = 0;
+    uint64_t bits = (uint64_t)value[last] << shift;
+    zg_add(search->task, value[0], -shift, &lowest);
+    for (int64_t step = 0; bits && zg_add(search->task, lowest, step, &value[0]);
+         step += ZG_VALUE_BLOCK, bits >>= ZG_VALUE_BLOCK)
+        if ((value[last] = (int64_t)(bits % (UINT64_C(1) << ZG_VALUE_BLOCK))) != 0)
+            keep_if_least(search, frame, value);
+    value[0] = lowest;
+}
+
+ZG_INTERNAL bool zg_offer(const zg_search *search, zg_frame *frame, int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(search->task);
+    if (frame->answer == ZG_NO_VALUE)
+        frame->answer = ZG_NONE_ABOVE;
+    if (zg_has_blocks(grammar))
+        offer_blocks(search, frame, value);
+    else if (!keep_if_least(search, frame, value))
+        frame->phase = ZG_CLOSE; /* nothing can beat the bound itself */
+    /* A union of periods keeps no order, so with them an equal vector is not the end. */
+    return frame->answer != ZG_FOUND ||
+           zg_compare_counters(search, value, slot(search, frame, ZG_BEST)) < (int)grammar->counters.has_periods;
+}
