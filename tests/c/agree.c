@@ -105,7 +105,7 @@ static void compare_logspace_ways(Trial *trial) {
             run(trial, RECOG_LOGSPACE, without_spare, NULL) == RECOG_OUT_OF_MEMORY)
             printf("logspace %u needs its spare frames on %.*s\n", cuts, (int)trial->length, trial->text);
     }
-    compare_logspace(trial, ZG_SAME_FRAME_LOOPS, without_spare);
+    compare_logspace(trial, ZG_TAIL_CALLS, without_spare);
     compare_logspace(trial, 0, without_spare / 2);
     compare_logspace(trial, ALL_SWITCHES, 0);
     switched_off = 0;

@@ -100,15 +100,15 @@ static void check_failing_allocations(Input input, recog_status wanted, int way)
 /* Memory is carved in multiples of eight, so steps of seven fail each carving in turn, at every alignment. */
 static void check_scarce_memory(Input input, recog_status wanted, int way) {
     size_t enough = recog_workspace_size(input.length);
-    bool is_assured = way == RECOG_AUTO || way == RECOG_LOGSPACE;
-    size_t most = is_assured ? enough : run_in_workspace(input, way, AMPLE, 0).result.peak_memory;
+    bool has_space_bound = way == RECOG_AUTO || way == RECOG_LOGSPACE;
+    size_t most = has_space_bound ? enough : run_in_workspace(input, way, AMPLE, 0).result.peak_memory;
     for (size_t size = 0; size < most; size += way == RECOG_LOGSPACE ? 57 : 7 + size / ALL_SIZES_UP_TO * 64)
         check_within(run_in_workspace(input, way, size, size % 8), wanted, RECOG_OUT_OF_MEMORY);
-    for (size_t misalignment = 0; is_assured && misalignment < 8; misalignment++)
+    for (size_t misalignment = 0; has_space_bound && misalignment < 8; misalignment++)
         CHECK(run_in_workspace(input, way, enough, misalignment).status == wanted);
     for (size_t limit = 1; limit < 2 * most; limit += 1 + limit / 2) {
         Outcome outcome = run_way(input, way, (recog_options){.memory_limit = limit});
-        check_within(outcome, wanted, is_assured && limit >= enough ? wanted : RECOG_OUT_OF_MEMORY);
+        check_within(outcome, wanted, has_space_bound && limit >= enough ? wanted : RECOG_OUT_OF_MEMORY);
         CHECK(outcome.result.peak_memory <= limit);
     }
 }

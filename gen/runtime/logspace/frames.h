@@ -11,31 +11,37 @@
 typedef enum { ZG_NO_VALUE, ZG_NONE_ABOVE, ZG_FOUND } zg_answer;
 
 /* What a frame does next. The last four wait for an answer. */
-enum { ZG_OPEN, ZG_PLAN, ZG_CLOSE, ZG_GET_FIRST, ZG_GET_RIVAL, ZG_GET_SECOND, ZG_GET_LAST };
+enum { ZG_OPEN, ZG_PLAN, ZG_CLOSE, ZG_GET_FIRST, ZG_CHECK_UNIQUE, ZG_GET_SECOND, ZG_GET_LAST };
 
+/* A frame's values. */
 enum {
     ZG_BOUND,
     ZG_HOLE,   /* the hole's scoped counters, for the checks above it */
-    ZG_OFFSET, /* what the parts left behind by a loop add */
+    ZG_OFFSET, /* what the parts left behind by tail calls add */
     ZG_BEST,
     ZG_FIRST,
     ZG_SECOND,
-    ZG_SAVED /* the first part's value in the saved plan */
+    ZG_TAIL_FIRST /* ZG_FIRST of the tail plan */
 };
 
-/* A hasty frame loops into the first plan that will do, and goes back for the others only if that fails. */
-enum { ZG_THOROUGH, ZG_HASTY, ZG_SKIPPED_PLANS, ZG_SECOND_TRY };
+/* When a frame makes its tail call. */
+enum {
+    ZG_EXHAUSTIVE,     /* after all other plans */
+    ZG_GREEDY,         /* at the first plan that allows one */
+    ZG_GREEDY_SKIPPED, /* likewise, and it has left plans untried, so it must backtrack if it fails */
+    ZG_BACKTRACKED     /* after all other plans, and so do the frames that it starts */
+};
 
 typedef struct {
-    zg_item asked, item; /* the item shrinks as the frame loops */
+    zg_item asked, item; /* the item shrinks with each tail call */
     zg_planner planner;
     zg_plan plan;
-    zg_plan saved; /* the plan to go on with in this frame, once the others are done */
+    zg_plan tail; /* the plan kept for a tail call; its `to` is zero if there is none */
     uint8_t phase, answer;
-    bool is_strict;  /* the bound itself is left out */
-    bool is_assured; /* the frames above it are enough for cuts */
-    bool is_fresh;   /* no value of the part being asked was seen yet */
-    uint8_t haste;
+    bool is_strict;    /* the bound itself is left out */
+    bool can_cut;      /* the frames above it are enough for cuts */
+    bool awaits_least; /* the child was asked for its least value, not for a later one */
+    uint8_t strategy;
 } zg_frame;
 
 typedef char zg_frame_fits[sizeof(zg_frame) <= ZG_FRAME_BYTES ? 1 : -1];
@@ -49,7 +55,7 @@ typedef struct {
     int64_t value[ZG_MAX_WORDS];
 } zg_search;
 
-/* With periods no answer comes early and all values must be gone through, so they go in blocks along the wide counter.
+/* With periods no answer comes early and all values must be gone through, so they go in blocks along the first counter.
    A block is so short that the sum of three, shifted by an effect, fits one word. */
 enum { ZG_VALUE_BLOCK = 16 };
 
@@ -75,11 +81,11 @@ ZG_INLINE int64_t *slot(const zg_search *search, zg_frame *frame, size_t which) 
     return (int64_t *)(void *)((unsigned char *)frame + ZG_FRAME_BYTES) + which * ZG_WIDTH(search);
 }
 
-/* Counters are compared in order, but for blocks the wide one last. */
+/* Counters are compared in order, but for blocks the first one last. */
 ZG_INTERNAL int zg_compare_counters(const zg_search *search, const int64_t *a, const int64_t *b);
 ZG_INTERNAL void zg_lowest_bound(const zg_search *search, int64_t *bound);
 /* A bound for what is yet to be added to `known`. True if it is exact, and not just low enough. */
-ZG_INTERNAL bool zg_bound_less(const zg_search *search, const int64_t *bound, const int64_t *known, int64_t *rest);
+ZG_INTERNAL bool zg_remaining_bound(const zg_search *search, const int64_t *bound, const int64_t *known, int64_t *rest);
 ZG_INTERNAL bool zg_add_part(const zg_search *search, int64_t *sum, const int64_t *part);
 ZG_INTERNAL bool zg_is_one_value(const zg_search *search, const int64_t *value); /* and not a block of several */
 ZG_INTERNAL void zg_add_one_value(const zg_search *search, int64_t *sum, const int64_t *value); /* sum stays no block */

@@ -2,7 +2,10 @@
 
    A frame answers one question: what is the least value of this item at or above a bound? Values are ordered word by
    word, which addition preserves. So a frame steps through the values of a plan's first parts, and asks the last
-   part for the rest. Only values that occur are ever tried, and no set of them is stored. */
+   part for the rest. Only values that occur are ever tried, and no set of them is stored.
+
+   If a plan's first part has just one value, its last part can take over the frame, as in a tail call. A frame can
+   make only one such call, so it keeps the plan that gains most by it, and recurses for the others. */
 #include "runtime/logspace/frames.h"
 
 #include "runtime/core/memory.h"
@@ -26,15 +29,15 @@ static void finish(zg_search *search, zg_frame *frame) {
     zg_remember(search, frame);
 }
 
-static void start_planning(zg_search *search, zg_frame *frame, bool cuts) {
-    zg_planner_start(search->task, &frame->planner, &frame->item, cuts);
-    frame->saved.to = 0;
+static void start_planning(zg_search *search, zg_frame *frame, bool at_middle) {
+    zg_planner_start(search->task, &frame->planner, &frame->item, at_middle);
+    frame->tail.to = 0;
     frame->phase = ZG_PLAN;
 }
 
 /* Splitting at the root went too deep: the nearest frame that has room for it cuts its item instead. */
 static void fall_back_to_cuts(zg_search *search) {
-    while (search->depth && !frame_at(search, search->depth - 1)->is_assured)
+    while (search->depth && !frame_at(search, search->depth - 1)->can_cut)
         search->depth--;
     if (search->depth)
         start_planning(search, frame_at(search, search->depth - 1), true);
@@ -42,26 +45,32 @@ static void fall_back_to_cuts(zg_search *search) {
         zg_stop(search->task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
 }
 
-/* Only a part that makes progress may count on cuts: one of half the size, or of a lower level. */
-static bool is_assured(const zg_search *search, const zg_item *item) {
+/* A part makes progress if it comes from a cut, has half the size, or is of a lower level. */
+static bool makes_progress(const zg_grammar *grammar, const zg_frame *parent, const zg_item *part) {
+    const zg_lengths *names = grammar->logspace.lengths;
+    return parent->planner.at_middle || zg_item_size(part) <= zg_item_size(&parent->item) / 2 ||
+           names[part->head].level != names[parent->item.head].level;
+}
+
+/* Only a part that makes progress may count on cuts. */
+static bool can_cut(const zg_search *search, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     if (search->depth) {
         const zg_frame *parent = frame_at(search, search->depth - 1);
-        const zg_lengths *lengths = grammar->logspace.lengths;
-        if (!parent->is_assured || (!parent->planner.cuts && zg_item_size(item) > zg_item_size(&parent->item) / 2 &&
-                                    lengths[item->head].level == lengths[parent->item.head].level))
+        if (!parent->can_cut || !makes_progress(grammar, parent, item))
             return false;
     }
     return frames_needed(grammar, zg_item_size(item), item->hole_to) <= search->frame_count - search->depth;
 }
 
-/* Haste pays only where one value can settle the question, and must not repeat work at every depth. */
-static uint8_t haste_for(const zg_search *search, const int64_t *bound, bool is_strict) {
-    if (search->depth && frame_at(search, search->depth - 1)->haste == ZG_SECOND_TRY)
-        return ZG_SECOND_TRY;
+/* Being greedy pays only where a value equal to the bound can end the search, and backtracking must not repeat work at
+   every depth. */
+static uint8_t strategy_for(const zg_search *search, const int64_t *bound, bool is_strict) {
+    if (search->depth && frame_at(search, search->depth - 1)->strategy == ZG_BACKTRACKED)
+        return ZG_BACKTRACKED;
     const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
-    return is_strict || counters->has_periods || (counters->count && (!bound || bound[0] == INT64_MIN)) ? ZG_THOROUGH
-                                                                                                        : ZG_HASTY;
+    bool is_unbounded = counters->count && (!bound || bound[0] == INT64_MIN);
+    return is_strict || counters->has_periods || is_unbounded ? ZG_EXHAUSTIVE : ZG_GREEDY;
 }
 
 /* Starts a frame for the question, or answers it from the memo. A NULL bound asks for the least value of all. */
@@ -84,8 +93,8 @@ static void ask(zg_search *search, zg_item item, const int64_t *hole, const int6
         return;
     zg_copy_words(slot(search, frame, ZG_OFFSET), zero, width);
     zg_copy_words(slot(search, frame, ZG_BEST), zero, width);
-    frame->is_assured = is_assured(search, &item);
-    frame->haste = haste_for(search, bound, is_strict);
+    frame->can_cut = can_cut(search, &item);
+    frame->strategy = strategy_for(search, bound, is_strict);
     frame->answer = ZG_NO_VALUE;
     frame->phase = ZG_OPEN;
     search->depth++;
@@ -95,16 +104,16 @@ static const zg_rule *rule_of(const zg_search *search, const zg_plan *plan) {
     return &ZG_GRAMMAR(search->task)->normal.rules[plan->rule];
 }
 
-/* The last child is the one to loop into, and the first is the one to refute a plan with. So in a list the element
+/* The last child is the one for a tail call, and the first is the one to refute a plan with. So in a list the element
    comes first, whatever its size, unless it may nest and frames are getting scarce. Otherwise the smaller does. */
 static bool is_left_last(const zg_search *search, const zg_frame *frame, const zg_item *left, const zg_item *right) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     const zg_lengths *names = grammar->logspace.lengths;
     uint32_t head = frame->item.head, level = names[head].level;
     bool left_recurses = names[left->head].level == level, right_recurses = names[right->head].level == level;
-    if (!frame->planner.cuts && left_recurses != right_recurses)
+    if (!frame->planner.at_middle && left_recurses != right_recurses)
         return left_recurses;
-    if (!frame->planner.cuts && left_recurses && (names[left->head].is_list != 0) != (right->head == head) &&
+    if (!frame->planner.at_middle && left_recurses && (names[left->head].is_list != 0) != (right->head == head) &&
         frame < frame_at(search, search->frame_count / 2))
         return right->head != head;
     return zg_item_size(left) > zg_item_size(right);
@@ -119,7 +128,7 @@ static zg_item child_of(const zg_search *search, const zg_frame *frame, const zg
 /* Asks a child for its least value, or for the next after `after`. */
 static void ask_child(zg_search *search, zg_frame *frame, uint8_t phase, const int64_t *after) {
     frame->phase = phase;
-    frame->is_fresh = !after;
+    frame->awaits_least = !after;
     if (after && !ZG_WIDTH(search))
         search->answer = ZG_NONE_ABOVE;
     else
@@ -133,10 +142,11 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     const zg_rule *rule = rule_of(search, &frame->plan);
     zg_copy_words(known, zg_effect(grammar, rule->effect), ZG_WIDTH(search));
-    zg_copy_words(hole, frame->planner.cuts ? zg_effect(grammar, 0) : slot(search, frame, ZG_HOLE), ZG_WIDTH(search));
+    zg_copy_words(hole, frame->planner.at_middle ? zg_effect(grammar, 0) : slot(search, frame, ZG_HOLE),
+                  ZG_WIDTH(search));
     if (rule->kind == ZG_BINARY)
         zg_add_part(search, known, slot(search, frame, ZG_FIRST));
-    if (frame->planner.cuts) {
+    if (frame->planner.at_middle) {
         zg_add_part(search, known, slot(search, frame, ZG_SECOND));
         for (size_t i = 0; i < grammar->counters.count; i++)
             if (grammar->counters.scope[i]) {
@@ -147,18 +157,23 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
     zg_add_values(task, known, slot(search, frame, ZG_OFFSET), known);
 }
 
-/* The last part is the context of a cut, the body of a scope or the last child. */
+/* The last part is what lies outside a cut, the body of a scope or the last child. */
+static zg_item last_part(const zg_search *search, const zg_frame *frame) {
+    if (frame->planner.at_middle)
+        return zg_outside_item(ZG_GRAMMAR(search->task), &frame->item, &frame->plan);
+    if (rule_of(search, &frame->plan)->kind == ZG_SCOPE)
+        return zg_child_item(search->task, &frame->item, &frame->plan, true);
+    return child_of(search, frame, &frame->plan, true);
+}
+
+/* Asks the last part for what the others leave of the bound, or for its next value after `after`. */
 static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
-    const zg_plan *plan = &frame->plan;
-    const zg_rule *rule = rule_of(search, plan);
+    const zg_rule *rule = rule_of(search, &frame->plan);
     int64_t known[ZG_MAX_WORDS], hole[ZG_MAX_WORDS], rest[ZG_MAX_WORDS];
     known[0] = hole[0] = rest[0] = 0;
     sum_known_parts(search, frame, known, hole);
-    bool is_exact = zg_bound_less(search, slot(search, frame, ZG_BOUND), known, rest);
-    zg_item context = {frame->item.head, frame->item.from, frame->item.to, rule->head, plan->from, plan->to};
-    zg_item last = frame->planner.cuts      ? context
-                   : rule->kind == ZG_SCOPE ? zg_child_item(search->task, &frame->item, plan, true)
-                                            : child_of(search, frame, plan, true);
+    bool is_exact = zg_remaining_bound(search, slot(search, frame, ZG_BOUND), known, rest);
+    zg_item last = last_part(search, frame);
     frame->phase = ZG_GET_LAST;
     if (after || rule->kind == ZG_SCOPE) /* a check keeps no order, so the bound says nothing about the body */
         ask(search, last, hole, after, after != NULL);
@@ -181,29 +196,30 @@ static void open_item(zg_search *search, zg_frame *frame) {
         offer_with_offset(search, frame, slot(search, frame, ZG_HOLE));
 }
 
-/* The saved plan's first child has one value, so its last child can take over the frame. */
-static void loop_into_saved_plan(zg_search *search, zg_frame *frame) {
+/* The tail plan's first child has one value, so its last child can take over the frame. */
+static void make_tail_call(zg_search *search, zg_frame *frame) {
     int64_t *offset = slot(search, frame, ZG_OFFSET);
-    zg_add_one_value(search, offset, slot(search, frame, ZG_SAVED));
-    zg_add_values(search->task, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->saved)->effect),
+    zg_add_one_value(search, offset, slot(search, frame, ZG_TAIL_FIRST));
+    zg_add_values(search->task, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->tail)->effect),
                   offset);
-    frame->item = child_of(search, frame, &frame->saved, true);
+    frame->item = child_of(search, frame, &frame->tail, true);
     frame->phase = ZG_OPEN;
 }
 
-static void start_over(zg_search *search, zg_frame *frame) {
+/* The greedy tail calls did not settle the question, so the frame goes back to the item that it was asked about. */
+static void backtrack_frame(zg_search *search, zg_frame *frame) {
     zg_copy_words(slot(search, frame, ZG_OFFSET), zg_effect(ZG_GRAMMAR(search->task), 0), ZG_WIDTH(search));
     frame->item = frame->asked;
-    frame->haste = ZG_SECOND_TRY;
+    frame->strategy = ZG_BACKTRACKED;
     frame->phase = ZG_OPEN;
 }
 
 static void try_next_plan(zg_search *search, zg_frame *frame) {
     if (!zg_next_plan(search->task, search->input, &frame->planner, &frame->item)) {
-        if (frame->saved.to)
-            loop_into_saved_plan(search, frame);
-        else if (frame->haste == ZG_SKIPPED_PLANS)
-            start_over(search, frame);
+        if (frame->tail.to)
+            make_tail_call(search, frame);
+        else if (frame->strategy == ZG_GREEDY_SKIPPED)
+            backtrack_frame(search, frame);
         else
             frame->phase = ZG_CLOSE;
         return;
@@ -218,9 +234,10 @@ static void try_next_plan(zg_search *search, zg_frame *frame) {
         ask_child(search, frame, ZG_GET_FIRST, NULL);
 }
 
-/* How much it would save to loop into a plan, as against recursing. */
-static uint64_t loop_gain(const zg_search *search, const zg_frame *frame, const zg_plan *plan) {
-    if (!plan->to || frame->planner.cuts || !ZG_USES(ZG_SAME_FRAME_LOOPS))
+/* How much a tail call would save, as against recursing: nothing for a part of half the size, and most for a part
+   with the item's own name. */
+static uint64_t tail_call_gain(const zg_search *search, const zg_frame *frame, const zg_plan *plan) {
+    if (!plan->to || frame->planner.at_middle || !ZG_USES(ZG_TAIL_CALLS))
         return 0;
     zg_item last = child_of(search, frame, plan, true);
     uint64_t size = zg_item_size(&last);
@@ -229,7 +246,7 @@ static uint64_t loop_gain(const zg_search *search, const zg_frame *frame, const 
 
 static void drop_plan(zg_search *search, zg_frame *frame) {
     /* A part whose values all fail a scope's check might have had one with another value in the hole. */
-    if (frame->is_fresh && search->answer == ZG_NONE_ABOVE && frame->answer == ZG_NO_VALUE)
+    if (frame->awaits_least && search->answer == ZG_NONE_ABOVE && frame->answer == ZG_NO_VALUE)
         frame->answer = ZG_NONE_ABOVE;
     frame->phase = ZG_PLAN;
 }
@@ -241,40 +258,56 @@ static void got_first(zg_search *search, zg_frame *frame) {
         return;
     }
     zg_copy_words(first, search->value, ZG_WIDTH(search));
-    if (frame->planner.cuts)
+    if (frame->planner.at_middle)
         ask_child(search, frame, ZG_GET_SECOND, NULL);
-    else if (frame->is_fresh && zg_is_one_value(search, first) &&
-             loop_gain(search, frame, &frame->plan) > loop_gain(search, frame, &frame->saved))
-        ask_child(search, frame, ZG_GET_RIVAL, first);
+    else if (frame->awaits_least && zg_is_one_value(search, first) &&
+             tail_call_gain(search, frame, &frame->plan) > tail_call_gain(search, frame, &frame->tail))
+        ask_child(search, frame, ZG_CHECK_UNIQUE, first);
     else
         ask_last(search, frame, NULL);
 }
 
-/* If the first value has no rival, this plan is saved, and the one saved before is worked out in its place. */
-static void got_rival(zg_search *search, zg_frame *frame) {
-    if (search->answer != ZG_FOUND) {
-        int64_t *first = slot(search, frame, ZG_FIRST), *saved = slot(search, frame, ZG_SAVED);
-        zg_plan displaced = frame->saved;
-        frame->saved = frame->plan;
-        frame->plan = displaced;
-        zg_copy_words(search->value, first, ZG_WIDTH(search));
-        zg_copy_words(first, displaced.to ? saved : first, ZG_WIDTH(search));
-        zg_copy_words(saved, search->value, ZG_WIDTH(search));
-    }
+/* A greedy frame makes the call at once. Any other tries the remaining plans first. */
+static void keep_as_tail(zg_search *search, zg_frame *frame) {
+    frame->tail = frame->plan;
+    zg_copy_words(slot(search, frame, ZG_TAIL_FIRST), slot(search, frame, ZG_FIRST), ZG_WIDTH(search));
     frame->phase = ZG_PLAN;
-    if (frame->plan.to) {
-        ask_last(search, frame, NULL);
-    } else if (frame->haste == ZG_HASTY || frame->haste == ZG_SKIPPED_PLANS) {
-        frame->haste = ZG_SKIPPED_PLANS;
-        loop_into_saved_plan(search, frame);
+    if (frame->strategy == ZG_GREEDY || frame->strategy == ZG_GREEDY_SKIPPED) {
+        frame->strategy = ZG_GREEDY_SKIPPED;
+        make_tail_call(search, frame);
     }
+}
+
+static void swap_with_tail(zg_search *search, zg_frame *frame) {
+    int64_t *first = slot(search, frame, ZG_FIRST), *tail_first = slot(search, frame, ZG_TAIL_FIRST);
+    zg_plan plan = frame->plan;
+    frame->plan = frame->tail;
+    frame->tail = plan;
+    for (size_t i = 0; i < ZG_WIDTH(search); i++) {
+        int64_t word = first[i];
+        first[i] = tail_first[i];
+        tail_first[i] = word;
+    }
+}
+
+/* The first child was asked for a second value. If it has one, the plan must recurse. If not, it becomes the tail plan,
+   and the one that it displaces must recurse. */
+static void checked_unique(zg_search *search, zg_frame *frame) {
+    bool is_unique = search->answer != ZG_FOUND;
+    if (is_unique && !frame->tail.to) {
+        keep_as_tail(search, frame);
+        return;
+    }
+    if (is_unique)
+        swap_with_tail(search, frame);
+    ask_last(search, frame, NULL);
 }
 
 static void got_second(zg_search *search, zg_frame *frame) {
     if (search->answer == ZG_FOUND) {
         zg_copy_words(slot(search, frame, ZG_SECOND), search->value, ZG_WIDTH(search));
         ask_last(search, frame, NULL);
-    } else if (frame->is_fresh) {
+    } else if (frame->awaits_least) {
         drop_plan(search, frame);
     } else {
         ask_child(search, frame, ZG_GET_FIRST, slot(search, frame, ZG_FIRST));
@@ -293,6 +326,7 @@ static bool offer_total(zg_search *search, zg_frame *frame) {
     return zg_add_part(search, total, known) && (zg_offer(search, frame, total) || rule->kind == ZG_SCOPE);
 }
 
+/* Goes on to the next value of the last part, else of the part before it, else to the next plan. */
 static void got_last(zg_search *search, zg_frame *frame) {
     if (search->answer != ZG_NO_VALUE && frame->answer == ZG_NO_VALUE)
         frame->answer = ZG_NONE_ABOVE;
@@ -303,7 +337,7 @@ static void got_last(zg_search *search, zg_frame *frame) {
         ask_last(search, frame, search->value);
     else if (search->answer == ZG_NO_VALUE || rule_of(search, &frame->plan)->kind == ZG_SCOPE)
         frame->phase = ZG_PLAN;
-    else if (frame->planner.cuts)
+    else if (frame->planner.at_middle)
         ask_child(search, frame, ZG_GET_SECOND, slot(search, frame, ZG_SECOND));
     else
         ask_child(search, frame, ZG_GET_FIRST, slot(search, frame, ZG_FIRST));
@@ -322,8 +356,8 @@ static void work_until_answered(zg_search *search) {
         case ZG_GET_FIRST:
             got_first(search, frame);
             break;
-        case ZG_GET_RIVAL:
-            got_rival(search, frame);
+        case ZG_CHECK_UNIQUE:
+            checked_unique(search, frame);
             break;
         case ZG_GET_SECOND:
             got_second(search, frame);

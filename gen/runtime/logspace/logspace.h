@@ -1,9 +1,9 @@
 /* The logspace engine: divide and conquer on the derivation tree, in O(log^2 n) bits.
 
    An item says that a name derives a span of the input, perhaps but for one hole, where another name is left
-   standing. A plan splits an item at one node of its tree. Cutting at a node near the middle halves the size within
-   two steps, so 2 log n frames are always enough. Splitting at the root is far cheaper where it works, and is tried
-   first: it gives way to the cut when the frames run out. */
+   standing. A plan splits an item at one node of its tree. A cut, which is a split near the middle, halves the size
+   within two steps, so 2 log n frames are always enough. Splitting at the root is far cheaper where it works, and is
+   tried first: it gives way to the cut when the frames run out. */
 #pragma once
 
 #include "runtime/core/input.h"
@@ -15,7 +15,7 @@ enum {
     ZG_NEIGHBOUR_FILTER = 4,
     ZG_CONTEXT_FILTER = 8,
     ZG_ROOT_SPLITS = 16,
-    ZG_SAME_FRAME_LOOPS = 32,
+    ZG_TAIL_CALLS = 32,
     ZG_MEMO = 64
 };
 #ifndef ZG_LOGSPACE_OFF
@@ -36,7 +36,7 @@ typedef struct {
 /* Goes through an item's plans. */
 typedef struct {
     zg_plan plan;
-    uint8_t cuts;         /* nodes near the middle, not the root */
+    uint8_t at_middle;    /* the plans are cuts, not splits at the root */
     uint8_t hole_on_left; /* for cuts of an item with a hole */
 } zg_planner;
 
@@ -44,7 +44,13 @@ ZG_INLINE uint32_t zg_item_size(const zg_item *item) {
     return item->to - item->from - (item->hole_to - item->hole_from);
 }
 
-ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool cuts);
+/* The item with the plan's node as its hole. */
+ZG_INLINE zg_item zg_outside_item(const zg_grammar *grammar, const zg_item *item, const zg_plan *plan) {
+    zg_item outside = {item->head, item->from, item->to, grammar->normal.rules[plan->rule].head, plan->from, plan->to};
+    return outside;
+}
+
+ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool at_middle);
 ZG_INTERNAL bool zg_next_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item);
 ZG_INTERNAL zg_item zg_child_item(const zg_task *task, const zg_item *item, const zg_plan *plan, bool left);
 

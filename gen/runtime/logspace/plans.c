@@ -83,11 +83,11 @@ static zg_interval split_interval(const zg_grammar *grammar, const zg_planner *p
     int64_t sibling = half + 1 - (from - item->from) - (item->to - to);
     zg_interval splits = {from + left.least, from + left.most};
     narrow(&splits, to - right.most, to - right.least);
-    if (planner->cuts && !item->hole_to)
+    if (planner->at_middle && !item->hole_to)
         narrow(&splits, to - half, from + half);
-    else if (planner->cuts && planner->hole_on_left)
+    else if (planner->at_middle && planner->hole_on_left)
         narrow(&splits, item->hole_to, to - sibling);
-    else if (planner->cuts)
+    else if (planner->at_middle)
         narrow(&splits, from + sibling, item->hole_from);
     return splits;
 }
@@ -117,6 +117,14 @@ static void narrow_by_outer_symbols(zg_task *task, zg_input *input, const zg_pla
         narrow(splits, (int64_t)plan->to - 1, plan->to);
 }
 
+/* Keeps the splits that come after `split` in the order of the search. */
+static void skip_past(zg_interval *splits, int64_t split, bool descends) {
+    if (descends)
+        narrow(splits, 0, split - 1);
+    else
+        narrow(splits, split + 1, UINT32_MAX);
+}
+
 /* A split of zero means that none was tried yet. A list is tried from its end, where its last element starts. */
 static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
@@ -126,13 +134,14 @@ static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, cons
     zg_interval splits = split_interval(grammar, planner, item);
     narrow_by_outer_symbols(task, input, plan, &splits);
     if (plan->split)
-        narrow(&splits, descends ? 0 : (int64_t)plan->split + 1, descends ? (int64_t)plan->split - 1 : plan->to);
+        skip_past(&splits, plan->split, descends);
     if (splits.least > splits.most || (!plan->split && !ends_fit(task, input, rule->left, rule->right, plan)))
         return false;
     while (splits.least <= splits.most && zg_steps(task, 1)) {
         plan->split = (uint32_t)(descends ? splits.most-- : splits.least++);
-        if (plan->split > item->hole_from && plan->split < item->hole_to)
-            narrow(&splits, descends ? 0 : item->hole_to, descends ? item->hole_from : plan->to);
+        bool is_in_hole = plan->split > item->hole_from && plan->split < item->hole_to;
+        if (is_in_hole)
+            skip_past(&splits, descends ? item->hole_from + 1 : item->hole_to - 1, descends);
         else if (split_fits(task, input, item, plan))
             return true;
     }
@@ -155,7 +164,18 @@ static zg_interval node_lengths(const zg_grammar *grammar, const zg_planner *pla
     return lengths;
 }
 
-/* Goes through the spans for a cut's node by length, then by place. A `to` of zero means that none was tried yet. */
+/* Where a cut's node of this length may start: within the item, around the hole, and at an end of the item if its name
+   can have nothing on that side. */
+static zg_interval node_starts(const zg_item *item, unsigned contexts, int64_t length) {
+    int64_t latest = item->to - length;
+    zg_interval starts = {contexts & ZG_SOME_RIGHT_CONTEXT ? item->from : latest,
+                          contexts & ZG_SOME_LEFT_CONTEXT ? latest : item->from};
+    if (item->hole_to)
+        narrow(&starts, item->hole_to - length, item->hole_from);
+    return starts;
+}
+
+/* Goes through the spans for a cut's node by length, then by start. A `to` of zero means that none was tried yet. */
 static bool next_span(zg_task *task, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
@@ -164,69 +184,82 @@ static bool next_span(zg_task *task, zg_planner *planner, const zg_item *item) {
     if (!contexts)
         return false;
     zg_interval lengths = node_lengths(grammar, planner, item);
+    int64_t length = plan->to ? plan->to - plan->from : lengths.least;
     int64_t earliest = plan->to ? (int64_t)plan->from + 1 : 0;
-    for (int64_t length = plan->to ? plan->to - plan->from : lengths.least; length <= lengths.most;
-         length++, earliest = 0) {
-        int64_t latest = item->to - length;
-        zg_interval places = {contexts & ZG_SOME_RIGHT_CONTEXT ? item->from : latest,
-                              contexts & ZG_SOME_LEFT_CONTEXT ? latest : item->from};
-        narrow(&places, earliest, latest);
-        if (item->hole_to)
-            narrow(&places, item->hole_to - length, item->hole_from);
-        if (!zg_steps(task, 2))
-            return false;
-        if (places.least <= places.most && length_fits(grammar, rule->head, (uint32_t)length)) {
-            *plan = unsplit_plan(plan->rule, (uint32_t)places.least, (uint32_t)(places.least + length));
+    for (; length <= lengths.most && zg_steps(task, 2); length++, earliest = 0) {
+        zg_interval starts = node_starts(item, contexts, length);
+        narrow(&starts, earliest, item->to - length);
+        if (starts.least <= starts.most && length_fits(grammar, rule->head, (uint32_t)length)) {
+            *plan = unsplit_plan(plan->rule, (uint32_t)starts.least, (uint32_t)(starts.least + length));
             return true;
         }
     }
     return false;
 }
 
-static bool next_cut(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
+/* Whether the item's name can derive what is left when the cut's node becomes a hole. */
+static bool outside_fits(const zg_grammar *grammar, const zg_item *item, const zg_plan *plan) {
+    zg_item outside = zg_outside_item(grammar, item, plan);
+    return context_fits(grammar, &outside);
+}
+
+/* With a hole, each rule is tried twice: with the hole below its right child, and then below its left. */
+static void next_side_or_rule(zg_planner *planner, const zg_item *item) {
+    planner->hole_on_left = item->hole_to && !planner->hole_on_left;
+    planner->plan = unsplit_plan(planner->plan.rule + !planner->hole_on_left, 0, 0);
+}
+
+/* A cut's node may be anywhere, so this counts like an odometer: through the splits of a span, the spans of a rule,
+   and all rules of the grammar. */
+static bool next_middle_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_plan *plan = &planner->plan;
+    const zg_plan *plan = &planner->plan;
     while (plan->rule < grammar->normal.rule_count && zg_steps(task, 1)) {
-        zg_item outside = {item->head, item->from, item->to, grammar->normal.rules[plan->rule].head,
-                           plan->from, plan->to};
-        if (plan->to && context_fits(grammar, &outside) && next_split(task, input, planner, item))
+        bool has_span = plan->to != 0;
+        if (has_span && outside_fits(grammar, item, plan) && next_split(task, input, planner, item))
             return true;
-        if (next_span(task, planner, item))
-            continue;
-        planner->hole_on_left = item->hole_to && !planner->hole_on_left;
-        *plan = unsplit_plan(plan->rule + !planner->hole_on_left, 0, 0);
+        if (!next_span(task, planner, item))
+            next_side_or_rule(planner, item);
     }
     return false;
 }
 
+/* For a scope or a terminal at the root. */
+static bool only_child_fits(zg_task *task, zg_input *input, const zg_item *item, const zg_plan *plan) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    uint32_t length = item->to - item->from;
+    if (rule->kind == ZG_SCOPE)
+        return length_fits(grammar, rule->left, length) && ends_fit(task, input, rule->left, rule->left, plan);
+    return !item->hole_to && length == 1 && zg_in_set(grammar, rule->left, zg_class_at(task, input, item->from));
+}
+
+/* The root has the item's name and span, which leaves the rules of that name and their splits. */
 static bool next_root_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
     for (; plan->rule < grammar->normal.head_start[item->head + 1] && zg_steps(task, 1);
          plan->rule++, plan->split = 0) {
-        const zg_rule *rule = &grammar->normal.rules[plan->rule];
-        if (rule->kind == ZG_BINARY) {
+        if (grammar->normal.rules[plan->rule].kind == ZG_BINARY) {
             if (next_split(task, input, planner, item))
                 return true;
         } else if (!plan->split) {
             plan->split = item->to; /* so that the one child is the left one */
-            if (rule->kind == ZG_SCOPE ? length_fits(grammar, rule->left, item->to - item->from) &&
-                                             ends_fit(task, input, rule->left, rule->left, plan)
-                                       : !item->hole_to && item->to - item->from == 1 &&
-                                             zg_in_set(grammar, rule->left, zg_class_at(task, input, item->from)))
+            if (only_child_fits(task, input, item, plan))
                 return true;
         }
     }
     return false;
 }
 
-ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool cuts) {
+ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool at_middle) {
     uint32_t first_rule = ZG_GRAMMAR(task)->normal.head_start[item->head];
-    planner->plan = cuts ? unsplit_plan(0, 0, 0) : unsplit_plan(first_rule, item->from, item->to);
-    planner->cuts = cuts;
+    planner->plan = at_middle ? unsplit_plan(0, 0, 0) : unsplit_plan(first_rule, item->from, item->to);
+    planner->at_middle = at_middle;
     planner->hole_on_left = false;
 }
 
 ZG_INTERNAL bool zg_next_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
-    return planner->cuts ? next_cut(task, input, planner, item) : next_root_plan(task, input, planner, item);
+    return planner->at_middle ? next_middle_plan(task, input, planner, item)
+                              : next_root_plan(task, input, planner, item);
 }

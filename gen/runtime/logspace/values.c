@@ -28,7 +28,18 @@ ZG_INTERNAL void zg_lowest_bound(const zg_search *search, int64_t *bound) {
         bound[i] = i < ZG_GRAMMAR(search->task)->counters.count ? INT64_MIN : 0;
 }
 
-ZG_INTERNAL bool zg_bound_less(const zg_search *search, const int64_t *bound, const int64_t *known, int64_t *rest) {
+/* A block stands for its start and the values above it, so a sum may reach the bound from a lower block. The bound is
+   lowered by that reach, and then rounded up to a block's start, which lets the memo serve more often. */
+static bool lower_to_block(int64_t *bound, uint64_t known_bits) {
+    int64_t reach = ZG_VALUE_BLOCK - 1;
+    for (; known_bits > 1; known_bits /= 2)
+        reach++;
+    return zg_sum_fits(*bound, -reach, bound) &&
+           zg_sum_fits(*bound, (int64_t)((0 - (uint64_t)*bound) % ZG_VALUE_BLOCK), bound);
+}
+
+ZG_INTERNAL bool zg_remaining_bound(const zg_search *search, const int64_t *bound, const int64_t *known,
+                                    int64_t *rest) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     zg_lowest_bound(search, rest);
     for (size_t rank = 0; rank < grammar->counters.count; rank++) {
@@ -36,15 +47,8 @@ ZG_INTERNAL bool zg_bound_less(const zg_search *search, const int64_t *bound, co
         int64_t difference;
         if (bound[i] == INT64_MIN || known[i] == INT64_MIN || !zg_sum_fits(bound[i], -known[i], &difference))
             return false;
-        /* The bits of both may reach up to the bound from lower blocks. Rounding lets the memo serve more often. */
-        if (!i && zg_has_blocks(grammar)) {
-            int64_t reach = ZG_VALUE_BLOCK - 1;
-            for (uint64_t bits = (uint64_t)known[zg_narrow_words(grammar)]; bits > 1; bits /= 2)
-                reach++;
-            if (!zg_sum_fits(difference, -reach, &difference) ||
-                !zg_sum_fits(difference, (int64_t)((0 - (uint64_t)difference) % ZG_VALUE_BLOCK), &difference))
-                return false;
-        }
+        if (!i && zg_has_blocks(grammar) && !lower_to_block(&difference, (uint64_t)known[zg_narrow_words(grammar)]))
+            return false;
         rest[i] = difference;
     }
     return !grammar->counters.has_periods;
@@ -89,16 +93,19 @@ static int keep_if_least(const zg_search *search, zg_frame *frame, const int64_t
     return to_bound;
 }
 
-/* Leaves the value at its lowest block. */
+/* A sum of blocks starts anywhere and is longer than one, so it is offered as the aligned blocks that it overlaps.
+   Leaves the value at the lowest of them. */
 static void offer_blocks(const zg_search *search, zg_frame *frame, int64_t *value) {
     size_t last = zg_narrow_words(ZG_GRAMMAR(search->task));
     int64_t shift = (int64_t)((uint64_t)value[0] % ZG_VALUE_BLOCK), lowest = 0;
     uint64_t bits = (uint64_t)value[last] << shift;
     zg_add(search->task, value[0], -shift, &lowest);
-    for (int64_t step = 0; bits && zg_add(search->task, lowest, step, &value[0]);
-         step += ZG_VALUE_BLOCK, bits >>= ZG_VALUE_BLOCK)
-        if ((value[last] = (int64_t)(bits % (UINT64_C(1) << ZG_VALUE_BLOCK))) != 0)
+    for (int64_t step = 0; bits && zg_add(search->task, lowest, step, &value[0]); step += ZG_VALUE_BLOCK) {
+        value[last] = (int64_t)(bits % (UINT64_C(1) << ZG_VALUE_BLOCK));
+        if (value[last])
             keep_if_least(search, frame, value);
+        bits >>= ZG_VALUE_BLOCK;
+    }
     value[0] = lowest;
 }
 
