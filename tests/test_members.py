@@ -115,6 +115,18 @@ class List(WorkbenchCase):
         self.assertIn("undecided at length", done.stderr)
         self.assertEqual(zgc("list", GRAMMARS / "anbncn.zg").returncode, 2)
 
+    def test_the_steps_that_isl_takes_are_counted_exactly(self):
+        spec = self.spec("%counters x\nS : ('a' {x += 1000} | 'b' {x += 77} | 'c' {x += 97}) {x -= 97}* {x -= 131}* ;")
+
+        def status(steps):
+            return zgc("list", spec, "--max-length", 1, "--steps", steps).returncode
+
+        too_few, enough = 1, 2 ** 20
+        while enough - too_few > 1:
+            middle = (too_few + enough) // 2
+            too_few, enough = (too_few, middle) if status(middle) == 0 else (middle, enough)
+        self.assertEqual([(status(too_few), status(enough)) for _ in range(10)], [(3, 0)] * 10)
+
 
 class Sample(WorkbenchCase):
     def test_long_members(self):
@@ -131,6 +143,11 @@ class Sample(WorkbenchCase):
         first, again, other = (self.strings("sample", JSON, "--seed", seed) for seed in (7, 7, 8))
         self.assertEqual((first, len(set(first))), (again, 10))
         self.assertNotEqual(first, other)
+
+    def test_a_seed_repeats_when_isl_uses_up_the_steps(self):
+        for steps in (1000000, 3000000, 10000000):
+            first, *others = (self.strings("sample", GRAMMARS / "random-036.zg", "--seed", 1, "--steps", steps) for _ in range(3))
+            self.assertEqual(others, [first] * 2)
 
     def test_even_unlikely_members_come_before_a_repeat(self):
         spec = self.spec("S : 'a' 'x'{39} | 'b' S2 ; " + "".join(f"S{i} : 'a' 'x'{{{40 - i}}} | 'b' S{i + 1} ; " for i in range(2, 40))
@@ -169,6 +186,13 @@ class Empty(WorkbenchCase):
     def test_a_witness_too_long_to_print(self):
         done = zgc("empty", self.spec("S : 'a'{1000000000} ;"))
         self.assertEqual((done.returncode, done.stdout.split()[0]), (3, "undecided"))
+
+    def test_a_hard_question_runs_out_of_steps_not_time(self):
+        rng = random.Random(1)
+        effects = (", ".join(f"{name} {rng.choice(('+=', '-='))} {rng.randint(1, 20)}" for name in "abcd") for _ in range(60))
+        spec = self.spec("%counters a b c d\nS : {a++} (" + " | ".join(f"'x' {{{effect}}}" for effect in effects) + ")* ;")
+        done = zgc("empty", spec, "--steps", 1000)
+        self.assertEqual((done.returncode, done.stdout), (3, "undecided (isl ran out of steps; raise --steps)\n"))
 
     def test_check_warns(self):
         for name, warns in (("empty-language", True), ("anbncn", False)):

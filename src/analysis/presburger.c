@@ -93,6 +93,32 @@ void presburger_close(Presburger *presburger) {
     isl_ctx_free(presburger->context);
 }
 
+void presburger_start_counting(Presburger *presburger, uint32_t limit) {
+    isl_ctx_reset_operations(presburger->context);
+    isl_ctx_set_max_operations(presburger->context, limit);
+}
+
+// isl does not tell its count, but it refuses to allocate once the count is at the limit. So bisect on the limit, and
+// allow for the probes that it has counted since.
+uint32_t presburger_stop_counting(Presburger *presburger) {
+    isl_ctx *context = presburger->context;
+    unsigned long least = 0, most = isl_ctx_get_max_operations(context), probes = 0;
+    while (least < most) {
+        unsigned long middle = most - (most - least) / 2;
+        isl_ctx_set_max_operations(context, middle + probes);
+        isl_val *probe = isl_val_zero(context);
+        if (probe) {
+            most = middle - 1;
+            probes++;
+        } else {
+            least = middle;
+        }
+        isl_val_free(probe);
+    }
+    isl_ctx_set_max_operations(context, 0);
+    return (uint32_t)least;
+}
+
 // By chunks, since a long may have only 32 bits.
 isl_val *presburger_number(isl_ctx *context, int64_t number) {
     uint64_t size = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;

@@ -17,6 +17,11 @@ isl_ctx *presburger_context(const Presburger *presburger);
 bool presburger_timed_out(const Presburger *presburger);
 void presburger_close(Presburger *presburger); // free every isl object first
 
+// Between these two, calls fail once isl has done `limit` operations, its allocations and pivots. The count returned is
+// the same on any machine, and is `limit` if that was reached.
+void presburger_start_counting(Presburger *presburger, uint32_t limit);
+uint32_t presburger_stop_counting(Presburger *presburger);
+
 isl_val *presburger_number(isl_ctx *context, int64_t number);
 bool presburger_take_number(isl_val *value, int64_t *number); // frees the value; false if it is no int64_t
 

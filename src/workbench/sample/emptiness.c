@@ -151,7 +151,7 @@ Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *w
         return ANSWER_NO;
     Answer answer = ANSWER_UNDECIDED;
     const char *reason = NULL;
-    for (size_t i = 0; i < LENGTH_OF(plan) && answer == ANSWER_UNDECIDED; i++) {
+    for (size_t i = 0; i < LENGTH_OF(plan) && answer == ANSWER_UNDECIDED && !budget->stopped; i++) {
         if (plan[i].search == search_by_scope && !form->has_scopes)
             continue;
         Arena scratch = {0};

@@ -119,7 +119,7 @@ static Answer draw_in_range(Sampler *sampler, uint64_t steps) {
         sampler->budget->steps = steps;
         Budget attempt = budget_lend(sampler->budget, plan[i].parts, &scratch);
         answer = plan[i].method(sampler, &attempt);
-        arena_free(&scratch);
+        budget_settle(sampler->budget, &attempt);
     }
     return answer;
 }

@@ -1,9 +1,20 @@
 #include "workbench/search/budget.h"
 
+static const char timed_out[] = "isl ran out of time; raise --steps";
+
 bool budget_stop(Budget *budget, const char *reason) {
     if (!budget->stopped)
         budget->stopped = reason;
     return false;
+}
+
+void budget_time_out(Budget *budget) {
+    budget->stopped = timed_out;
+}
+
+void budget_resume(Budget *budget) {
+    if (budget->stopped != timed_out)
+        budget->stopped = NULL;
 }
 
 bool budget_has_room(Budget *budget, uint64_t count, size_t size) {
@@ -30,6 +41,8 @@ Budget budget_lend(Budget *budget, unsigned parts, Arena *arena) {
 void budget_settle(Budget *budget, Budget *attempt) {
     budget->steps += attempt->steps;
     attempt->steps = 0;
+    if (attempt->stopped == timed_out)
+        budget_time_out(budget);
     arena_free(attempt->arena);
 }
 

@@ -21,6 +21,11 @@ bool budget_spend(Budget *budget, uint64_t steps);
 bool budget_has_room(Budget *budget, uint64_t count, size_t size);
 bool budget_stop(Budget *budget, const char *reason);
 
+// A clock has run out. That differs between machines, so no other search may answer instead: settling passes it on.
+void budget_time_out(Budget *budget);
+// Lets a stopped search go on, unless it has timed out.
+void budget_resume(Budget *budget);
+
 // A budget for an attempt that may fail: one part in `parts` of the steps left, and an arena of its own.
 Budget budget_lend(Budget *budget, unsigned parts, Arena *arena);
 // Frees the attempt's arena, and takes back the steps that it did not use.

@@ -10,9 +10,15 @@
 #include <isl/point.h>
 #include <isl/space.h>
 #include <string.h>
-#include <time.h>
 
-enum { STEPS_PER_SECOND = 30000000, DEEPEST_BRANCH = 500, NUDGES = 8, NUDGE_OPERATIONS = 500000 };
+enum { DEEPEST_BRANCH = 500, NUDGES = 8, NUDGE_STEPS = 20000000 };
+
+// An operation of isl works on a row of the unknowns, and gets dearer as its search adds cuts and its numbers grow.
+// So k operations cost k * unknowns * (FIRST_PRICE + k / OPERATIONS_PER_RISE) steps.
+enum { FIRST_PRICE = 6, OPERATIONS_PER_RISE = 128 };
+
+// Any question may overdraw by about a second's work. The deadline is for one that takes many times its price.
+enum { OVERDRAFT = 30000000, SHORTEST_DEADLINE = 20, STEPS_PER_DEADLINE_SECOND = 3000000 };
 
 // The unknowns, in the order in which isl makes them least: the length, the number of uses, the uses of each column,
 // and a quotient for each sum.
@@ -22,6 +28,8 @@ typedef struct {
     const Columns *columns;
     FlowQuery query;
     Budget *budget;
+    uint64_t allowance, spent; // isl's steps: the most that it may take in all, and those taken
+    Presburger *presburger;
     isl_ctx *context;
     isl_aff *zero;
     int64_t *uses; // by column, in the last solution
@@ -180,16 +188,40 @@ static void read_uses(Solver *solver, isl_point *point, const Column *column) {
         uses[steps / count + 1] = steps % count;
 }
 
+static uint64_t price_of(const Solver *solver, uint32_t operations) {
+    uint64_t price = operations * (FIRST_PRICE + (uint64_t)operations / OPERATIONS_PER_RISE);
+    return __builtin_mul_overflow(price, unknown_count(solver->columns), &price) ? UINT64_MAX : price;
+}
+
+// The fewest operations that cost more than is left.
+static uint32_t operation_limit(const Solver *solver) {
+    uint32_t affordable = 0;
+    for (uint32_t bit = 1U << 30; bit; bit /= 2)
+        if (price_of(solver, affordable + bit) <= solver->allowance - solver->spent)
+            affordable += bit;
+    return affordable + 1;
+}
+
+static void charge(Solver *solver, uint32_t operations) {
+    uint64_t price = price_of(solver, operations), left = solver->allowance - solver->spent;
+    if (price > left)
+        budget_stop(solver->budget, "isl ran out of steps; raise --steps");
+    solver->spent += least_of(price, left);
+}
+
 static Answer least_point(Solver *solver, isl_basic_set *set) {
+    Budget *budget = solver->budget;
+    presburger_start_counting(solver->presburger, operation_limit(solver));
     isl_point *point = isl_set_sample_point(isl_basic_set_lexmin(isl_basic_set_copy(set)));
+    charge(solver, presburger_stop_counting(solver->presburger));
     isl_bool is_void = isl_point_is_void(point);
     if (is_void == isl_bool_error)
-        budget_stop(solver->budget, "isl ran out of time; raise --steps");
+        budget_stop(budget, "isl failed");
     EACH (column, solver->columns->all)
         if (is_void == isl_bool_false && column->rungs)
             read_uses(solver, point, column);
     isl_point_free(point);
-    return solver->budget->stopped ? ANSWER_UNDECIDED : is_void ? ANSWER_NO : ANSWER_YES;
+    return budget->stopped ? ANSWER_UNDECIDED : is_void ? ANSWER_NO : ANSWER_YES;
 }
 
 // The choices that the solution uses although nothing leads to them from the start; null for none.
@@ -282,8 +314,8 @@ static void nudge_solution(Solver *solver, isl_basic_set *original) {
     uint64_t *random = solver->query.random;
     size_t count = solver->columns->all.count;
     isl_basic_set *set = isl_basic_set_copy(original);
-    isl_ctx_reset_operations(solver->context);
-    isl_ctx_set_max_operations(solver->context, NUDGE_OPERATIONS);
+    uint64_t spare = least_of(solver->budget->steps / 2, NUDGE_STEPS); // variety must leave steps for another draw
+    solver->allowance = least_of(solver->allowance, solver->spent + spare);
     for (unsigned i = 0; count && i < NUDGES && !solver->budget->stopped; i++) {
         size_t column = random_below(random, count);
         while (!solver->columns->all.items[column].rungs)
@@ -298,16 +330,16 @@ static void nudge_solution(Solver *solver, isl_basic_set *original) {
         set = holds ? nudged : set;
         solver->uses = holds ? solver->uses : before;
     }
-    solver->budget->stopped = NULL; // the last solution stands
+    budget_resume(solver->budget); // the last solution stands
     isl_basic_set_free(set);
 }
 
-// isl's time is charged as steps.
 static Answer find_uses(Solver *solver) {
     Budget *budget = solver->budget;
-    clock_t start = clock();
-    Presburger *presburger = presburger_open(budget->arena, 1 + least_of(budget->steps / STEPS_PER_SECOND, 1U << 30));
-    solver->context = presburger_context(presburger);
+    uint64_t seconds = SHORTEST_DEADLINE + least_of(budget->steps / STEPS_PER_DEADLINE_SECOND, 1U << 30);
+    solver->allowance = saturating_add(budget->steps, OVERDRAFT);
+    solver->presburger = presburger_open(budget->arena, (unsigned)seconds);
+    solver->context = presburger_context(solver->presburger);
     isl_space *space = isl_space_set_alloc(solver->context, 0, (unsigned)unknown_count(solver->columns));
     solver->zero = isl_aff_zero_on_domain(isl_local_space_from_space(space));
     isl_basic_set *set = require_goals(solver, balanced_uses(solver));
@@ -316,8 +348,9 @@ static Answer find_uses(Solver *solver) {
         nudge_solution(solver, set);
     isl_basic_set_free(set);
     isl_aff_free(solver->zero);
-    presburger_close(presburger);
-    budget->steps -= least_of(budget->steps, (uint64_t)(clock() - start) * STEPS_PER_SECOND / CLOCKS_PER_SEC);
+    if (presburger_timed_out(solver->presburger))
+        budget_time_out(budget);
+    presburger_close(solver->presburger);
     return budget->stopped ? ANSWER_UNDECIDED : answer;
 }
 
@@ -385,7 +418,10 @@ Answer flow_solve(const BinaryForm *form, FlowQuery query, Budget *budget, FlowR
     Answer answer = find_uses(&solver);
     if (answer == ANSWER_NO && columns->is_partial) {
         budget_overflow(budget);
-        return ANSWER_UNDECIDED;
+        answer = ANSWER_UNDECIDED;
     }
-    return answer == ANSWER_YES ? build_result(&solver, result) : answer;
+    if (answer == ANSWER_YES)
+        answer = build_result(&solver, result);
+    budget->steps -= least_of(budget->steps, solver.spent); // last, so that a solution is not lost for its price
+    return answer;
 }
