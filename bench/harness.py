@@ -34,24 +34,26 @@ class Run:
     working: Optional[int]  # peak bytes of working memory, where zgc reports them
     engine: str
     no_answer: str  # why there is none, or empty
+    names_place: bool  # whether a reject gives a line and a column
 
 
-def call(*command: Union[str, Path]) -> bytes:
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
+def call(*command: Union[str, Path], stdin: bytes = b"") -> bytes:
+    done = subprocess.run(command, input=stdin, capture_output=True)
     if done.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr.decode(errors='replace')}")
     return done.stdout
 
 
 class Harness:
-    def __init__(self, zgc: Path, folder: Path, json_abnf: Optional[Path], quick: bool) -> None:
+    def __init__(self, zgc: Path, folder: Path, json_abnf: Optional[Path], grammars: list[Path], quick: bool) -> None:
         self.zgc, self.folder, self.json_abnf, self.quick = zgc, folder, json_abnf, quick
+        self.grammars = grammars  # the user's own, for the bison section
         self.programs: dict[tuple[str, str], Path] = {}
         self.runs: dict[tuple[str, ...], Run] = {}
         self.launcher = self.compile("launch", BENCH / "launch.c")
 
     def compile(self, name: str, *arguments: Union[str, Path]) -> Path:
-        call("cc", "-O2", *arguments, "-o", self.folder / name)
+        call("cc", "-O0" if self.quick else "-O2", *arguments, "-o", self.folder / name)
         return self.folder / name
 
     def scaled(self, size: int) -> int:
@@ -109,8 +111,10 @@ class Harness:
             excuses[2] = "gives up"
         if status != wanted and status not in excuses:
             sys.exit(f"WRONG: {' '.join(map(str, command))} exits {status}, not {wanted}\n" + "\n".join(lines))
-        stats = re.search(r"engine=(\w+) steps=\d+ memory=(\d+)", "\n".join(lines))
-        return Run(seconds, kib * 1024, int(stats[2]) if stats else None, stats[1] if stats else "", excuses.get(status, ""))
+        output = "\n".join(lines)
+        stats = re.search(r"engine=(\w+) steps=\d+ memory=(\d+)", output)
+        return Run(seconds, kib * 1024, int(stats[2]) if stats else None, stats[1] if stats else "", excuses.get(status, ""),
+                   bool(re.search(r"^reject .*:\d+:\d+: ", output, re.MULTILINE)))
 
     def measure(self, command: Command, given: Optional[Input] = None, limit: int = 120) -> Run:
         """The fastest of up to 20 runs, or of as many as start within two seconds."""

@@ -1,9 +1,11 @@
 """The sections of the benchmark. Each yields the rows of one table, the heading first."""
 import random
+import sys
 from typing import Callable, Iterator, Optional
 
 import plot
 from harness import BENCH, WORKLOADS, Command, Harness, Run, call
+from race import race
 
 Rows = Iterator[list[str]]
 ENGINES = ("stream", "chart", "logspace")
@@ -29,32 +31,73 @@ def ratio(run: Run, base: Run) -> str:
     return "" if run.no_answer or base.no_answer else digits(run.seconds / base.seconds)
 
 
+def input_name(bench: Harness, kind: str, size: int, miss: bool) -> str:
+    return f"{kind} {bench.scaled(size):,}" + " miss" * miss
+
+
 def json(bench: Harness) -> Rows:
     yield ["program", "input", "bytes", "time", "MB/s", "speed, Flex and Bison = 1", "peak memory", "working memory"]
-    bison, compiled = bench.flex_and_bison(), bench.compiled("json.zg")
+    peer, compiled = bench.flex_and_bison(), bench.compiled("json.zg")
     full = 20_000_000
     rows: list[tuple[str, Command, str, int]] = [
         ("plain read", [bench.compile("read", WORKLOADS / "read.c")], "json", full),
-        ("Flex and Bison", bison, "json", full),
+        ("Flex and Bison", peer, "json", full),
         ("json.zg, compiled", compiled, "json", full),
         ("json.zg, compiled", compiled, "json", full // 10),
         ("json.zg, `zgc run`", bench.interpreted("json.zg"), "json", full),
         ("Marpa::R2", bench.marpa("json"), "json", full // 10),
         ("Lark, Earley", bench.lark("json"), "json", full // 100),
         ("scoped-netstrings.zg, compiled", bench.compiled("scoped-netstrings.zg"), "scoped-netstrings", full),
-        ("Flex and Bison", bison, "deep-json", 1_000_000),
+        ("Flex and Bison", peer, "deep-json", 1_000_000),
         ("json.zg, compiled", compiled, "deep-json", 1_000_000),
     ]
     if bench.json_abnf:
         rows.insert(5, ("RFC 8259's ABNF, compiled", bench.compiled("json.abnf"), "json", full))
     baseline = bench.input("json", full)
-    base_speed = baseline.size / bench.measure(bison, baseline).seconds
+    base_speed = baseline.size / bench.measure(peer, baseline).seconds
     for name, command, kind, size in rows:
         given = bench.input(kind, size)
         run = bench.measure(command, given)
         speed = given.size / run.seconds
         speeds = ["", ""] if run.no_answer else [digits(speed / 1e6), digits(speed / base_speed)]
         yield [name, kind, f"{given.size:,}", time(run), *speeds, memory(run.resident), memory(run.working)]
+
+
+def bison(bench: Harness) -> Rows:
+    yield ["grammar", "rules", "program", "million tokens a second", "speed, Bison = 1", "object size", "size, Bison = 1",
+           "time to generate", "time, Bison = 1"]
+    grammars = []
+    for seed, statements in [(1, 300)] * (not bench.quick) + [(2, 40)]:
+        spec = bench.folder / f"made-{seed}.y"
+        spec.write_bytes(call(sys.executable, WORKLOADS / "make-grammar", str(seed), str(statements)))
+        grammars.append((f"`make-grammar {seed} {statements}`", spec))
+    for name, spec in grammars + [(spec.name, spec) for spec in bench.grammars]:
+        result = race(bench, spec)
+        start, base = [name, f"{result.rule_count:,}"], result.bison
+        for program, entrant in (("Bison", base), ("zgc, `--engine stream`", result.zgc)):
+            yield [*start, program, digits(entrant.tokens_per_second / 1e6),
+                   digits(entrant.tokens_per_second / base.tokens_per_second), memory(entrant.object_size),
+                   digits(entrant.object_size / base.object_size), time(entrant.generating),
+                   ratio(entrant.generating, base.generating)]
+        default = result.generating_all_engines
+        yield [*start, "zgc, default output", "", "", "", "", time(default), ratio(default, base.generating)]
+
+
+def conflicts(bench: Harness) -> Rows:
+    yield ["grammar", "input", "engine", "time", "over the row above", "working memory", "names the place"]
+
+    def series(*cases: tuple[str, str, int], miss: bool = False) -> Rows:
+        before: Optional[Run] = None
+        for spec, kind, size in cases:
+            run = bench.measure(bench.compiled(spec), bench.input(kind, size, miss), limit=10)
+            yield [spec, input_name(bench, kind, size, miss), run.engine, time(run), ratio(run, before) if before else "",
+                   memory(run.working), ("yes" if run.names_place else "no") * miss]
+            before = run
+
+    for spec, kind in (("union.y", "union"), ("like.y", "like"), ("ladder.zg", "ladder")):
+        yield from series(*((spec, kind, size) for size in (10_000, 100_000, 1_000_000)))
+        yield from series((spec, kind, 4000), miss=True)
+    yield from series(("json.zg", "json", 20_000_000), ("header.zg", "header", 20_000_000))
 
 
 def ambiguous(bench: Harness) -> Rows:
@@ -118,20 +161,25 @@ def workspace(bench: Harness) -> Rows:
 
 def engines(bench: Harness) -> Rows:
     yield ["grammar", "input", "auto chose", "auto", *ENGINES, "auto over the best"]
-    for grammar, kind, size in (
-            ("json", "json", 20_000_000), ("json", "deep-json", 1_000_000),
-            ("scoped-netstrings", "scoped-netstrings", 20_000_000), ("anbncn", "anbncn", 3_000_000),
-            ("crossing", "crossing", 3_000_000), ("lookahead", "lookahead", 3_000_000), ("sum", "sum", 1000),
-            ("mutual", "sum", 1000), ("palindromes", "palindromes", 100_000), ("mix", "mix", 3000),
-            ("not-square", "not-square", 20_000), ("partition", "partition", 100)):
-        for miss in (False, True):
-            command, given = bench.compiled(f"{grammar}.zg"), bench.input(kind, size, miss)
+    both, hit_only = (False, True), (False,)
+    for spec, kind, size, misses in (
+            ("json.zg", "json", 20_000_000, both), ("json.zg", "deep-json", 1_000_000, both),
+            ("scoped-netstrings.zg", "scoped-netstrings", 20_000_000, both), ("anbncn.zg", "anbncn", 3_000_000, both),
+            ("crossing.zg", "crossing", 3_000_000, both), ("lookahead.zg", "lookahead", 3_000_000, both),
+            ("sum.zg", "sum", 1000, both), ("mutual.zg", "sum", 1000, both), ("palindromes.zg", "palindromes", 100_000, both),
+            ("mix.zg", "mix", 3000, both), ("not-square.zg", "not-square", 20_000, both),
+            ("partition.zg", "partition", 100, both),
+            ("union.y", "union", 4000, both), ("union.y", "union", 1_000_000, hit_only),
+            ("like.y", "like", 4000, both), ("like.y", "like", 1_000_000, hit_only),
+            ("ladder.zg", "ladder", 3400, both), ("ladder.zg", "ladder", 1_000_000, hit_only),
+            ("header.zg", "header", 20_000_000, both)):
+        for miss in misses:
+            command, given = bench.compiled(spec), bench.input(kind, size, miss)
             auto = bench.measure(command, given)
             # An engine that is slower than auto is not the best, so it need not finish.
             named = [bench.measure([*command, "--engine", engine], given, limit=int(auto.seconds) + 2) for engine in ENGINES]
             best = min(named, key=lambda run: (bool(run.no_answer), run.seconds))
-            yield [f"{grammar}.zg", f"{kind} {bench.scaled(size):,}" + " miss" * miss, auto.engine, time(auto),
-                   *map(time, named), ratio(auto, best)]
+            yield [spec, input_name(bench, kind, size, miss), auto.engine, time(auto), *map(time, named), ratio(auto, best)]
 
 
 def treebank(rule_count: int) -> str:
@@ -181,4 +229,4 @@ def curves(bench: Harness) -> Rows:
 
 SECTIONS: dict[str, Callable[[Harness], Rows]] = {
     section.__name__: section
-    for section in (json, ambiguous, counting, scaling, logspace, workspace, engines, generation, curves)}
+    for section in (json, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines, generation, curves)}

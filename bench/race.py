@@ -1,0 +1,60 @@
+"""Sets zgc's recognizer against Bison's parser, on one grammar and the same arrays of tokens."""
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import bare_grammar
+from harness import BENCH, Harness, Run, call
+
+TOKEN_COUNT = 400_000
+
+
+@dataclass(frozen=True)
+class Entrant:
+    tokens_per_second: float
+    object_size: int
+    generating: Run
+
+
+@dataclass(frozen=True)
+class Race:
+    rule_count: int
+    bison: Entrant
+    zgc: Entrant
+    generating_all_engines: Run
+
+
+def token_arrays(tokens: list[str]) -> str:
+    """The two sides number their tokens differently."""
+    return ('#include "peer.h"\n#include "recog.h"\n'
+            f"const int bison_tokens[] = {{{', '.join(tokens)}}};\n"
+            f"const recog_token zgc_tokens[] = {{{', '.join(f'RECOG_TOKEN_{token}' for token in tokens)}}};\n")
+
+
+def object_size(path: Path) -> int:
+    return int(call("size", path).splitlines()[1].split()[3])
+
+
+def race(bench: Harness, spec: Path) -> Race:
+    folder = Path(tempfile.mkdtemp(dir=bench.folder))  # the harness remembers a run by its command
+    bare, peer, recog, arrays = (folder / name for name in ("bare.y", "peer.c", "recog.c", "tokens.c"))
+    call("bison", "-Wnone", f"--xml={folder / 'report.xml'}", "-o", folder / "unused.c", spec)
+    grammar = bare_grammar.from_report(folder / "report.xml")
+    bare.write_text(grammar.text)
+
+    by_bison = bench.measure(["bison", "-Wnone", "-d", "-o", peer, bare])
+    by_zgc = bench.measure([bench.zgc, bare, "--engine", "stream", "-d", "-o", recog])
+    all_engines = bench.measure([bench.zgc, bare, "-d", "-o", folder / "all-engines.c"])
+
+    sentences = list(bare_grammar.sentences(grammar, bench.scaled(TOKEN_COUNT)))
+    indexes = {token: i for i, token in enumerate(sorted({token for sentence in sentences for token in sentence}))}
+    arrays.write_text(token_arrays(list(indexes)))
+    objects = [bench.compile(f"{source.stem}.o", "-c", source) for source in (peer, recog)]
+    program = bench.compile("race", "-I", folder, BENCH / "race.c", arrays, *objects)
+    lines = "".join(" ".join(str(indexes[token]) for token in sentence) + "\n" for sentence in sentences)
+    tokens, bison_seconds, zgc_seconds = map(float, call(program, stdin=lines.encode()).split())
+    if not tokens:
+        sys.exit(f"Bison's parser for {spec} accepts no random sentence that has a token")
+    return Race(sum(map(len, grammar.rules.values())), Entrant(tokens / bison_seconds, object_size(objects[0]), by_bison),
+                Entrant(tokens / zgc_seconds, object_size(objects[1]), by_zgc), all_engines)
