@@ -64,7 +64,8 @@ target_compile_definitions(zgc_core PUBLIC _XOPEN_SOURCE=700 ZGC_VERSION="${PROJ
 target_compile_options(zgc_core PUBLIC -Wall -Wextra $<$<BOOL:${ZGC_WERROR}>:-Werror>)
 target_link_libraries(zgc_core PUBLIC ${ISL_LIBRARY} EXPAT::EXPAT m)
 
-add_executable(zgc src/main.c)
+# With every object, so that two functions of one name fail to link.
+add_executable(zgc src/main.c $<TARGET_OBJECTS:zgc_core>)
 target_link_libraries(zgc PRIVATE zgc_core)
 if(NOT TARGET zgc::zgc) # another folder may have found an installed one
     add_executable(zgc::zgc ALIAS zgc)

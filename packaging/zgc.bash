@@ -4,7 +4,7 @@
 _zgc_flags() {
     case $1 in
     run) echo -s --lines --escaped --engine --memory --steps --stats ;;
-    check) ;;
+    check) echo --states ;;
     empty) echo --memory --steps ;;
     convert) echo --to -o ;;
     explain) echo -s --format --memory --steps ;;

@@ -1,10 +1,11 @@
-"""The engines against each other, with each switch of the logspace engine and both paths of the stream engine.
+"""The engines against each other, with each switch of the logspace engine and each way and automaton of the stream engine.
 
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest test_agreement
 """
 import collections
 import unittest
 
+from random_automata import random_shapes
 from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
 from support import ZGC, Case, call, zgc
 
@@ -22,8 +23,8 @@ class Agreement(Case):
         super().setUp()
         self.totals = collections.Counter()
 
-    def agree(self, spec, inputs, steps):
-        done = call(AGREE, self.write("spec.zg", spec), steps, stdin=b"".join(text + b"\n" for text in inputs))
+    def agree(self, spec, inputs, steps, *only):
+        done = call(AGREE, self.write("spec.zg", spec), steps, *only, stdin=b"".join(text + b"\n" for text in inputs))
         if done.returncode == 2 and ("reads nothing" in done.stderr or "limit" in done.stderr):
             return
         self.assertEqual(done.returncode, 0, f"{spec}\n{done.stderr[-2000:]}")
@@ -52,12 +53,21 @@ class Agreement(Case):
 
     def test_short_inputs(self):
         self.check_random(8, lambda rng, grammar: random_inputs(rng, grammar, count=6)[-14:], 100_000)
-        self.assert_reached(50, "accepted", "rejected", "general", "cuts")
+        self.assert_reached(50, "accepted", "rejected", "forked", "backtracked", "cuts")
 
     def test_long_inputs(self):
         self.check_random(5, self.long_inputs, 500_000)
-        self.assert_reached(20, "accepted", "rejected", "general", "cuts")
+        self.assert_reached(20, "accepted", "rejected", "forked", "backtracked", "cuts")
         self.assert_reached(5, "fallbacks")
+
+    def test_larger_grammars_on_the_stream_engine(self):
+        for seed, rng in seeded_generators("shapes", 120):
+            grammar, spec = random_shapes(rng)
+            yields = sorted({random_yield(rng, grammar, 40) for _ in range(60)} - {None, ""}, key=lambda text: (len(text), text))
+            texts = yields[-8:] + [mutated(rng, text, grammar.alphabet[:10]) for text in yields[-8:]]
+            with self.subTest(seed=seed):
+                self.agree(spec, map(grammar.encode, texts), 3_000_000, "stream")
+        self.assert_reached(300, "accepted", "rejected", "forked", "backtracked")
 
     def test_root_splits_give_way_to_cuts(self):
         """In each of these the tree is deep, and no frame can loop."""

@@ -1,7 +1,7 @@
 // Decides what goes into a generated file, and in which order.
 #include "emit/emitter.h"
+#include "runtime/core/input.h"
 #include "runtime/logspace/logspace.h"
-#include "tables/automaton.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -24,8 +24,10 @@ static const Part headers[] = {
     {"logspace/logspace.h", "LOGSPACE"},
     {"logspace/frames.h", "LOGSPACE"},
     {"chart/chart.h", "CHART"},
+    {"stream/automaton.h", "STREAM"},
+    {"stream/parser.h", "STREAM"},
+    {"stream/graph.h", "GRAPH"},
     {"stream/stream.h", "STREAM"},
-    {"stream/nodes.h", "GRAPH"},
     {"driver/decide.h", NULL},
     {"driver/escapes.h", "MAIN"},
     {"driver/driver.h", "MAIN"},
@@ -46,11 +48,15 @@ static const Part sources[] = {
     {"logspace/logspace.c", "LOGSPACE"},
     {"chart/chart.c", "CHART"},
     {"chart/counters.c", "CHART_COUNTERS"},
-    {"stream/automaton.c", "STREAM"},
+    {"stream/counting.c", "STREAM"},
+    {"stream/parser.c", "STREAM"},
+    {"stream/loops.c", "STREAM"},
     {"stream/nodes.c", "GRAPH"},
     {"stream/graph.c", "GRAPH"},
-    {"stream/loops.c", "GRAPH"},
+    {"stream/fork.c", "GRAPH"},
+    {"stream/guesses.c", "GRAPH"},
     {"stream/stream.c", "STREAM"},
+    {"stream/feed.c", "STREAM"},
     {"stream/expected.c", "STREAM"},
     {"driver/decide.c", NULL},
     {"driver/pieces.c", "STREAM"},
@@ -68,8 +74,7 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
     const zg_grammar *grammar = &recognizer->grammar;
     recog_engine engine = recognizer->engine;
     bool has_chart = !engine || engine == RECOG_CHART, has_stream = !engine || engine == RECOG_STREAM;
-    bool has_graph = has_stream && !recognizer->automaton->is_complete,
-         has_tokens = grammar->alphabet.kind == ZG_TOKENS;
+    bool has_graph = has_stream && grammar->stream.has_conflicts, has_tokens = grammar->alphabet.kind == ZG_TOKENS;
     const Feature features[] = {
         {"AUTO", !engine},
         {"LOGSPACE", !engine || engine == RECOG_LOGSPACE},
@@ -78,8 +83,8 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"STREAM", has_stream},
         {"GRAPH", has_graph},
         {"RECORDS", has_graph || (has_chart && grammar->counters.count)},
-        {"AUTOMATON_CODE",
-         has_stream && !has_tokens && !zg_has_views(grammar) && grammar->stream.state_count <= MOST_STATES_AS_CODE},
+        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) && !grammar->counters.has_scopes &&
+                               grammar->stream.state_count <= MOST_STATES_AS_CODE},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
         {"VIEWS", zg_has_views(grammar)},
@@ -123,7 +128,7 @@ void emit_header(Text *out, const Recognizer *recognizer, EmitOptions options) {
 static void emit_configuration(Emitter *emitter) {
     static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
     const Recognizer *recognizer = emitter->recognizer;
-    size_t counters = recognizer->cnf->counters.count;
+    size_t counters = recognizer->counters.count;
     emit_runtime_text(
         emitter,
         arena_printf(

@@ -2,7 +2,7 @@
 // and the parts of the runtime that the grammar needs. The same spec and flags give the same bytes.
 #pragma once
 
-#include "tables/recognizer.h"
+#include "pipeline.h"
 
 typedef struct {
     const char *prefix; // a C identifier

@@ -18,11 +18,14 @@
 #define STRUCT(Struct, name, members) STRUCT_IF(NULL, Struct, name, members)
 
 static const TableField alphabet_fields[] = {
-    FIELD(zg_alphabet, kind),       FIELD(zg_alphabet, class_count), FIELD(zg_alphabet, range_count),
-    FIELD(zg_alphabet, of_byte),    FIELD(zg_alphabet, ranges),      FIELD(zg_alphabet, set_size),
-    FIELD(zg_alphabet, sets),       FIELD(zg_alphabet, token_count), FIELD(zg_alphabet, longest_token),
-    FIELD(zg_alphabet, token_text), FIELD(zg_alphabet, token_start), FIELD(zg_alphabet, token_order),
-    FIELD(zg_alphabet, sweep_end),  FIELD(zg_alphabet, flip),        {0},
+    FIELD(zg_alphabet, kind),        FIELD(zg_alphabet, class_count),
+    FIELD(zg_alphabet, range_count), FIELD(zg_alphabet, of_byte),
+    FIELD(zg_alphabet, of_token),    FIELD(zg_alphabet, ranges),
+    FIELD(zg_alphabet, set_size),    FIELD(zg_alphabet, sets),
+    FIELD(zg_alphabet, token_count), FIELD(zg_alphabet, longest_token),
+    FIELD(zg_alphabet, token_text),  FIELD(zg_alphabet, token_start),
+    FIELD(zg_alphabet, token_order), FIELD(zg_alphabet, sweep_end),
+    FIELD(zg_alphabet, flip),        {0},
 };
 
 static const TableField rules_fields[] = {
@@ -43,7 +46,7 @@ static const TableField counters_fields[] = {
     FIELD(zg_counters, count),           FIELD(zg_counters, has_periods),
     FIELD(zg_counters, has_scopes),      FIELD(zg_counters, is_wide),
     FIELD(zg_counters, effects),         FIELD(zg_counters, scope),
-    FIELD(zg_counters, directions),      FIELD(zg_counters, letter_count),
+    FIELD(zg_counters, targets),         FIELD(zg_counters, letter_count),
     FIELD(zg_counters, letter_start),    FIELD(zg_counters, letter_weights),
     FIELD(zg_counters, first_accepting), FIELD(zg_counters, clause_count),
     FIELD(zg_counters, text_count),      FIELD(zg_counters, clauses),
@@ -60,20 +63,22 @@ static const TableField logspace_fields[] = {
 };
 
 static const TableField stream_fields[] = {
-    STRUCT_IF("GRAPH", zg_stream_tables, rules, rules_fields),
-    FIELD_IF("GRAPH", zg_stream_tables, goals),
-    FIELD_IF("GRAPH", zg_stream_tables, corner_row_size),
-    FIELD_IF("GRAPH", zg_stream_tables, corners),
-    FIELD_IF("GRAPH", zg_stream_tables, reach),
-    FIELD_IF("GRAPH", zg_stream_tables, ahead),
-    FIELD_IF("GRAPH", zg_stream_tables, fragment_start),
-    FIELD_IF("GRAPH", zg_stream_tables, fragments),
     FIELD(zg_stream_tables, state_count),
-    FIELD(zg_stream_tables, moves),
+    FIELD(zg_stream_tables, name_count),
+    FIELD(zg_stream_tables, is_flat),
+    FIELD(zg_stream_tables, first_with_lookahead),
+    FIELD(zg_stream_tables, has_conflicts),
+    FIELD(zg_stream_tables, has_precedence),
+    FIELD(zg_stream_tables, states),
+    FIELD(zg_stream_tables, cells),
+    FIELD(zg_stream_tables, group_of),
     FIELD(zg_stream_tables, actions),
-    FIELD(zg_stream_tables, merges),
+    FIELD(zg_stream_tables, reductions),
+    FIELD(zg_stream_tables, sets),
     FIELD(zg_stream_tables, run_of),
     FIELD(zg_stream_tables, runs),
+    FIELD(zg_stream_tables, counting),
+    FIELD(zg_stream_tables, bounds),
     {0},
 };
 

@@ -22,13 +22,15 @@ static bool has_type(const Table *table, const char *type) {
 static const char *cell_type(const Table *table) {
     if (has_type(table, "zg_class") || has_type(table, "zg_move"))
         return table->type;
+    if (has_type(table, "zg_cell"))
+        return "zg_move";
     return table->cell_size == 4 && !has_type(table, "zg_range") && !has_type(table, "zg_lengths") ? "zg_index" : "";
 }
 
 void emit_narrow_types(Emitter *emitter) {
-    static const char *const types[] = {"zg_class", "zg_index", "zg_move"};
+    static const char *const types[] = {"zg_class", "zg_index", "zg_move", "zg_state"};
     for (size_t type = 0; type < LENGTH_OF(types); type++) {
-        int64_t most = !strcmp(types[type], "zg_move") ? emitter->recognizer->grammar.stream.state_count : 0;
+        int64_t most = !strcmp(types[type], "zg_state") ? emitter->recognizer->grammar.stream.state_count : 0;
         EACH (table, emitter->recognizer->tables)
             for (size_t i = 0, count = strcmp(cell_type(table), types[type]) ? 0 : table->rows * table->columns;
                  i < count; i++)

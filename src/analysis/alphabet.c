@@ -13,45 +13,85 @@ uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol) {
     return class_of_stretch(stretch_holding(&alphabet->partition, symbol));
 }
 
-static bool find_classes(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
-    alphabet->partition = partition_symbols(arena, cnf->terminals.items, cnf->terminals.count, LIMIT_CLASS_RULES);
+static bool find_classes(Arena *arena, Alphabet *alphabet, SymbolSets sets) {
+    alphabet->partition = partition_symbols(arena, sets.items, sets.count, LIMIT_CLASS_RULES);
     alphabet->class_count = alphabet->partition.class_count + ZG_END;
     EACH (stretch, alphabet->partition.stretches)
         PUSH(arena, alphabet->ranges, (zg_range){stretch->first, class_of_stretch(stretch)});
     return alphabet->partition.work <= LIMIT_CLASS_RULES && alphabet->class_count <= LIMIT_SYMBOL_CLASSES;
 }
 
-static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
+static void start_sets(Arena *arena, Alphabet *alphabet) {
     alphabet->set_size = (alphabet->class_count + 7) / 8;
+    alphabet->sets = (Interner){.arena = arena};
     alphabet->draft = NEW_ARRAY(arena, uint8_t, alphabet->set_size);
     draft_finish(alphabet);
+}
+
+uint32_t alphabet_set_of(Alphabet *alphabet, SymbolSet symbols) {
+    EACH (range, symbols)
+        for (const Stretch *stretch = stretch_holding(&alphabet->partition, range->first);
+             stretch->first <= range->last; stretch++)
+            draft_add_class(alphabet, class_of_stretch(stretch));
+    return draft_finish(alphabet);
+}
+
+static bool make_terminal_sets(Arena *arena, Alphabet *alphabet, const Cnf *cnf) {
     alphabet->set_of_terminal = NEW_ARRAY(arena, uint32_t, cnf->terminals.count);
     size_t *sizes = NEW_ARRAY(arena, size_t, cnf->terminals.count), pairs = 0;
     for (size_t terminal = 0; terminal < cnf->terminals.count; terminal++) {
-        EACH (range, cnf->terminals.items[terminal])
-            for (const Stretch *stretch = stretch_holding(&alphabet->partition, range->first);
-                 stretch->first <= range->last; stretch++)
-                draft_add_class(alphabet, class_of_stretch(stretch));
-        for (size_t i = 0; i < alphabet->set_size; i++)
-            sizes[terminal] += (size_t)__builtin_popcount(alphabet->draft[i]);
-        alphabet->set_of_terminal[terminal] = draft_finish(alphabet);
+        alphabet->set_of_terminal[terminal] = alphabet_set_of(alphabet, cnf->terminals.items[terminal]);
+        sizes[terminal] = set_size_of(alphabet, alphabet->set_of_terminal[terminal]);
     }
     EACH (rule, cnf->rules)
         pairs += rule->kind == CNF_TERMINAL ? sizes[rule->left] : 0;
     return pairs <= LIMIT_CLASS_RULES;
 }
 
-Alphabet *alphabet_of_rules(Job *job, const Cnf *cnf) {
+Alphabet *alphabet_of(Job *job, const Spec *spec, const Cnf *cnf, SymbolSets sets) {
     Alphabet *alphabet = NEW(job->arena, Alphabet);
-    alphabet->sets.arena = job->arena;
-    if (find_classes(job->arena, alphabet, cnf) && make_terminal_sets(job->arena, alphabet, cnf))
-        return alphabet;
-    const Rule *start = &cnf->spec->rules.items[cnf->spec->start];
+    for (size_t i = 0; cnf && i < cnf->terminals.count; i++)
+        PUSH(job->arena, sets, cnf->terminals.items[i]);
+    if (find_classes(job->arena, alphabet, sets)) {
+        start_sets(job->arena, alphabet);
+        if (!cnf || make_terminal_sets(job->arena, alphabet, cnf))
+            return alphabet;
+    }
+    const Rule *start = &spec->rules.items[spec->start];
     report_error(job, start->span,
                  "from rule '%s', the grammar passes the limit of %d classes of symbols that it tells apart, or of %d "
                  "pairs of a class and a rule",
                  start->name, LIMIT_SYMBOL_CLASSES, LIMIT_CLASS_RULES);
     return NULL;
+}
+
+Alphabet *alphabet_with_own_sets(Arena *arena, const Alphabet *model) {
+    Alphabet *alphabet = arena_copy(arena, model, sizeof *model);
+    alphabet->set_of_terminal = NULL;
+    start_sets(arena, alphabet);
+    return alphabet;
+}
+
+size_t set_size_of(const Alphabet *alphabet, uint32_t set) {
+    size_t size = 0;
+    for (size_t i = 0; i < alphabet->set_size; i++)
+        size += (size_t)__builtin_popcount(((const uint8_t *)interned(&alphabet->sets, set))[i]);
+    return size;
+}
+
+uint32_t set_union(Alphabet *alphabet, uint32_t a, uint32_t b) {
+    if (!a || !b || a == b)
+        return a | b;
+    draft_add_set(alphabet, a);
+    draft_add_set(alphabet, b);
+    return draft_finish(alphabet);
+}
+
+uint32_t set_intersection(Alphabet *alphabet, uint32_t a, uint32_t b) {
+    const uint8_t *left = interned(&alphabet->sets, a), *right = interned(&alphabet->sets, b);
+    for (size_t i = 0; i < alphabet->set_size; i++)
+        alphabet->draft[i] = left[i] & right[i];
+    return draft_finish(alphabet);
 }
 
 Indexes set_members(Arena *arena, const Alphabet *alphabet, uint32_t set) {
@@ -85,4 +125,22 @@ uint32_t draft_finish(Alphabet *alphabet) {
     uint32_t set = intern(&alphabet->sets, alphabet->draft, alphabet->set_size);
     memset(alphabet->draft, 0, alphabet->set_size);
     return set;
+}
+
+uint32_t *close_sets(Arena *arena, Alphabet *alphabet, size_t count, Edges seeds, Edges inclusions) {
+    Graph own = graph_from_edges(arena, count, seeds), included = graph_from_edges(arena, count, inclusions);
+    Components components = graph_components(arena, included);
+    uint32_t *sets = NEW_ARRAY(arena, uint32_t, count);
+    for (uint32_t component = 0; component < components.count; component++) {
+        EACH_TARGET (node, components.members, component) {
+            EACH_TARGET (set, own, *node)
+                draft_add_set(alphabet, *set);
+            EACH_TARGET (other, included, *node)
+                draft_add_set(alphabet, sets[*other]);
+        }
+        uint32_t set = draft_finish(alphabet);
+        EACH_TARGET (node, components.members, component)
+            sets[*node] = set;
+    }
+    return sets;
 }

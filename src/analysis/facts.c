@@ -6,25 +6,6 @@
 
 enum { MOST_NAMES_WITH_CONTEXTS = 100 };
 
-// Each name's set holds its seeds, and the sets of the names that it has an edge to.
-static uint32_t *close_sets(Arena *arena, Alphabet *alphabet, size_t count, Edges seeds, Edges inclusions) {
-    Graph own = graph_from_edges(arena, count, seeds), included = graph_from_edges(arena, count, inclusions);
-    Components components = graph_components(arena, included);
-    uint32_t *sets = NEW_ARRAY(arena, uint32_t, count);
-    for (uint32_t component = 0; component < components.count; component++) {
-        EACH_TARGET (name, components.members, component) {
-            EACH_TARGET (set, own, *name)
-                draft_add_set(alphabet, *set);
-            EACH_TARGET (other, included, *name)
-                draft_add_set(alphabet, sets[*other]);
-        }
-        uint32_t set = draft_finish(alphabet);
-        EACH_TARGET (name, components.members, component)
-            sets[*name] = set;
-    }
-    return sets;
-}
-
 static uint32_t outer_child(const CnfRule *rule, bool left) {
     return left || rule->right == NONE ? rule->left : rule->right;
 }

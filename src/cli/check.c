@@ -3,8 +3,8 @@
 #include "base/utf8.h"
 #include "cli/command.h"
 #include "machine/describe.h"
+#include "pipeline.h"
 #include "syntax/print.h"
-#include "tables/recognizer.h"
 #include "workbench/sample/emptiness.h"
 
 #include <string.h>
@@ -52,14 +52,18 @@ static ExitStatus check(Job *job, const Options *options) {
     recognizer_describe(&report, recognizer);
     if (!spec->machine)
         describe_start(&report, spec);
+    if (options->values[FLAG_STATES])
+        recognizer_list_states(&report, recognizer);
     return write_output(job, options, &report);
 }
 
 const Command check_command = {
     .name = "check",
-    .usage = "SPEC",
+    .usage = "SPEC [--states]",
     .summary = "Report a spec's errors, its class, its size and what it costs to run.",
-    .details = "It warns when it can quickly see that the language is empty.\n",
+    .details = "It warns when it can quickly see that the language is empty.\n"
+               "  --states          also print the states of the stream engine's automaton\n",
+    .flags = TAKES(FLAG_STATES),
     .spec_count = 1,
     .run = check,
 };

@@ -22,6 +22,7 @@ static const struct {
     [FLAG_MEMORY] = {"--memory", NULL, true},
     [FLAG_STEPS] = {"--steps", NULL, true},
     [FLAG_STATS] = {"--stats", NULL, false},
+    [FLAG_STATES] = {"--states", NULL, false},
     [FLAG_TO] = {"--to", NULL, true},
     [FLAG_FORMAT] = {"--format", NULL, true},
     [FLAG_COUNT] = {"--count", NULL, true},

@@ -16,6 +16,7 @@ typedef enum {
     FLAG_MEMORY,
     FLAG_STEPS,
     FLAG_STATS,
+    FLAG_STATES,
     FLAG_TO,
     FLAG_FORMAT,
     FLAG_COUNT,

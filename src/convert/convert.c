@@ -4,9 +4,9 @@
 #include "base/limits.h"
 #include "convert/forms.h"
 #include "machine/lower.h"
+#include "pipeline.h"
 #include "syntax/print.h"
 #include "syntax/ultralinear.h"
-#include "tables/recognizer.h"
 
 const char *const form_names[] = {"cnf", "z", "cfgc", "ulgc", "t-normal", "machine", "tapes", "sweeping", NULL};
 

@@ -5,8 +5,7 @@
 #include <assert.h>
 
 static GrammarBuilder empty_builder(Job *job, const Spec *spec) {
-    GrammarBuilder builder = {job, job->arena, NEW(job->arena, Grammar), .next_helper.last_digit = NONE,
-                              .shapes.arena = job->arena};
+    GrammarBuilder builder = {job, job->arena, NEW(job->arena, Grammar), .shapes.arena = job->arena};
     builder.grammar->spec = spec;
     builder.grammar->start = spec->start;
     return builder;
@@ -21,7 +20,7 @@ static void add_nonterminal(GrammarBuilder *builder, Nonterminal nonterminal) {
 GrammarBuilder builder_for_spec(Job *job, const Spec *spec) {
     GrammarBuilder builder = empty_builder(job, spec);
     for (uint32_t rule = 0; rule < spec->rules.count; rule++)
-        add_nonterminal(&builder, (Nonterminal){.rule = rule, .last_digit = NONE});
+        add_nonterminal(&builder, (Nonterminal){.rule = rule});
     return builder;
 }
 
@@ -112,7 +111,7 @@ static void describe_item(Arena *arena, Shape *shape, const Item *item) {
 static uint32_t shape_number(GrammarBuilder *builder, const Production *productions, size_t count) {
     Arena scratch = {0};
     Shape shape = {0};
-    PUSH(&scratch, shape, builder->next_helper.radix);
+    PUSH(&scratch, shape, builder->next_helper.is_leading_digit);
     for (size_t i = 0; i < count; i++) {
         PUSH(&scratch, shape, (uint64_t)productions[i].precedence << 32 | productions[i].items.count);
         EACH (item, productions[i].items)

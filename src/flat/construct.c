@@ -12,7 +12,7 @@ Grammar *grammar_new(Arena *arena, const Spec *model) {
 }
 
 uint32_t grammar_add_nonterminal(Arena *arena, Grammar *grammar, Naming name) {
-    PUSH(arena, grammar->nonterminals, (Nonterminal){.rule = NONE, .last_digit = NONE, .name = name});
+    PUSH(arena, grammar->nonterminals, (Nonterminal){.rule = NONE, .name = name});
     return (uint32_t)grammar->nonterminals.count - 1;
 }
 

@@ -45,11 +45,10 @@ typedef struct {
 } Naming;
 
 typedef struct {
-    uint32_t rule;       // the spec's rule that it is, or that it first helped
-    const Expr *origin;  // what a helper stands for a part of; helpers that are alike may be shared
-    bool in_long_repeat; // a repeat that was built by doubling
-    uint32_t radix;      // for a digit of a decimal or hex field, other than its last; else 0
-    uint32_t last_digit; // with a radix: the nonterminal of the field's last digit
+    uint32_t rule;         // the spec's rule that it is, or that it first helped
+    const Expr *origin;    // what a helper stands for a part of; helpers that are alike may be shared
+    bool in_long_repeat;   // a repeat that was built by doubling
+    bool is_leading_digit; // of a decimal or hex field: any but the last
     Naming name;
 } Nonterminal;
 

@@ -39,14 +39,8 @@ static uint32_t effect_vector(const Cnf *cnf, Terms effect) {
     int64_t vector[LIMIT_COUNTERS];
     if (!effect.count)
         return 0;
-    for (size_t i = 0; i < cnf->counters.count; i++)
-        vector[i] = 0;
-    EACH (term, effect)
-        EACH (image, cnf->counters.image[term->counter]) {
-            int64_t *sum = &vector[image->counter];
-            if (__builtin_add_overflow(*sum, term->amount * image->amount, sum) || *sum < -LIMIT_NUMBER)
-                cnf->algebra->failure = "the effects add up past the limit of 2^63 - 1";
-        }
+    if (!counters_vector(&cnf->counters, effect, vector))
+        cnf->algebra->failure = "the effects add up past the limit of 2^63 - 1";
     return vector_id(cnf->algebra, vector);
 }
 
@@ -116,7 +110,7 @@ bool binarize(Job *job, Cnf *cnf, const Grammar *grammar) {
     Binarizer binarizer = {arena, cnf, {.arena = arena}, {.arena = arena}, {0}};
     EACH (from, grammar->nonterminals)
         PUSH(arena, cnf->names,
-             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->radix, from->last_digit});
+             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->is_leading_digit});
     cnf->start = cnf->spec->start;
     bool *is_scoped = NEW_ARRAY(arena, bool, grammar->nonterminals.count);
     for (size_t counter = 0; counter < cnf->counters.count; counter++)

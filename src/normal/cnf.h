@@ -10,9 +10,8 @@
 typedef enum {
     CNF_TERMINAL, // left is an index into Cnf.terminals
     CNF_BINARY,
-    CNF_SCOPE,  // left is a body: its scope's counters are checked and cleared, then the effect is added
-    CNF_SCALED, // only in the stream engine's rules: binary, with the left part's vector times the right's radix
-    CNF_UNIT,   // this and the next only while normalizing
+    CNF_SCOPE, // left is a body: its scope's counters are checked and cleared, then the effect is added
+    CNF_UNIT,  // this and the next only while normalizing
     CNF_EMPTY,
 } CnfKind;
 
@@ -27,8 +26,8 @@ typedef struct {
     uint32_t rule; // of the spec, that it is or helps
     bool is_helper;
     bool is_body;        // of the scope of `rule`
-    bool in_long_repeat; // these three as in Nonterminal
-    uint32_t radix, last_digit;
+    bool in_long_repeat; // these two as in Nonterminal
+    bool is_leading_digit;
 } CnfName;
 
 typedef struct {
@@ -45,11 +44,8 @@ typedef struct {
 const Cnf *cnf_from_grammar(Job *job, const Grammar *grammar, Counters counters); // null after an error
 const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                            // for counters as declared
 
-// The same names and language, but with the digits of a number field read as (...(d * radix + d)...) * radix + d,
-// which needs no look ahead to the field's end. The grammar itself if it has no such field.
-const Cnf *cnf_for_streaming(Arena *arena, const Cnf *cnf);
-
-// The same with one rule for all the symbols that a name reads with the same effect, which makes for fewer classes.
+// The same names and language, with one rule for all the symbols that a name reads with the same effect, which makes
+// for fewer classes.
 const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf);
 
 const char **cnf_labels(Arena *arena, const Cnf *cnf); // distinct, and made from the user's names

@@ -63,6 +63,18 @@ Counters counters_fewest(Arena *arena, const Spec *spec) {
     return sums;
 }
 
+bool counters_vector(const Counters *counters, Terms effect, int64_t *vector) {
+    bool fits = true;
+    for (size_t i = 0; i < counters->count; i++)
+        vector[i] = 0;
+    EACH (term, effect)
+        EACH (image, counters->image[term->counter]) {
+            int64_t *sum = &vector[image->counter];
+            fits &= !__builtin_add_overflow(*sum, term->amount * image->amount, sum) && *sum != INT64_MIN;
+        }
+    return fits;
+}
+
 uint32_t condition_scope(const Counters *counters, const Condition *condition) {
     return condition->sum.count ? counters->scope[condition->sum.items[0].counter] : NONE;
 }

@@ -15,4 +15,5 @@ typedef struct {
 Counters counters_as_declared(Arena *arena, const Spec *spec);
 Counters counters_fewest(Arena *arena, const Spec *spec);
 
+bool counters_vector(const Counters *counters, Terms effect, int64_t *vector); // false if a sum does not fit
 uint32_t condition_scope(const Counters *counters, const Condition *condition);

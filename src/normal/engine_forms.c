@@ -1,4 +1,4 @@
-// Two variants of the normal form that suit the engines, and that are never printed.
+// A variant of the normal form that suits the engines, and that is never printed.
 #include "normal/steps.h"
 
 const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf) {
@@ -33,27 +33,4 @@ const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf) {
             PUSH(arena, joined->terminals, set);
     }
     return joined;
-}
-
-const Cnf *cnf_for_streaming(Arena *arena, const Cnf *cnf) {
-    bool has_field = false;
-    EACH (name, cnf->names)
-        has_field |= name->radix > 0;
-    if (!has_field)
-        return cnf;
-    Cnf *streaming = arena_copy(arena, cnf, sizeof *cnf);
-    streaming->names.items = arena_copy(arena, cnf->names.items, cnf->names.count * sizeof(CnfName));
-    streaming->rules = (CnfRules){0};
-    EACH (rule, cnf->rules) {
-        // A leading digit and k more say the same as k digits and a last one.
-        CnfRule turned = *rule;
-        const CnfName *digit = rule->kind == CNF_BINARY ? &cnf->names.items[rule->left] : NULL;
-        if (digit && digit->radix) {
-            turned = (CnfRule){CNF_SCALED, rule->head, rule->right, digit->last_digit, rule->effect};
-            streaming->names.items[digit->last_digit].radix = digit->radix;
-        }
-        if (!cnf->names.items[rule->head].radix)
-            PUSH(arena, streaming->rules, turned);
-    }
-    return streaming;
 }

@@ -96,9 +96,9 @@ static Item digit_at(GrammarBuilder *builder, Field field, uint32_t radix, uint3
         Item items[] = {symbol_item(digit_symbols(builder->arena, radix, digit)), effect_item(effect)};
         digits[digit] = builder_sequence(builder, items, 2);
     }
-    builder->next_helper.radix = place && radix != 256 ? radix : 0;
+    builder->next_helper.is_leading_digit = place && radix != 256;
     Item name = builder_helper(builder, digits, radix);
-    builder->next_helper.radix = 0;
+    builder->next_helper.is_leading_digit = false;
     return name;
 }
 
@@ -111,12 +111,11 @@ static void append_field(GrammarBuilder *builder, Production *production, Field 
         return;
     }
     uint32_t radix = field.kind == FIELD_HEX ? 16 : 10;
-    Item last = digit_at(builder, field, radix, 0), digits = last;
+    Item digits = digit_at(builder, field, radix, 0);
     Production *widths = NEW_ARRAY(builder->arena, Production, field.width);
     widths[0] = builder_sequence(builder, &digits, 1);
     for (uint32_t place = 1; place < field.width; place++) {
         Item leading = digit_at(builder, field, radix, place);
-        builder->grammar->nonterminals.items[leading.nonterminal].last_digit = last.nonterminal;
         Production longer = builder_sequence(builder, (Item[]){leading, digits}, 2);
         digits = builder_helper(builder, &longer, 1);
         widths[place] = builder_sequence(builder, &digits, 1);

@@ -32,9 +32,6 @@ static uint32_t *renumber_names(Arena *scratch, Cnf *cnf) {
             cnf->names.items[kept++] = cnf->names.items[name];
     }
     cnf->names.count = kept;
-    EACH (name, cnf->names)
-        if (name->radix)
-            name->last_digit = number[name->last_digit];
     cnf->start = number[cnf->start];
     return number;
 }

@@ -18,10 +18,12 @@ static void build_token_tables(Recognizer *recognizer, zg_alphabet *tables) {
     size_t count = recognizer->spec->tokens.count;
     NumberedToken *sorted = NEW_ARRAY(arena, NumberedToken, count);
     uint32_t *starts = NEW_ARRAY(arena, uint32_t, count + 1), *order = NEW_ARRAY(arena, uint32_t, count);
+    zg_class *classes = NEW_ARRAY(arena, zg_class, count);
     Text words = {.arena = arena};
     for (uint32_t i = 0; i < count; i++) {
         Token token = recognizer->spec->tokens.items[i];
         sorted[i] = (NumberedToken){token, i};
+        classes[i] = alphabet_class(recognizer->alphabet, i);
         text_append(&words, token.word, token.length);
         starts[i + 1] = (uint32_t)words.length;
         if (token.length > tables->longest_token)
@@ -31,24 +33,25 @@ static void build_token_tables(Recognizer *recognizer, zg_alphabet *tables) {
     for (size_t i = 0; i < count; i++)
         order[i] = sorted[i].number;
     tables->token_count = (uint32_t)count;
+    tables->of_token = add_table(
+        recognizer, STRUCT_TABLE(zg_class, uint32_t, "token_classes", "the class of each token", classes, count));
     tables->token_text = add_table(
         recognizer, STRUCT_TABLE(uint8_t, uint8_t, "token_text", "the words, end to end", words.data, words.length));
     tables->token_start = add_indexes(recognizer, "token_start", "where each word starts", starts, count + 1);
     tables->token_order = add_indexes(recognizer, "token_order", "the tokens, sorted", order, count);
 }
 
+uint32_t whole_bytes(InputKind input) {
+    return input == INPUT_BYTES ? 256 : input == INPUT_UTF8 ? 128 : 0;
+}
+
 void build_alphabet_tables(Recognizer *recognizer) {
     static const int kinds[] = {[INPUT_UTF8] = ZG_UTF8, [INPUT_BYTES] = ZG_BYTES, [INPUT_TOKENS] = ZG_TOKENS};
-    static const uint32_t whole_bytes[] = {[INPUT_UTF8] = 128, [INPUT_BYTES] = 256, [INPUT_TOKENS] = 0};
     const Alphabet *alphabet = recognizer->alphabet;
     InputKind input = recognizer->spec->input;
     zg_class *of_byte = NEW_ARRAY(recognizer->arena, zg_class, 256);
-    for (uint32_t byte = 0; byte < whole_bytes[input]; byte++)
+    for (uint32_t byte = 0; byte < whole_bytes(input); byte++)
         of_byte[byte] = alphabet_class(alphabet, byte);
-    size_t set_count = alphabet->sets.keys.count;
-    uint8_t *sets = arena_alloc(recognizer->arena, set_count, alphabet->set_size);
-    for (uint32_t set = 0; set < set_count; set++)
-        memcpy(sets + (size_t)set * alphabet->set_size, interned(&alphabet->sets, set), alphabet->set_size);
 
     zg_alphabet *tables = &recognizer->grammar.alphabet;
     *tables = (zg_alphabet){.kind = kinds[input],
@@ -61,8 +64,9 @@ void build_alphabet_tables(Recognizer *recognizer) {
         add_table(recognizer, STRUCT_TABLE(zg_class, uint32_t, "byte_classes", "the class of each byte", of_byte, 256));
     tables->ranges = add_table(recognizer, STRUCT_TABLE(zg_range, uint32_t, "ranges", "first symbol, class",
                                                         alphabet->ranges.items, alphabet->ranges.count));
-    tables->sets = add_table(
-        recognizer, STRUCT_TABLE(uint8_t, uint8_t, "sets", "sets of classes", sets, set_count * alphabet->set_size));
+    if (recognizer->grammar.normal.rules)
+        tables->sets =
+            add_table(recognizer, interned_table(recognizer->arena, &alphabet->sets, "sets", "sets of classes"));
     if (input == INPUT_TOKENS)
         build_token_tables(recognizer, tables);
 }

@@ -4,8 +4,6 @@
 #include "runtime/core/values.h"
 #include "tables/tables.h"
 
-#include <string.h>
-
 typedef struct {
     Recognizer *recognizer;
     const Counters *counters;
@@ -14,45 +12,15 @@ typedef struct {
     VEC(zg_test) tests;
     VEC(zg_clause) clauses;
     VEC(const char *) texts;
-    zg_direction *directions;
+    zg_target *targets;
     const bool *period_gains;
 } Builder;
 
-static uint32_t effect_id(Recognizer *recognizer, const int64_t *value) {
-    return intern(&recognizer->effects, value, zg_words(&recognizer->grammar) * sizeof *value);
-}
-
-static void lay_out(const Recognizer *recognizer, LinearSet set, int64_t *value) {
-    const int64_t *vector = vector_at(recognizer->cnf->algebra, set.base);
-    size_t count = recognizer->carried.count;
-    for (size_t i = 0; i < count; i++)
-        value[i] = vector[recognizer->carried.items[i]];
-    if (recognizer->grammar.counters.has_periods)
-        value[count++] = (int64_t)recognizer->mask[set.periods];
-    value[count] = 1;
-}
-
-uint32_t effect_of(Recognizer *recognizer, LinearSet set) {
-    int64_t value[ZG_MAX_WORDS];
-    lay_out(recognizer, set, value);
-    return effect_id(recognizer, value);
-}
-
-uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b) {
-    if (!a || !b)
-        return a | b;
-    int64_t sum[ZG_MAX_WORDS];
-    zg_task task = {.grammar = &recognizer->grammar};
-    sum[zg_narrow_words(task.grammar)] = 1;
-    bool fits = zg_add_values(&task, interned(&recognizer->effects, a), interned(&recognizer->effects, b), sum);
-    return fits ? effect_id(recognizer, sum) : NONE;
-}
-
-// A word of bits can't be checked by a scope or scaled by a field, so the wide counter is one that neither touches.
+// A word of bits can't be checked by a scope, and the values of a field lie too far apart to share one.
 static uint32_t choose_wide_counter(Arena *arena, const Cnf *cnf, const LetterSum *letters) {
     bool *in_field = NEW_ARRAY(arena, bool, cnf->counters.count);
     EACH (rule, cnf->rules)
-        for (size_t i = 0; cnf->names.items[rule->head].radix && i < cnf->counters.count; i++)
+        for (size_t i = 0; cnf->names.items[rule->head].is_leading_digit && i < cnf->counters.count; i++)
             in_field[i] |= vector_at(cnf->algebra, rule->effect.base)[i] != 0;
     for (uint32_t i = 0; i < cnf->counters.count; i++)
         if (!letters[i].weights && cnf->counters.scope[i] == NONE && !in_field[i])
@@ -64,9 +32,9 @@ static void order_counters(Builder *builder) {
     Recognizer *recognizer = builder->recognizer;
     Arena *arena = recognizer->arena;
     zg_counters *tables = &recognizer->grammar.counters;
-    const LetterSum *letters = letter_sums(arena, recognizer->cnf, recognizer->alphabet);
+    const LetterSum *letters = recognizer->cnf ? letter_sums(arena, recognizer->cnf, recognizer->alphabet) : NULL;
     bool uses_bits = recognizer->engine != RECOG_LOGSPACE || tables->has_periods;
-    uint32_t wide = !uses_bits ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
+    uint32_t wide = !uses_bits || !letters ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
     if (wide != NONE)
         PUSH(arena, recognizer->carried, wide);
     for (uint32_t i = 0; i < builder->counters->count; i++)
@@ -114,11 +82,11 @@ static void end_clause(Builder *builder, uint64_t periods) {
 
 // Notes that amount * counter must end at `least` or above.
 static void note_least(Builder *builder, uint32_t counter, int64_t amount, int64_t least) {
-    zg_direction *direction = &builder->directions[2 * builder->variable_of[counter] + (amount < 0)];
+    zg_target *target = &builder->targets[2 * builder->variable_of[counter] + (amount < 0)];
     int64_t size = amount < 0 ? -amount : amount;
     least = least / size + (least % size > 0);
-    if (least > direction->least && !builder->period_gains[2 * counter + (amount < 0)])
-        *direction = (zg_direction){least, (int64_t)builder->tests.count};
+    if (least > target->least && !builder->period_gains[2 * counter + (amount < 0)])
+        *target = (zg_target){least, (int64_t)builder->tests.count};
 }
 
 static void note_bounds(Builder *builder, const Condition *condition) {
@@ -200,24 +168,24 @@ static void add_period_clause(Builder *builder, const PeriodClause *clause) {
 bool build_counter_tables(Job *job, Recognizer *recognizer) {
     Arena *arena = recognizer->arena;
     const Cnf *cnf = recognizer->cnf;
-    const Acceptance *acceptance = acceptance_of(job, cnf);
+    const Acceptance *acceptance = cnf ? acceptance_of(job, cnf) : NEW(arena, Acceptance);
     if (!acceptance)
         return false;
     zg_counters *tables = &recognizer->grammar.counters;
-    size_t count = cnf->counters.count;
+    size_t count = recognizer->counters.count;
     Builder builder = {.recognizer = recognizer,
-                       .counters = &cnf->counters,
+                       .counters = &recognizer->counters,
                        .variable_of = NEW_ARRAY(arena, uint32_t, count),
-                       .directions = NEW_ARRAY(arena, zg_direction, 2 * count),
-                       .period_gains = period_gains(arena, cnf)};
+                       .targets = NEW_ARRAY(arena, zg_target, 2 * count),
+                       .period_gains = cnf ? period_gains(arena, cnf) : NULL};
     for (size_t i = 0; i < 2 * count; i++)
-        builder.directions[i].least = -ZG_ENDLESS;
+        builder.targets[i].least = -ZG_ENDLESS;
     recognizer->mask = acceptance->mask;
     recognizer->period_count = acceptance->periods.count;
     recognizer->variable_count = (uint32_t)count;
     tables->has_periods = acceptance->periods.count > 0;
     order_counters(&builder);
-    effect_of(recognizer, (LinearSet){0});
+    effect_of_terms(recognizer, (Terms){0});
 
     add_conditions(&builder, NONE, true);
     add_scope_clauses(&builder);
@@ -229,8 +197,8 @@ bool build_counter_tables(Job *job, Recognizer *recognizer) {
     tables->clause_count = (uint32_t)builder.clauses.count;
     tables->text_count = (uint32_t)builder.texts.count;
     tables->texts = builder.texts.items;
-    tables->directions = add_table(recognizer, STRUCT_TABLE(zg_direction, int64_t, "directions", "least, test",
-                                                            builder.directions, 2 * (size_t)tables->count));
+    tables->targets = add_table(recognizer, STRUCT_TABLE(zg_target, int64_t, "targets", "least, test", builder.targets,
+                                                         2 * (size_t)tables->count));
     tables->terms = add_table(recognizer, STRUCT_TABLE(zg_term, int64_t, "terms", "variable, coefficient",
                                                        builder.terms.items, builder.terms.count));
     tables->tests = add_table(recognizer, STRUCT_TABLE(zg_test, int64_t, "tests",
@@ -247,8 +215,7 @@ static bool decide_empty_word(Job *job, Recognizer *recognizer) {
     zg_task task;
     zg_task_open(&task, &recognizer->grammar, NULL);
     EACH (set, recognizer->cnf->empty_word) {
-        int64_t value[ZG_MAX_WORDS];
-        lay_out(recognizer, *set, value);
+        const int64_t *value = interned(&recognizer->effects, effect_of(recognizer, *set));
         for (size_t i = 0; i < tables->letter_count; i++)
             task.letters[i] = vector_at(recognizer->cnf->algebra, set->base)[recognizer->counted.items[i]];
         tables->accepts_empty |= zg_is_accepting(&task, value);
@@ -263,11 +230,9 @@ static bool decide_empty_word(Job *job, Recognizer *recognizer) {
 }
 
 bool finish_counter_tables(Job *job, Recognizer *recognizer) {
-    size_t words = zg_words(&recognizer->grammar), count = recognizer->effects.keys.count;
-    int64_t *effects = NEW_ARRAY(recognizer->arena, int64_t, words * count);
-    for (uint32_t i = 0; i < count; i++)
-        memcpy(effects + i * words, interned(&recognizer->effects, i), words * sizeof *effects);
-    recognizer->grammar.counters.effects = add_table(
-        recognizer, STRUCT_TABLE(int64_t, int64_t, "effects", "the values that rules add", effects, words * count));
-    return decide_empty_word(job, recognizer);
+    Table bytes = interned_table(recognizer->arena, &recognizer->effects, "", "");
+    recognizer->grammar.counters.effects =
+        add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "effects", "the values that rules add", bytes.data,
+                                           bytes.rows / sizeof(int64_t)));
+    return !recognizer->cnf || decide_empty_word(job, recognizer);
 }

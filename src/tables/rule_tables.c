@@ -10,8 +10,6 @@ static zg_rule runtime_rule(Recognizer *recognizer, const Cnf *cnf, const CnfRul
     else if (rule->kind == CNF_SCOPE)
         made = (zg_rule){ZG_SCOPE, rule->head, rule->left, recognizer->clause_of[cnf->names.items[rule->left].rule],
                          made.effect};
-    else if (rule->kind == CNF_SCALED)
-        made.kind = cnf->names.items[rule->right].radix == 16 ? ZG_HEX : ZG_DECIMAL;
     return made;
 }
 
@@ -33,23 +31,24 @@ static const char *rule_label(Recognizer *recognizer, const Cnf *cnf, const CnfR
     return text_string(&label);
 }
 
-static void add_index(Recognizer *recognizer, const char *prefix, const char *key, size_t key_count, Edges edges,
-                      const zg_index **starts, const zg_index **rules) {
+static void add_index(Recognizer *recognizer, const char *key, size_t key_count, Edges edges, const zg_index **starts,
+                      const zg_index **rules) {
     Arena *arena = recognizer->arena;
     Graph index = graph_from_edges(arena, key_count, edges);
-    *starts = add_indexes(recognizer, arena_printf(arena, "%s%s_start", prefix, key),
+    *starts = add_indexes(recognizer, arena_printf(arena, "%s_start", key),
                           arena_printf(arena, "where each %s's rules start", key), index.first, key_count + 1);
     if (rules)
-        *rules = add_indexes(recognizer, arena_printf(arena, "%sby_%s", prefix, key),
-                             arena_printf(arena, "the rules by %s", key), index.targets, edges.count);
+        *rules = add_indexes(recognizer, arena_printf(arena, "by_%s", key), arena_printf(arena, "the rules by %s", key),
+                             index.targets, edges.count);
 }
 
-zg_rules build_rule_tables(Recognizer *recognizer, const Cnf *cnf, const char *prefix) {
+void build_rule_tables(Recognizer *recognizer) {
+    const Cnf *cnf = recognizer->cnf;
     Arena *arena = recognizer->arena, scratch = {0};
+    recognizer->labels = cnf_labels(arena, cnf);
     size_t count = cnf->rules.count;
     zg_rule *rules = NEW_ARRAY(arena, zg_rule, count);
-    Table rule_table = STRUCT_TABLE(zg_rule, uint32_t, arena_printf(arena, "%srule_list", prefix),
-                                    "kind, head, left, right, effect", rules, count);
+    Table rule_table = STRUCT_TABLE(zg_rule, uint32_t, "rule_list", "kind, head, left, right, effect", rules, count);
     rule_table.labels = NEW_ARRAY(arena, const char *, count);
     Edges heads = {0}, lefts = {0}, classes = {0};
     for (uint32_t i = 0; i < count; i++) {
@@ -65,17 +64,16 @@ zg_rules build_rule_tables(Recognizer *recognizer, const Cnf *cnf, const char *p
     }
     zg_rules tables = {.name_count = (uint32_t)cnf->names.count, .rule_count = (uint32_t)count, .start = cnf->start};
     tables.rules = add_table(recognizer, rule_table);
-    Table names =
-        STRUCT_TABLE(zg_name, uint32_t, arena_printf(arena, "%snames", prefix), "the sets: first, last, before, after",
-                     outer_symbols(arena, cnf, recognizer->alphabet), cnf->names.count);
+    Table names = STRUCT_TABLE(zg_name, uint32_t, "names", "the sets: first, last, before, after",
+                               outer_symbols(arena, cnf, recognizer->alphabet), cnf->names.count);
     names.labels = recognizer->labels;
     tables.names = add_table(recognizer, names);
-    add_index(recognizer, prefix, "head", cnf->names.count, heads, &tables.head_start, NULL);
+    add_index(recognizer, "head", cnf->names.count, heads, &tables.head_start, NULL);
     if (recognizer->engine != RECOG_LOGSPACE) {
-        add_index(recognizer, prefix, "left", cnf->names.count, lefts, &tables.left_start, &tables.by_left);
-        add_index(recognizer, prefix, "class", recognizer->alphabet->class_count, classes, &tables.class_start,
+        add_index(recognizer, "left", cnf->names.count, lefts, &tables.left_start, &tables.by_left);
+        add_index(recognizer, "class", recognizer->alphabet->class_count, classes, &tables.class_start,
                   &tables.by_class);
     }
     arena_free(&scratch);
-    return tables;
+    recognizer->grammar.normal = tables;
 }

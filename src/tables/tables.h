@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/alphabet.h"
-#include "tables/recognizer.h"
+#include "pipeline.h"
 
 // Rows of numbers. In memory each is a uint8_t, a uint32_t or an int64_t; in C text it has the named type.
 typedef struct {
@@ -17,8 +17,9 @@ struct Recognizer {
     Arena *arena;
     const Spec *spec; // the grammar, after any lowering
     recog_engine engine;
-    const Cnf *cnf;
-    const char **labels; // by name
+    Counters counters;
+    const Cnf *cnf;      // null for the stream engine alone, where that can do without
+    const char **labels; // by name of the normal form
     Alphabet *alphabet;
     zg_grammar grammar;
     VEC(Table) tables;
@@ -42,12 +43,23 @@ const zg_index *add_indexes(Recognizer *recognizer, const char *name, const char
 #Type, table_name, table_comment, sizeof(Cell), sizeof(Type) / sizeof(Cell), items, count, NULL                \
     }
 
-uint32_t effect_of(Recognizer *recognizer, LinearSet set);
-uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b); // NONE if it overflows
+// The keys, end to end, as one table of bytes. A lone key stands twice: it mostly means "none", and gcc warns of the
+// code that would read the next.
+Table interned_table(Arena *arena, const Interner *keys, const char *name, const char *comment);
+uint32_t whole_bytes(InputKind input); // how many values of a byte are a symbol by themselves
 
-// In this order. The sets and effects grow meanwhile, so their tables come last.
+// Effects are numbered values. The last three give NONE for an overflow, and pass one on.
+uint32_t effect_of(Recognizer *recognizer, LinearSet set);
+uint32_t effect_of_terms(Recognizer *recognizer, Terms terms); // on the spec's counters
+uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b);
+bool effect_leaves_scope(Recognizer *recognizer, uint32_t clause, uint32_t *effect); // as zg_leave_scope
+
+// pipeline.c calls these. The sets and effects grow meanwhile, so their tables come last.
 bool build_counter_tables(Job *job, Recognizer *recognizer);
-zg_rules build_rule_tables(Recognizer *recognizer, const Cnf *cnf, const char *prefix);
-void build_stream_tables(Recognizer *recognizer);
+void build_rule_tables(Recognizer *recognizer);
+void build_logspace_tables(Recognizer *recognizer);
+void build_stream_tables(Recognizer *recognizer, const struct Automaton *automaton);
+void build_loop_tables(Recognizer *recognizer); // a part of the last
+void build_view_tables(Recognizer *recognizer);
 void build_alphabet_tables(Recognizer *recognizer);
 bool finish_counter_tables(Job *job, Recognizer *recognizer);

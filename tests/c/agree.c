@@ -1,10 +1,10 @@
-// agree SPEC STEPS < LINES: decides each line in every way that the runtime has, and prints where they disagree.
+// agree SPEC STEPS [stream] < LINES: decides each line in every way that the runtime has, or that the stream engine
+// has, and prints where they disagree.
 // The chart engine's answer is the reference. The last line counts what was compared, for the caller to check.
+#include "automaton/automaton.h"
 #include "read/read.h"
 #include "runtime/core/memory.h"
 #include "runtime/stream/stream.h"
-#include "tables/automaton.h"
-#include "tables/tables.h"
 
 #include <stdlib.h>
 
@@ -18,15 +18,16 @@ static unsigned long cuts_started;
     (cuts_started += (cuts), zg_planner_start(task, planner, item, cuts))
 #include "runtime/logspace/logspace.c" // NOLINT(bugprone-suspicious-include)
 
-enum { LONGEST_LINE = 1 << 16, ALL_SWITCHES = 2 * ZG_MEMO - 1 };
+enum { OTHER_AUTOMATA = 3, SHORT_EXPLANATION = 100000, LONGEST_LINE = 1 << 16, ALL_SWITCHES = 2 * ZG_MEMO - 1 };
 
 typedef struct {
     const Recognizer *recognizer;
+    const Recognizer *others[OTHER_AUTOMATA]; // the same grammar with less inlined, or null
     recog_options options;
     const char *text;
     size_t length;
     recog_status expected;
-    unsigned long accepted, rejected, general, with_cuts, fallbacks;
+    unsigned long accepted, rejected, forked, backtracked, with_cuts, fallbacks;
 } Trial;
 
 // False if it is undecided.
@@ -43,37 +44,79 @@ static recog_status run(const Trial *trial, recog_engine engine, size_t memory, 
     return recognizer_run(trial->recognizer, trial->text, trial->length, &options, result);
 }
 
-static recog_status run_general_path(const Trial *trial, recog_result *result) {
+typedef enum { WHOLE, BYTE_BY_BYTE, WITHOUT_GUESSES, IN_THE_GRAPH, STREAM_WAYS } StreamWay;
+
+// The graph alone, which the deterministic parser never takes over from. It does not say what was expected.
+static void run_in_the_graph(zg_streamer *streamer, zg_input *input) {
+    zg_task *task = streamer->task;
+    size_t offset = 0; // for the digits of a field, which tokens don't have
+    zg_fork(&streamer->graph, &streamer->parser);
+    for (uint32_t i = 0; i <= input->length && !task->stopped; i++) {
+        uint32_t class_id = zg_class_at(task, input, i);
+        zg_symbol symbol = zg_symbol_of(class_id, offset < input->size ? input->text[offset] : 0);
+        for (offset++; !input->is_direct && offset < input->size && (input->text[offset] & 0xC0) == 0x80;)
+            offset++;
+        if (!zg_graph_step(&streamer->graph, symbol, false))
+            zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
+        zg_count_letter(task, class_id);
+    }
+    zg_stop(task, RECOG_ACCEPT, RECOG_REASON_NONE);
+}
+
+static recog_status run_stream(Trial *trial, const Recognizer *recognizer, StreamWay way, recog_result *result) {
     zg_task task;
     zg_streamer streamer;
-    zg_task_open(&task, &trial->recognizer->grammar, &trial->options);
+    zg_input input = {.text = (const unsigned char *)trial->text, .size = trial->length};
+    zg_task_open(&task, &recognizer->grammar, &trial->options);
     zg_streamer_open(&streamer, &task);
-    zg_graph_open(&streamer.graph, &streamer.automaton);
-    streamer.is_general = true;
-    // The first state has its piece of graph only where the automaton may need it, so the first edge is made here.
-    uint32_t nothing = task.grammar->stream.rules.name_count;
-    const int64_t *zero = zg_effect(task.grammar, 0);
-    zg_records_clear(streamer.graph.edges);
-    zg_records_add(&task, streamer.graph.edges, &(zg_key){.goal = nothing, .name = nothing + 1}, zero, zero);
-    zg_streamer_text(&streamer, (const unsigned char *)trial->text, trial->length);
-    zg_streamer_close(&streamer);
+    streamer.guessing.first_position = way == WITHOUT_GUESSES ? SIZE_MAX : 0;
+    if (way == WHOLE)
+        zg_streamer_decide(&streamer, &input);
+    else if (way == IN_THE_GRAPH && zg_input_scan(&task, &input) && input.length)
+        run_in_the_graph(&streamer, &input);
+    for (size_t i = 0; i < trial->length; i++)
+        zg_streamer_feed(&streamer, input.text + i, 1, false);
+    zg_streamer_feed(&streamer, NULL, 0, true);
+    trial->forked += way == WITHOUT_GUESSES && streamer.graph.tops.capacity;
+    trial->backtracked += way == WHOLE && streamer.guessing.reread;
     zg_release_all(&task);
     *result = task.result;
     return task.status;
 }
 
-// The general path may see from the counters that a parse is lost, and so stop sooner than the automaton.
-static void compare_stream_paths(Trial *trial) {
-    recog_result fast, general;
-    recog_status status = run(trial, RECOG_STREAM, 0, &fast);
-    if (!compare(trial, status, "stream", 0) || trial->recognizer->automaton->is_complete ||
-        !compare(trial, run_general_path(trial, &general), "general path", 0))
-        return;
-    trial->general++;
-    bool is_same = fast.position == general.position && !strcmp(fast.expected, general.expected);
-    if (trial->recognizer->grammar.counters.count ? general.position > fast.position : !is_same)
-        printf("the automaton stops at %zu for %s, the general path at %zu for %s, on %.*s\n", fast.position,
-               fast.expected, general.position, general.expected, (int)trial->length, trial->text);
+// One automaton always stops at the same place. Another does too, unless it sees sooner that a counter fails.
+static void compare_stream_ways(Trial *trial) {
+    recog_result first = {0}, of_automaton = {0}, result;
+    for (size_t i = 0; i <= OTHER_AUTOMATA; i++) {
+        const Recognizer *recognizer = i ? trial->others[i - 1] : trial->recognizer;
+        for (StreamWay way = WHOLE; recognizer && way < STREAM_WAYS; way++) {
+            if (!compare(trial, run_stream(trial, recognizer, way, &result), "stream", 10 * i + way))
+                return;
+            of_automaton = way == WHOLE ? result : of_automaton;
+            first = way == WHOLE && !i ? result : first;
+            bool counts = recognizer->counters.count > 0, is_cut_short = first.steps > SHORT_EXPLANATION;
+            const recog_result *model = counts ? &of_automaton : &first;
+            if (way != IN_THE_GRAPH && !(counts && of_automaton.steps > SHORT_EXPLANATION) &&
+                (result.position != model->position || result.reason != model->reason ||
+                 (!is_cut_short && strcmp(result.expected, model->expected))))
+                printf("stream %zu stops at %zu (%d) for %s, not at %zu (%d) for %s, on %.*s\n", 10 * i + way,
+                       result.position, result.reason, result.expected, model->position, model->reason, model->expected,
+                       (int)trial->length, trial->text);
+        }
+    }
+}
+
+// Gives a recognizer of its own one of the automata that it would have taken only for a harder grammar.
+static const Recognizer *with_other_automaton(Job *job, const Spec *spec, size_t which) {
+    Recognizer *recognizer = (Recognizer *)recognizer_build(job, spec, RECOG_AUTO);
+    const Grammar *useful = recognizer->automaton->network->rules->grammar;
+    if (which && !useful)
+        return NULL;
+    build_stream_tables(recognizer, !which ? automaton_from_normal_form(recognizer)
+                                           : automaton_of(rules_from_grammar(job->arena, recognizer, useful),
+                                                          which == 1 ? INLINE_WITHOUT_LOOPS : INLINE_NOTHING));
+    finish_counter_tables(job, recognizer);
+    return recognizer;
 }
 
 // Memory is 0 for the default, with a memo.
@@ -115,8 +158,10 @@ int main(int argc, char **argv) {
     static char line[LONGEST_LINE];
     Arena arena = {0};
     Job job = {.arena = &arena, .messages = stderr};
-    const Spec *spec = argc == 3 ? read_spec(&job, argv[1], (ReadOptions){0}) : NULL;
+    const Spec *spec = argc >= 3 ? read_spec(&job, argv[1], (ReadOptions){0}) : NULL;
     Trial trial = {.recognizer = spec ? recognizer_build(&job, spec, RECOG_AUTO) : NULL, .text = line};
+    for (size_t i = 0; trial.recognizer && i < OTHER_AUTOMATA; i++)
+        trial.others[i] = with_other_automaton(&job, spec, i);
     for (int byte; trial.recognizer && (byte = getchar()) != EOF && trial.length < LONGEST_LINE;) {
         line[trial.length++] = (char)byte;
         if (byte != '\n')
@@ -127,13 +172,14 @@ int main(int argc, char **argv) {
         if (trial.expected <= RECOG_REJECT) {
             ++*(trial.expected == RECOG_ACCEPT ? &trial.accepted : &trial.rejected);
             compare(&trial, run(&trial, RECOG_AUTO, 0, NULL), "auto", 0);
-            compare_stream_paths(&trial);
-            compare_logspace_ways(&trial);
+            compare_stream_ways(&trial);
+            if (argc == 3)
+                compare_logspace_ways(&trial);
         }
         trial.length = 0;
     }
-    printf("accepted=%lu rejected=%lu general=%lu cuts=%lu fallbacks=%lu\n", trial.accepted, trial.rejected,
-           trial.general, trial.with_cuts, trial.fallbacks);
+    printf("accepted=%lu rejected=%lu forked=%lu backtracked=%lu cuts=%lu fallbacks=%lu\n", trial.accepted,
+           trial.rejected, trial.forked, trial.backtracked, trial.with_cuts, trial.fallbacks);
     arena_free(&arena);
     return trial.recognizer ? 0 : 2;
 }

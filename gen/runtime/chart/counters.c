@@ -27,7 +27,7 @@ typedef struct {
 } zg_summer;
 
 static zg_key span_key(zg_span span, size_t link) {
-    zg_key key = {NULL, span.name, span.from, span.to, (uint32_t)link};
+    zg_key key = {NULL, {span.name, span.from, span.to}, (uint32_t)link};
     return key;
 }
 
@@ -59,7 +59,7 @@ static const zg_value_set *need(zg_summer *summer, uint32_t name, uint32_t from,
 }
 
 static void add_sum(zg_summer *summer, const int64_t *a, const int64_t *b) {
-    static const zg_key none = {NULL, 0, 0, 0, 0};
+    static const zg_key none = {NULL, {0, 0, 0}, 0};
     zg_records_add(summer->task, &summer->sums, &none, a, b);
 }
 
@@ -74,7 +74,7 @@ static void add_checked(zg_summer *summer, const zg_rule *rule, const zg_value_s
 }
 
 static void add_pairs(zg_summer *summer, const zg_value_set *left, const zg_value_set *right, zg_records *into) {
-    static const zg_key none = {NULL, 0, 0, 0, 0};
+    static const zg_key none = {NULL, {0, 0, 0}, 0};
     size_t words = zg_words(ZG_GRAMMAR(summer->task));
     for (size_t i = 0; i < left->count; i++)
         for (size_t j = 0; j < right->count && zg_steps(summer->task, 1); j++)

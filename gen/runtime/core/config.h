@@ -7,7 +7,7 @@
 #define ZG_HAS_LOGSPACE 1
 #define ZG_HAS_CHART 1
 #define ZG_HAS_STREAM 1
-#define ZG_HAS_GRAPH 1 /* the general path of the stream engine: the automaton is not complete */
+#define ZG_HAS_GRAPH 1 /* the stream engine may have to fork */
 #define ZG_HAS_AUTO 1  /* all three engines */
 #define ZG_HAS_HEAP 1
 #define ZG_HAS_CHART_COUNTERS 1
@@ -23,5 +23,5 @@
 #define ZG_INTERNAL
 #define ZG_GRAMMAR(task) ((task)->grammar)
 
-typedef uint32_t zg_class, zg_index, zg_move;
+typedef uint32_t zg_class, zg_index, zg_move, zg_state;
 typedef int recog_token;

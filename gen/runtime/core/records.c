@@ -5,9 +5,9 @@
 enum { ZG_SHORT_LIST = 8 };
 
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value) {
-    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    const uint64_t odd = ZG_ODD_MIX;
     uint64_t hash =
-        ((uint64_t)(uintptr_t)key->parent * odd + key->group) * odd + ((uint64_t)key->goal << 32 | key->name);
+        ((uint64_t)(uintptr_t)key->node * odd + key->words[2]) * odd + ((uint64_t)key->words[1] << 32 | key->words[0]);
     for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
         hash = (hash ^ hash >> 32) * odd + (uint64_t)value[i];
@@ -15,8 +15,8 @@ ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, cons
 }
 
 ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_key *key, const int64_t *value) {
-    if (record->key.name != key->name || record->key.parent != key->parent || record->key.goal != key->goal ||
-        record->key.group != key->group)
+    if (record->key.words[0] != key->words[0] || record->key.node != key->node ||
+        record->key.words[1] != key->words[1] || record->key.words[2] != key->words[2])
         return false;
     for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
@@ -77,7 +77,7 @@ static bool grow_records(zg_task *task, zg_records *records) {
     return grown != NULL;
 }
 
-ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value) {
+ZG_INTERNAL void zg_records_insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t width = zg_narrow_words(grammar);
     uint64_t bits = grammar->counters.is_wide ? (uint64_t)value[width] : 0;
@@ -99,7 +99,8 @@ ZG_INLINE void insert(zg_task *task, zg_records *records, const zg_key *key, con
     if (records->count == records->capacity && !grow_records(task, records))
         return;
     zg_record *record = zg_record_at(task, records, records->count++);
-    record->key = zg_key_in_group(key, key->group);
+    /* Field by field: one wide load of fields that were just stored would stall the processor. */
+    record->key = zg_key_of(key->node, key->words[0], key->words[1], key->words[2]);
     record->key.link = key->link;
     zg_copy_words(zg_value_of(record), value, width);
     if (grammar->counters.is_wide)
@@ -112,27 +113,35 @@ ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key
                                 const int64_t *b) {
     int64_t sums[2][ZG_MAX_WORDS];
     for (size_t part = 0, count = zg_sums(task, a, b, sums); part < count; part++)
-        insert(task, records, key, sums[part]);
+        zg_records_insert(task, records, key, sums[part]);
 }
 
-/* Only an effect has a first counter that is no multiple of 64, and it has one bit. So two words hold the sums. */
-ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]) {
-    size_t width = zg_narrow_words(ZG_GRAMMAR(task));
-    uint64_t many = a > b ? a : b, few = a > b ? b : a, low = 0, high = 0;
-    unsigned shift = (unsigned)((uint64_t)sums[0][0] % 64);
-    if (!zg_add(task, sums[0][0], -(int64_t)shift, &sums[0][0]))
-        return 0;
-    for (; few; few &= few - 1) {
-        unsigned distance = shift + zg_lowest_bit(few);
-        low |= many << distance;
-        high |= many >> 1 >> (63 - distance);
+/* All sums of a member of `a` and one of `b`, each moved up by `offset`, as 128 bits. */
+static void add_members(zg_task *task, uint64_t a, uint64_t b, unsigned offset, uint64_t halves[2]) {
+    uint64_t larger = a > b ? a : b;
+    halves[0] = halves[1] = 0;
+    for (uint64_t smaller = a > b ? b : a; smaller; smaller &= smaller - 1) {
+        unsigned distance = offset + zg_lowest_bit(smaller);
+        halves[0] |= larger << distance;
+        halves[1] |= larger >> 1 >> (63 - distance);
         task->result.steps += distance % 4 == 3;
     }
-    sums[0][width] = (int64_t)low;
-    if (!high)
+}
+
+/* The narrow words are summed already. The first is rounded down to a multiple of 64, and the bits make up for that.
+   Only an effect can cause such an offset, and it has one bit, so the sums fill at most two values. */
+ZG_INTERNAL size_t zg_add_bit_sets(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]) {
+    size_t width = zg_narrow_words(ZG_GRAMMAR(task));
+    unsigned offset = (unsigned)((uint64_t)sums[0][0] % 64);
+    uint64_t halves[2];
+    if (!zg_add(task, sums[0][0], -(int64_t)offset, &sums[0][0]))
+        return 0;
+    add_members(task, a, b, offset, halves);
+    sums[0][width] = (int64_t)halves[0];
+    if (!halves[1])
         return 1;
-    int64_t *carried = sums[low != 0];
-    zg_copy_words(carried, sums[0], width);
-    carried[width] = (int64_t)high;
-    return zg_add(task, carried[0], 64, &carried[0]) ? 1U + (low != 0) : 0;
+    int64_t *upper = sums[halves[0] != 0];
+    zg_copy_words(upper, sums[0], width);
+    upper[width] = (int64_t)halves[1];
+    return zg_add(task, upper[0], 64, &upper[0]) ? 1U + (halves[0] != 0) : 0;
 }

@@ -4,10 +4,12 @@
 
 #include "runtime/core/values.h"
 
+#define ZG_ODD_MIX UINT64_C(0x9E3779B97F4A7C15) /* for hashing */
+
 typedef struct {
-    struct zg_node *parent;
-    uint32_t goal, name, group;
-    uint32_t link; /* free for the owner's use, and no part of what makes records equal */
+    struct zg_node *node;
+    uint32_t words[3]; /* the list's owner says what they mean */
+    uint32_t link;     /* free for the owner's use, and no part of what makes records equal */
 } zg_key;
 
 /* Its value follows it. */
@@ -37,17 +39,16 @@ ZG_INLINE zg_record *zg_record_at(const zg_task *task, const zg_records *records
     return (zg_record *)(void *)(records->bytes + index * zg_record_size(ZG_GRAMMAR(task)));
 }
 
-/* Field by field: one wide load of fields that were just stored would stall the processor. */
-ZG_INLINE zg_key zg_key_in_group(const zg_key *key, uint32_t group) {
-    zg_key copy = {key->parent, key->goal, key->name, group, 0};
-    return copy;
+ZG_INLINE zg_key zg_key_of(struct zg_node *node, size_t first, size_t second, size_t third) {
+    zg_key key = {node, {(uint32_t)first, (uint32_t)second, (uint32_t)third}, 0};
+    return key;
 }
 
 ZG_INLINE void zg_records_clear(zg_records *records) {
     records->count = records->handled = records->slot_count = 0;
 }
 
-ZG_INTERNAL size_t zg_spread_bits(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]);
+ZG_INTERNAL size_t zg_add_bit_sets(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]);
 
 /* The sums of two values, or of a value and an effect. Returns how many values hold them; none after an overflow. */
 ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int64_t sums[2][ZG_MAX_WORDS]) {
@@ -57,12 +58,14 @@ ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int6
     if (!zg_add_values(task, a, b, sums[0]))
         return 0;
     /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a wide value has that word */
-    return grammar->counters.is_wide ? zg_spread_bits(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
+    return grammar->counters.is_wide ? zg_add_bit_sets(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
 }
 
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);
 ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
                                        const int64_t *value);
+/* Takes one of the values that zg_sums gives. */
+ZG_INTERNAL void zg_records_insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value);
 /* Adds the zg_sums of `a` and `b`. */
 ZG_INTERNAL void zg_records_add(zg_task *task, zg_records *records, const zg_key *key, const int64_t *a,
                                 const int64_t *b);

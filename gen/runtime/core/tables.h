@@ -1,8 +1,8 @@
 /* The tables that describe a grammar to the engines. They are never written to.
    The emitter has a list of the fields of zg_grammar and its parts, in table_fields.c.
 
-   The grammar is in Chomsky normal form over classes of symbols. A value is what a derivation adds up to: a word for
-   each counter, then with periods a word with a bit for each period met, then with a wide counter a word of bits.
+   They speak of classes of symbols. A value is what a derivation adds up to: a word for each counter,
+   then with periods a word with a bit for each period met, then with a wide counter a word of bits.
    That last word lets one value stand for 64: bit i means that the first counter, a multiple of 64, is i more. */
 #pragma once
 
@@ -16,7 +16,7 @@
 #define ZG_ENDLESS INT64_MAX
 
 enum { ZG_UTF8, ZG_BYTES, ZG_TOKENS };
-enum { ZG_NO_CLASS, ZG_END }; /* a symbol that no rule reads, and what lies beyond the input */
+enum { ZG_NO_CLASS, ZG_END }; /* a symbol that no rule reads, and either end of the input */
 
 typedef struct {
     uint32_t first, class_id; /* it lasts until the next range */
@@ -26,6 +26,7 @@ typedef struct {
     int kind;
     uint32_t class_count, range_count;
     const zg_class *of_byte; /* ZG_NO_CLASS for a byte that is not a whole symbol */
+    const zg_class *of_token;
     const zg_range *ranges;
     uint32_t set_size; /* bytes in each bit set of classes; set 0 is empty */
     const uint8_t *sets;
@@ -38,9 +39,7 @@ typedef struct {
 enum {
     ZG_TERMINAL, /* `left` is a set */
     ZG_BINARY,
-    ZG_SCOPE,   /* `left` is the scope's body, and `right` the clause that checks it */
-    ZG_DECIMAL, /* these two are binary, with the left part's value times 10 or 16 */
-    ZG_HEX
+    ZG_SCOPE /* `left` is the scope's body, and `right` the clause that checks it */
 };
 
 typedef struct {
@@ -80,14 +79,14 @@ typedef struct {
 /* Direction 2c is counter c, and 2c + 1 is its negative. */
 typedef struct {
     int64_t least, test; /* where it must end at least, or -ZG_ENDLESS; and the test that says so */
-} zg_direction;
+} zg_target;
 
 typedef struct {
     uint32_t count; /* that the engines carry */
     bool has_periods, has_scopes, is_wide;
-    const int64_t *effects; /* values; effect 0 adds nothing */
-    const zg_index *scope;  /* by counter: its scope's clause, or 0 */
-    const zg_direction *directions;
+    const int64_t *effects;   /* values; effect 0 adds nothing */
+    const zg_index *scope;    /* by counter: its scope's clause, or 0 */
+    const zg_target *targets; /* by direction */
 
     /* Counters that the letters alone determine stay out of the engines. As variables they follow the others. */
     uint32_t letter_count;
@@ -121,60 +120,73 @@ typedef struct {
 #endif
 
 #if ZG_HAS_STREAM
-enum {
-    ZG_LEAF = 1, /* it has only terminal rules */
-    ZG_LEFT_RECURSIVE = 2,
-    ZG_ADDITIVE = 4, /* nothing on its left edge checks or scales a value */
-    ZG_LOOPS_ON_ANY_BYTE = 8
-};
+/* The stream engine's LR automaton. Its states count from 1, and it starts in state 1.
+
+   A move says what to do with a symbol, or with a name that was just reduced. It is 0 for none. Below 4 * state_count
+   it is plain: four times the next state, plus how much less than one it deepens the stack. So 0 pushes the present
+   state, 1 leaves the stack alone, and 2 and 3 pop. From there on a move numbers an action.
+
+   A row has a column for each class, then for each group of classes, then for each name. All rows lie over one
+   another in one array of cells, each from a start of its own, so a cell is the row's if it names the column. */
+typedef struct {
+    zg_move column, move;
+} zg_cell;
 
 typedef struct {
-    zg_index flags, corner_row, corner_column;
-    zg_index loop_set, loop_effect; /* with a rule A : A [set] {effect} */
-    zg_index quiet_set;             /* the part of loop_set that can't follow it in any other way */
-} zg_goal;
+    zg_index row, predictions; /* the start of its own row, and of the row for what it predicts, which others share */
+    zg_index reductions;       /* the first of them, or 0 */
+    zg_index followers;        /* the set of classes that can come next in any parse of the same input */
+} zg_state_info;
 
-/* What is known of a name, for one direction of a counter. */
+/* A further digit of a decimal or hex field has its radix instead. */
+enum { ZG_NO_DIGIT, ZG_BYTE_DIGIT, ZG_FIRST_DIGIT };
+
+/* With ZG_ONLY_CALLS, all that goes on are names that the pushed state calls. */
+enum { ZG_NO_PUSH, ZG_PUSH, ZG_ONLY_CALLS };
+
+/* It pops, then pushes, then adds. The moves of a fork are actions in a row, the preferred one first. */
 typedef struct {
-    int64_t ahead_of_loop;    /* the most that can be added from its end to the counter's check, without its loop */
-    int64_t opens, continues; /* whether the counter's scope may start at its left edge, and before it */
-} zg_reach;
-
-enum { ZG_SHIFT, ZG_PUSH, ZG_RETURN, ZG_MERGE, ZG_FINISH, ZG_LEAVE };
-
-typedef struct {
-    zg_index kind, target, pushed, effect; /* for ZG_MERGE, `target` is where its list of merges starts */
+    zg_index pops, pushes, pushed; /* `pushes` is one of the above, and `pushed` is 0 for the present state */
+    zg_index target, effect;
+    zg_index digit, digit_effect; /* what a number field adds for each unit that the symbol makes it grow */
+    zg_index has_next;
 } zg_action;
 
 typedef struct {
-    zg_index popped, target;
-} zg_merge;
+    zg_index column, depth; /* its name, and how many entries down the stack that began */
+    zg_index effect, scope; /* what it adds, and then the clause that it checks, or 0 */
+    zg_index lookahead;     /* a set of classes, or 0 for all that the state has no move for */
+    zg_index yields;        /* those on which the move is preferred */
+    zg_index has_next;
+} zg_reduction;
 
-enum { ZG_NO_PARENT, ZG_STACK_BELOW, ZG_FIRST_NODE, ZG_MAX_FRAGMENT = 96 };
+/* What is known of a state, for one direction of a counter. */
+typedef struct {
+    int64_t ahead;            /* the most that can still be added before the counter is checked */
+    int64_t opens, continues; /* whether its scope may have begun with the last push, and before that */
+} zg_bound;
 
 typedef struct {
-    zg_index goal, name, parent, ends_node;
-} zg_fragment_edge;
+    zg_index bounds, step_bounds, call_bounds; /* rows: for all its ways on, for all but reductions, and for calls */
+    zg_index loop_run, loop_effect;            /* the bytes on which it stays as it is but for this effect, or 0 */
+    zg_index exit_bounds;                      /* a row for all its other ways on */
+} zg_counting;
 
 typedef struct {
-#if ZG_HAS_GRAPH
-    zg_rules rules;
-    const zg_goal *goals;
-    uint32_t corner_row_size;
-    const uint8_t *corners;         /* which names can start which, or NULL */
-    const zg_reach *reach;          /* by name and direction, or NULL */
-    const int64_t *ahead;           /* by rule and direction: the most that can be added after its left child */
-    const zg_index *fragment_start; /* by state: the piece of stack graph that it stands for, if ever needed */
-    const zg_fragment_edge *fragments;
-#endif
-
-    /* The automaton. A move is 0 for none, a state, or state_count plus the number of an action. */
-    uint32_t state_count;
-    const zg_move *moves; /* by state and class */
+    uint32_t state_count, name_count;
+    bool is_flat;                  /* a state's own row has the move for every class */
+    uint32_t first_with_lookahead; /* of the reductions; those before it are all defaults */
+    bool has_conflicts, has_precedence;
+    const zg_state_info *states;
+    const zg_cell *cells;
+    const zg_move *group_of; /* by class: the column of its group */
     const zg_action *actions;
-    const zg_merge *merges;
-    const zg_index *run_of; /* by state: its entry in `runs`, if it loops on some bytes */
+    const zg_reduction *reductions;
+    const uint8_t *sets;    /* of classes, each as large as the alphabet's */
+    const zg_index *run_of; /* by state: the bytes that leave it as it is, as an entry of `runs`, or 0 */
     const uint8_t *runs;
+    const zg_counting *counting; /* by state, or NULL where no counter can be seen to fail early */
+    const zg_bound *bounds;
 } zg_stream_tables;
 #endif
 

@@ -69,7 +69,7 @@ zg_skip_with_avx2(const uint8_t *set, const unsigned char *at, const unsigned ch
 
 ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
                                                   const unsigned char *end) {
-    while (at < end && set[*at / 128 * 32 + *at % 16] >> *at / 16 % 8 & 1)
+    while (at < end && zg_run_has(set, *at))
         at++;
     return at;
 }

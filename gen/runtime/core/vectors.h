@@ -17,8 +17,12 @@ ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
 
 #if ZG_HAS_STREAM
 /* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 32 + b % 16, and again
-   16 entries later for the other half of a vector. A last entry has the size of the set, up to 255. */
+   16 entries later for the other half of a vector. A last entry has half the size of the set, rounded down. */
 enum { ZG_RUN_SIZE = 65 };
+
+ZG_INLINE bool zg_run_has(const uint8_t *set, unsigned char byte) {
+    return set[byte / 128 * 32 + byte % 16] >> byte / 16 % 8 & 1;
+}
 
 /* These pass bytes of the set, and may stop early. */
 ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,

@@ -8,16 +8,11 @@
 #include "runtime/stream/stream.h"
 
 #if ZG_HAS_STREAM
-/* Plain text goes straight to the stream engine, which has no need to count its symbols first. */
+/* The stream engine has no need to count the symbols first. */
 static void stream_input(zg_task *task, zg_input *input) {
     zg_streamer streamer;
     zg_streamer_open(&streamer, task);
-    if (input->is_scanned)
-        for (uint32_t i = 0; i < input->length && !task->stopped; i++)
-            zg_streamer_symbol(&streamer, zg_class_at(task, input, i), 1);
-    else
-        zg_streamer_text(&streamer, input->text, input->size);
-    zg_streamer_close(&streamer);
+    zg_streamer_decide(&streamer, input);
 }
 #endif
 
@@ -54,12 +49,15 @@ static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
 }
 
 #if ZG_HAS_AUTO
-/* About as many steps as the chart would take without counters, or zero where the chart can't fit. */
+/* Steps for about as long as the chart would take without counters, or zero where the chart can't fit. It tries some
+   share of the rules on each span, and its steps are several times as quick. */
 static uint64_t first_turn(const zg_task *task, const zg_input *input) {
-    const uint64_t length = input->is_scanned ? input->length : input->size;
-    if (length > UINT32_MAX || length * length / 16 > task->memory_limit)
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    size_t symbol_size = grammar->alphabet.kind == ZG_TOKENS && !input->tokens ? 3 : 1; /* a guess, for words */
+    const uint64_t length = input->is_scanned ? input->length : input->size / symbol_size, spans = length * length / 16;
+    if (length > UINT32_MAX || spans > task->memory_limit || spans > UINT32_MAX)
         return 0;
-    return length * length / 8 + (ZG_GRAMMAR(task)->counters.count ? 2000000 : 200000);
+    return spans * (1 + grammar->normal.rule_count / 16) + (grammar->counters.count ? 2000000 : 100000);
 }
 
 /* Gives an engine a turn of so many steps, or with zero all that are left. True if that settles the outcome. */
@@ -86,18 +84,37 @@ static void try_steady_stream(zg_task *task, const zg_input *input) {
 }
 
 /* Without counters, the chart is the better engine once the stream engine has used up its turn. With counters either
-   may be far better, so they take ever longer turns. */
-static void use_best_engine(zg_task *task, const zg_input *input) {
-    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.count > 0;
+   may be far better, so they take ever longer turns. False if neither has the memory. */
+static bool take_turns(zg_task *task, const zg_input *input, recog_result *of_stream) {
+    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.count > 0, is_over = false;
     for (uint64_t turn = first_turn(task, input); stream_fits || chart_fits;
-         turn = turn < UINT64_MAX / 4 ? 4 * turn : 0)
-        if ((stream_fits && take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits)) ||
+         turn = turn < UINT64_MAX / 4 ? 4 * turn : 0) {
+        if (stream_fits) {
+            is_over = take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits);
+            if (task->status > RECOG_REJECT)
+                *of_stream = task->result;
+        }
+        if (is_over ||
             (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits))) {
             if (turn && stream_fits)
                 try_steady_stream(task, input);
-            return;
+            return true;
         }
-    use_engine(task, *input, RECOG_LOGSPACE);
+    }
+    return false;
+}
+
+/* The other engines know no place for a reject. The stream engine may have found it before it gave up. */
+static void use_best_engine(zg_task *task, const zg_input *input) {
+    recog_result of_stream;
+    of_stream.position = 0;
+    if (!take_turns(task, input, &of_stream))
+        use_engine(task, *input, RECOG_LOGSPACE);
+    if (task->result.reason == RECOG_REASON_NO_DERIVATION && of_stream.position) {
+        task->result.reason = RECOG_REASON_UNEXPECTED;
+        task->result.position = of_stream.position;
+        memcpy(task->result.expected, of_stream.expected, sizeof of_stream.expected);
+    }
 }
 #endif
 
@@ -147,10 +164,7 @@ static void decide_input(zg_task *task, zg_input *input) {
         return;
     }
 #endif
-    if (input->tokens)
-        zg_allow_for_length(task, input->size);
-    if (!input->tokens || zg_input_scan(task, input))
-        decide_view(task, input);
+    decide_view(task, input);
 }
 
 ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,

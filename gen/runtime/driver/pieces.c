@@ -67,12 +67,11 @@ ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, si
         return keep_piece(stream, text, length);
 #endif
 
-    return zg_streamer_text(&stream->streamer, (const unsigned char *)text, length);
+    return zg_streamer_feed(&stream->streamer, (const unsigned char *)text, length, false);
 }
 
 ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream) {
-    const uint8_t *classes = stream->streamer.held_length ? NULL : zg_streamer_expected(&stream->streamer);
-    return classes && classes[0] >> ZG_END & 1;
+    return stream->streamer.position == stream->streamer.received && zg_streamer_allows(&stream->streamer, ZG_END);
 }
 
 ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result) {
@@ -85,7 +84,7 @@ ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_resu
         if (zg_has_views(ZG_GRAMMAR(&stream->task)) && !stream->task.stopped)
             decide_kept_pieces(stream);
 #endif
-        zg_streamer_close(&stream->streamer);
+        zg_streamer_feed(&stream->streamer, NULL, 0, true);
         task = stream->task;
         zg_release_all(&task);
     }

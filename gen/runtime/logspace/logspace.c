@@ -380,7 +380,7 @@ static void search_whole_input(zg_search *search) {
     most[0] = 0;
     zg_lowest_bound(search, search->value);
     for (size_t i = 0; i < counters->count; i++) {
-        const zg_direction *up = &counters->directions[2 * i];
+        const zg_target *up = &counters->targets[2 * i];
         search->value[i] = counters->scope[i] ? 0 : up->least == -ZG_ENDLESS ? INT64_MIN : up->least;
         most[i] = counters->scope[i] ? 0 : -up[1].least;
     }
@@ -398,8 +398,8 @@ static void search_whole_input(zg_search *search) {
         if (task->stopped || zg_compare_counters(search, search->value, most) >= (int)counters->has_periods)
             break;
     }
-    if (!task->missed && counters->count == 1 && counters->directions[0].least != -ZG_ENDLESS)
-        task->missed = counters->texts[counters->directions[0].test];
+    if (!task->missed && counters->count == 1 && counters->targets[0].least != -ZG_ENDLESS)
+        task->missed = counters->texts[counters->targets[0].test];
     zg_stop(task, RECOG_REJECT, search->answer == ZG_NO_VALUE ? RECOG_REASON_NO_DERIVATION : RECOG_REASON_CONDITION);
 }
 

@@ -1,5 +1,7 @@
-/* Puts a set of classes into words, as in: '0'-'9', '-' or the end of the input. */
+/* Finds what could come next, and puts it into words, as in: '0'-'9', '-' or the end of the input. */
 #include "runtime/stream/stream.h"
+
+#include "runtime/core/memory.h"
 
 #define ZG_LAST_CODE_POINT UINT32_C(0x10FFFF)
 
@@ -102,7 +104,7 @@ static void list_range(zg_listing *listing, const zg_alphabet *alphabet, uint32_
     }
 }
 
-ZG_INTERNAL void zg_describe_expected(zg_task *task, const uint8_t *classes) {
+static void list_classes(zg_task *task, const uint8_t *classes) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     zg_listing listing = {&task->result, 0, {{0}, 0}, false};
     zg_choice end = {{0}, 0};
@@ -124,4 +126,17 @@ ZG_INTERNAL void zg_describe_expected(zg_task *task, const uint8_t *classes) {
         end.length = 0;
     }
     list_choice(&listing, &end);
+}
+
+ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer) {
+    zg_task *task = streamer->task;
+    const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
+    uint8_t *classes = (uint8_t *)zg_take(task, 1, (size_t)alphabet->set_size);
+    for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++)
+        if (zg_streamer_allows(streamer, class_id))
+            classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
+    if (!task->stopped) {
+        task->result.expected[0] = '\0';
+        list_classes(task, classes);
+    }
 }

@@ -1,266 +1,287 @@
-/* The general path of the stream engine: one step of a left-corner parser on the graph of stacks.
+/* One step of all the parses in the graph. Each top takes every reduction and move that the symbol allows. Lists
+   without repeats hold the work, so that ways which meet are followed once, and cycles end. */
+#include "runtime/stream/graph.h"
 
-   The name one past the last stands for "nothing more": an edge with it just passes on to its parent, and with no
-   parent it is the end of the input. The name after that is the start of the input. */
-#include "runtime/stream/nodes.h"
+/* A descent pops some entries, and then finishes its job. */
+typedef enum {
+    ZG_REDUCE, /* by the reduction of that number */
+    ZG_RESUME, /* each entry of the node, after the name in that column */
+    ZG_GO_TO,  /* the target of that move, after a name */
+    ZG_SHIFT   /* by that move */
+} zg_job;
 
-/* Whether the counters can still come right for an edge that has read the left child of a rule. */
-ZG_INLINE bool can_come_right(zg_graph *graph, const zg_key *key, const int64_t *value, const zg_rule *rule) {
+/* The words of a key: of a descent, of a push beside its state, and of a group. */
+enum { ZG_KEY_JOB, ZG_KEY_NUMBER, ZG_KEY_POPS };
+enum { ZG_KEY_MOVE = 1 };
+
+#define ZG_ZERO(graph) zg_effect(ZG_GRAMMAR((graph)->task), 0)
+
+static void add_next(zg_graph *graph, const zg_key *top, const int64_t *value, const int64_t *effect) {
+    int64_t sums[2][ZG_MAX_WORDS];
+    for (size_t part = 0, count = zg_sums(graph->task, value, effect, sums); part < count; part++)
+        if (zg_is_viable(graph->task, top->words[ZG_KEY_STATE], sums[part], zg_most_of(top->node)))
+            zg_records_insert(graph->task, &graph->next, top, sums[part]);
+}
+
+/* The move has done its popping. A push waits until all the others by the same move are known. */
+static void shift_top(zg_graph *graph, zg_node *node, size_t state, int64_t field, const int64_t *value, size_t move) {
+    zg_action action = zg_action_of(ZG_AUTOMATON(graph->task), move);
+    if (action.pushes) {
+        zg_key push = zg_key_of(node, action.pushed ? action.pushed : state, move, 0);
+        if (zg_may_push(graph->task, action.pushes, push.words[ZG_KEY_STATE], value, zg_most_of(node)))
+            zg_records_insert(graph->task, &graph->pushes, &push, value);
+        return;
+    }
+    int64_t scratch[ZG_MAX_WORDS];
+    const int64_t *effect = zg_action_effect(graph->task, &action, graph->symbol.byte, &field, scratch);
+    zg_key top = zg_top_key(node, action.target, field);
+    add_next(graph, &top, value, effect);
+}
+
+static void add_descent(zg_graph *graph, zg_job job, size_t number, size_t pops, zg_node *node, const int64_t *value,
+                        const int64_t *more) {
+    zg_key key = zg_key_of(node, job, number, pops);
+    zg_records_add(graph->task, &graph->descents, &key, value, more);
+}
+
+/* Does the move that follows a name, from the node that is to be on top, or from the one to start popping at. */
+static void go_to(zg_graph *graph, zg_node *node, const int64_t *value, const int64_t *more, size_t move) {
+    zg_action action = zg_action_of(ZG_AUTOMATON(graph->task), move);
+    if (action.pops || action.effect) {
+        add_descent(graph, ZG_GO_TO, move, action.pops, node, value, more);
+        return;
+    }
+    zg_key top = zg_top_key(node, action.target, 0);
+    zg_records_add(graph->task, &graph->reduced, &top, value, more);
+}
+
+/* Links the record, which has this index in its array, to the others of its move. */
+static void join_group(zg_graph *graph, zg_record *record, size_t index, size_t move) {
+    zg_key key = zg_key_of(NULL, 0, move, 0);
+    zg_record *group = zg_records_find(graph->task, &graph->groups, &key, ZG_ZERO(graph));
+    record->key.link = group ? group->key.link : 0;
+    key.link = (uint32_t)index + 1;
+    if (group)
+        group->key.link = key.link;
+    else
+        zg_records_insert(graph->task, &graph->groups, &key, ZG_ZERO(graph));
+}
+
+ZG_INLINE const zg_record *linked(const zg_graph *graph, const zg_record *array, size_t link) {
+    return link ? (const zg_record *)(const void *)((const unsigned char *)array +
+                                                    (link - 1) * zg_record_size(ZG_GRAMMAR(graph->task)))
+                : NULL;
+}
+
+static zg_node *node_of_group(zg_graph *graph, const zg_record *array, size_t link) {
+    zg_records_clear(&graph->entries);
+    for (const zg_record *record = linked(graph, array, link); record;
+         record = linked(graph, array, record->key.link)) {
+        zg_key entry = zg_key_of(record->key.node, record->key.words[ZG_KEY_STATE], 0, 0);
+        zg_records_insert(graph->task, &graph->entries, &entry, zg_value_of(record));
+    }
+    return zg_node_of(graph, &graph->entries);
+}
+
+/* A name that began at this node is complete. An entry that its move pushes again stays, in a node with its like. */
+static void resume(zg_graph *graph, zg_node *node, size_t column, const int64_t *value) {
+    zg_task *task = graph->task;
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    const zg_stream_tables *tables = &grammar->stream;
+    size_t first = zg_move_after(tables, zg_entry_of(grammar, node, 0)->key.words[ZG_KEY_STATE], column), alike = 0;
+    for (size_t i = 0; i < node->entry_count; i++) {
+        const zg_record *entry = zg_entry_of(grammar, node, i);
+        size_t moves = i ? zg_move_after(tables, entry->key.words[ZG_KEY_STATE], column) : first;
+        alike += moves == first;
+        for (size_t move = moves; move; move = zg_next_of_fork(tables, move))
+            if (!zg_action_of(tables, move).pushes)
+                go_to(graph, entry->key.node, value, zg_value_of(entry), move);
+    }
+    if (alike == node->entry_count) {
+        for (size_t move = first; move; move = zg_next_of_fork(tables, move))
+            if (zg_action_of(tables, move).pushes)
+                go_to(graph, node, value, ZG_ZERO(graph), move);
+        return;
+    }
+    zg_records_clear(&graph->groups);
+    for (size_t i = 0; i < node->entry_count; i++) {
+        zg_record *entry = zg_entry_of(grammar, node, i);
+        join_group(graph, entry, i, zg_move_after(tables, entry->key.words[ZG_KEY_STATE], column));
+    }
+    for (size_t i = 0; i < graph->groups.count && zg_steps(task, 1 + node->entry_count / graph->groups.count); i++) {
+        const zg_key *group = &zg_record_at(task, &graph->groups, i)->key;
+        for (size_t move = group->words[ZG_KEY_MOVE]; move; move = zg_next_of_fork(tables, move))
+            if (zg_action_of(tables, move).pushes)
+                go_to(graph, node_of_group(graph, zg_entry_of(grammar, node, 0), group->link), value, ZG_ZERO(graph),
+                      move);
+    }
+}
+
+/* The reduction has done its popping. */
+static void reduce_top(zg_graph *graph, zg_node *node, const int64_t *value, const zg_reduction *reduction) {
+    zg_task *task = graph->task;
+    int64_t sums[2][ZG_MAX_WORDS];
+    size_t count = zg_sums(task, value, zg_effect(ZG_GRAMMAR(task), reduction->effect), sums);
+    for (size_t part = 0; part < count; part++) {
+        if (reduction->scope && !zg_leave_scope(task, reduction->scope, sums[part]))
+            continue;
+        if (node->entry_count == 1)
+            resume(graph, node, reduction->column, sums[part]);
+        else
+            add_descent(graph, ZG_RESUME, reduction->column, 0, node, sums[part], ZG_ZERO(graph));
+    }
+}
+
+static void descend(zg_graph *graph, const zg_key *descent, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    for (size_t direction = 0; direction < direction_count(grammar); direction++) {
-        const zg_direction *needed = &grammar->counters.directions[direction];
-        int64_t ahead =
-            grammar->stream.ahead[(size_t)(rule - ZG_RULES(graph)->rules) * direction_count(grammar) + direction];
-        if (ahead != ZG_ENDLESS && bound_sum(most_so_far(grammar, key, value, direction), ahead) < needed->least) {
-            graph->task->missed = grammar->counters.texts[needed->test];
-            graph->was_pruned = true;
-            return false;
+    zg_job job = (zg_job)descent->words[ZG_KEY_JOB];
+    size_t number = descent->words[ZG_KEY_NUMBER], pops = descent->words[ZG_KEY_POPS];
+    if (pops) {
+        for (size_t i = 0; i < descent->node->entry_count; i++) {
+            const zg_record *entry = zg_entry_of(grammar, descent->node, i);
+            add_descent(graph, job, number, pops - 1, entry->key.node, value, zg_value_of(entry));
         }
+    } else if (job == ZG_REDUCE) {
+        reduce_top(graph, descent->node, value, &grammar->stream.reductions[number]);
+    } else if (job == ZG_RESUME) {
+        resume(graph, descent->node, number, value);
+    } else if (job == ZG_SHIFT) { /* a move that pops names the state that it pushes, and goes on with no field */
+        shift_top(graph, descent->node, 0, 0, value, number);
+    } else {
+        zg_action action = zg_action_of(&grammar->stream, number);
+        zg_key top = zg_top_key(descent->node, action.target, 0);
+        zg_records_add(graph->task, &graph->reduced, &top, value, zg_effect(grammar, action.effect));
+    }
+}
+
+/* Where the stacks don't branch and hold no values, entries can be popped without a list. */
+ZG_INLINE zg_node *pop_single_entries(const zg_grammar *grammar, zg_node *node, size_t *pops) {
+    for (; *pops && !zg_words(grammar) && node->entry_count == 1; --*pops)
+        node = zg_entry_of(grammar, node, 0)->key.node;
+    return node;
+}
+
+static void advance_top(zg_graph *graph, const zg_key *top, const int64_t *value) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    size_t state = top->words[ZG_KEY_STATE], moves = zg_move_on(tables, state, graph->symbol.class_id);
+    for (size_t move = moves; move; move = zg_next_of_fork(tables, move)) {
+        size_t pops = zg_action_of(tables, move).pops;
+        zg_node *node = pop_single_entries(grammar, top->node, &pops);
+        if (pops)
+            add_descent(graph, ZG_SHIFT, move, pops, node, value, ZG_ZERO(graph));
+        else
+            shift_top(graph, node, state, zg_field_of(top), value, move);
+    }
+    for (size_t i = tables->states[state].reductions; i; i = zg_next_reduction(tables, i)) {
+        if (!zg_reduces_on(grammar, &tables->reductions[i], graph->symbol.class_id, moves))
+            continue;
+        size_t pops = (size_t)tables->reductions[i].depth - 1;
+        zg_node *node = pop_single_entries(grammar, top->node, &pops);
+        if (pops)
+            add_descent(graph, ZG_REDUCE, i, pops, node, value, ZG_ZERO(graph));
+        else
+            reduce_top(graph, node, value, &tables->reductions[i]);
+    }
+}
+
+static void advance_all(zg_graph *graph) {
+    zg_task *task = graph->task;
+    for (size_t i = 0; i < graph->tops.count && zg_steps(task, 1); i++) {
+        const zg_record *top = zg_record_at(task, &graph->tops, i);
+        advance_top(graph, &top->key, zg_value_of(top));
+    }
+    int64_t value[ZG_MAX_WORDS];
+    value[0] = 0;
+    for (;;) {
+        zg_records *list = graph->descents.handled < graph->descents.count ? &graph->descents : &graph->reduced;
+        if (list->handled == list->count || !zg_steps(task, 1))
+            return;
+        /* A copy, since the list may move as it grows. */
+        const zg_record *record = zg_record_at(task, list, list->handled++);
+        zg_key key = zg_key_of(record->key.node, record->key.words[0], record->key.words[1], record->key.words[2]);
+        zg_copy_words(value, zg_value_of(record), zg_words(ZG_GRAMMAR(task)));
+        if (list == &graph->descents)
+            descend(graph, &key, value);
+        else
+            advance_top(graph, &key, value);
+    }
+}
+
+static bool differ_only_in_global_counters(const zg_graph *graph, const zg_record *array, const zg_record *first) {
+    const zg_counters *counters = &ZG_GRAMMAR(graph->task)->counters;
+    for (const zg_record *push = first; (push = linked(graph, array, push->key.link)) != NULL;) {
+        if (push->key.node != first->key.node || push->key.words[ZG_KEY_STATE] != first->key.words[ZG_KEY_STATE])
+            return false;
+        for (size_t i = 0; counters->has_scopes && i < counters->count; i++)
+            if (counters->scope[i] && zg_value_of(push)[i] != zg_value_of(first)[i])
+                return false;
     }
     return true;
 }
 
-/* An edge that would do nothing but complete its goal gives way to its parent's edges. That keeps right recursion flat.
- */
-static void add_waiting(zg_graph *graph, const zg_key *key, const int64_t *value, const int64_t *effect) {
+/* The pushes by one move make one node. Global counters stay on top where they can, so that more nodes are equal. */
+static void push_group(zg_graph *graph, size_t move, size_t link) {
     zg_task *task = graph->task;
-    int64_t sums[2][ZG_MAX_WORDS];
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    if (key->name != key->goal || !key->parent || grammar->stream.goals[key->goal].flags & ZG_LEFT_RECURSIVE) {
-        zg_records_add(task, &graph->waiting, key, value, effect);
+    const zg_record *array = zg_record_at(task, &graph->pushes, 0), *push = linked(graph, array, link);
+    zg_action action = zg_action_of(ZG_AUTOMATON(task), move);
+    int64_t field = 0, scratch[ZG_MAX_WORDS], scoped[ZG_MAX_WORDS], global[ZG_MAX_WORDS];
+    const int64_t *effect = zg_action_effect(task, &action, graph->symbol.byte, &field, scratch);
+    if (!differ_only_in_global_counters(graph, array, push)) {
+        zg_key top = zg_top_key(node_of_group(graph, array, link), action.target, field);
+        add_next(graph, &top, ZG_ZERO(graph), effect);
         return;
     }
-    size_t count = zg_sums(task, value, effect, sums);
-    for (size_t part = 0; part < count; part++)
-        for (size_t i = 0; i < key->parent->edge_count; i++) {
-            const zg_record *below = edge_of(graph, key->parent, i);
-            zg_key moved = {below->key.parent, below->key.goal, below->key.name, key->group, 0};
-            zg_records_add(task, &graph->waiting, &moved, sums[part], zg_value_of(below));
-        }
-}
-
-/* A name that is only ever one symbol is complete at once, and needs no node. */
-ZG_INLINE void read_leaf(zg_graph *graph, const zg_key *waiting, const int64_t *value, const int64_t *effect,
-                         uint32_t class_id) {
-    const zg_rules *rules = ZG_RULES(graph);
-    int64_t sums[2][ZG_MAX_WORDS];
-    size_t count = zg_sums(graph->task, value, effect, sums), leaf = waiting->group;
-    zg_key key = zg_key_in_group(waiting, 0);
-    for (size_t i = rules->class_start[class_id]; i < rules->class_start[class_id + 1]; i++) {
-        const zg_rule *rule = &rules->rules[rules->by_class[i]];
-        for (size_t part = 0; rule->head == leaf && part < count; part++)
-            zg_records_add(graph->task, graph->next, &key, sums[part],
-                           zg_effect(ZG_GRAMMAR(graph->task), rule->effect));
-    }
-    graph->task->result.steps += (size_t)(rules->class_start[class_id + 1] - rules->class_start[class_id]) / 4;
-}
-
-ZG_INLINE bool may_precede(const zg_graph *graph, uint32_t name, uint32_t class_id) {
-    const zg_rules *rules = ZG_RULES(graph);
-    return graph->expected || zg_in_set(ZG_GRAMMAR(graph->task), rules->names[name].after, class_id);
-}
-
-static void note_expected(zg_graph *graph, uint32_t name) {
-    const zg_alphabet *alphabet = &ZG_GRAMMAR(graph->task)->alphabet;
-    const uint8_t *first = alphabet->sets + (size_t)ZG_RULES(graph)->names[name].first * alphabet->set_size;
-    for (size_t i = 0; i < alphabet->set_size; i++)
-        graph->expected[i] |= first[i];
-}
-
-/* The rule's left child is complete, and the next symbol may start its right child. */
-static void await_right_child(zg_graph *graph, const zg_key *edge, const int64_t *value, const zg_rule *rule,
-                              uint32_t class_id) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    const int64_t *effect = zg_effect(grammar, rule->effect);
-    zg_key key = {edge->parent, edge->goal, rule->head, rule->right, 0};
-    int64_t scaled[ZG_MAX_WORDS];
-    if (rule->kind != ZG_BINARY) {
-        zg_copy_words(scaled, value, zg_words(grammar));
-        for (size_t i = 0; i < grammar->counters.count; i++)
-            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a value has a word for each counter */
-            zg_multiply(graph->task, value[i], rule->kind == ZG_HEX ? 16 : 10, &scaled[i]);
-        value = scaled;
-    }
-    if (!can_come_right(graph, &key, value, rule))
-        return;
-    if (graph->expected)
-        note_expected(graph, rule->right);
-    else if (grammar->stream.goals[rule->right].flags & ZG_LEAF)
-        read_leaf(graph, &key, value, effect, class_id);
-    else
-        add_waiting(graph, &key, value, effect);
-}
-
-static void check_scope(zg_graph *graph, const zg_key *edge, const int64_t *value, const zg_rule *rule) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    zg_key key = {edge->parent, edge->goal, rule->head, 0, 0};
-    int64_t cleared[ZG_MAX_WORDS];
-    cleared[0] = 0;
-    zg_copy_words(cleared, value, zg_words(grammar));
-    if (zg_leave_scope(graph->task, rule->right, cleared))
-        zg_records_add(graph->task, graph->edges, &key, cleared, zg_effect(grammar, rule->effect));
-    else
-        graph->was_pruned = true;
-}
-
-static void climb(zg_graph *graph, const zg_key *edge, const int64_t *value, uint32_t class_id) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    const zg_rules *rules = ZG_RULES(graph);
-    size_t first = rules->left_start[edge->name], end = rules->left_start[edge->name + 1];
-    graph->task->result.steps += (end - first) / 2;
-    for (size_t i = first; i < end; i++) {
-        const zg_rule *rule = &rules->rules[rules->by_left[i]];
-        if (rule->kind == ZG_SCOPE) {
-            if (may_precede(graph, rule->head, class_id) && zg_can_start(&grammar->stream, rule->head, edge->goal))
-                check_scope(graph, edge, value, rule);
-        } else if ((graph->expected || zg_in_set(grammar, rules->names[rule->right].first, class_id)) &&
-                   zg_can_start(&grammar->stream, rule->head, edge->goal)) {
-            await_right_child(graph, edge, value, rule, class_id);
-        }
+    scoped[0] = global[0] = 0;
+    zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
+    zg_node *node = zg_node_above(graph, push->key.node, push->key.words[ZG_KEY_STATE], scoped);
+    zg_key top = zg_top_key(node, action.target, field);
+    for (; push; push = linked(graph, array, push->key.link)) {
+        zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
+        add_next(graph, &top, global, effect);
     }
 }
 
-static void complete_goal(zg_graph *graph, zg_node *parent, const int64_t *value, uint32_t class_id) {
-    for (size_t i = 0; i < parent->edge_count; i++) {
-        const zg_record *below = edge_of(graph, parent, i);
-        zg_key key = {below->key.parent, below->key.goal, below->key.name, 0, 0};
-        if (key.name >= ZG_RULES(graph)->name_count || may_precede(graph, key.name, class_id))
-            zg_records_add(graph->task, graph->edges, &key, value, zg_value_of(below));
-    }
-    graph->task->result.steps += parent->edge_count / 2;
-}
-
-/* Follows all that is complete before the next symbol. True if the input is accepted when it ends here. */
-static bool close_edges(zg_graph *graph, uint32_t class_id) {
+static void push_all(zg_graph *graph) {
     zg_task *task = graph->task;
-    const zg_rules *rules = ZG_RULES(graph);
-    zg_records *edges = graph->edges;
-    int64_t value[ZG_MAX_WORDS];
-    value[0] = 0;
-    zg_records_clear(&graph->waiting);
-    for (edges->handled = 0; edges->handled < edges->count && zg_steps(task, 1);) {
-        const zg_record *record = zg_record_at(task, edges, edges->handled++);
-        zg_key edge = zg_key_in_group(&record->key, 0);
-        zg_copy_words(value, zg_value_of(record), zg_words(ZG_GRAMMAR(task)));
-        if (edge.name == edge.goal && edge.parent) {
-            complete_goal(graph, edge.parent, value, class_id);
-        } else if (edge.name == edge.goal && graph->expected) {
-            graph->expected[0] |= (uint8_t)(zg_any_accepting(task, value) << ZG_END);
-        } else if (edge.name == edge.goal && class_id == ZG_END) {
-            if (zg_any_accepting(task, value))
-                return true;
-            graph->was_pruned = true;
-        }
-        if (edge.name < rules->name_count) {
-            climb(graph, &edge, value, class_id);
-        } else if (edge.name > rules->name_count) {
-            zg_key root = {NULL, rules->name_count, rules->name_count, rules->start, 0};
-            if (graph->expected)
-                note_expected(graph, rules->start);
-            zg_records_add(task, &graph->waiting, &root, value, ZG_ZERO(graph));
-        }
+    zg_records_clear(&graph->groups);
+    for (size_t i = 0; i < graph->pushes.count; i++) {
+        zg_record *push = zg_record_at(task, &graph->pushes, i);
+        join_group(graph, push, i, push->key.words[ZG_KEY_MOVE]);
     }
+    for (size_t i = 0; i < graph->groups.count && !task->stopped; i++) {
+        const zg_key *group = &zg_record_at(task, &graph->groups, i)->key;
+        push_group(graph, group->words[ZG_KEY_MOVE], group->link);
+    }
+}
+
+/* The move on ZG_END has emptied the stacks, so each top has its whole value. */
+static bool any_accepts(zg_graph *graph) {
+    for (size_t i = 0; i < graph->next.count; i++)
+        if (zg_any_accepting(graph->task, zg_value_of(zg_record_at(graph->task, &graph->next, i))))
+            return true;
     return false;
 }
 
-/* Reads the symbol as the first of a goal. With a list of waiting edges, their values move up to the new edges. */
-static void start_goal(zg_graph *graph, uint32_t goal, uint32_t class_id, zg_node *node, uint32_t lifted) {
+ZG_INTERNAL bool zg_graph_step(zg_graph *graph, zg_symbol symbol, bool is_trial) {
     zg_task *task = graph->task;
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_rules *rules = ZG_RULES(graph);
-    size_t first = rules->class_start[class_id], end = rules->class_start[class_id + 1];
-    task->result.steps += (end - first) / 2;
-    for (size_t i = first; i < end; i++) {
-        const zg_rule *rule = &rules->rules[rules->by_class[i]];
-        if (!zg_can_start(&grammar->stream, rule->head, goal))
-            continue;
-        zg_key key = {node, goal, rule->head, 0, 0};
-        if (!lifted)
-            zg_records_add(task, graph->next, &key, ZG_ZERO(graph), zg_effect(grammar, rule->effect));
-        for (uint32_t link = lifted; link;) {
-            const zg_record *edge = zg_record_at(task, &graph->waiting, link - 1);
-            zg_records_add(task, graph->next, &key, zg_value_of(edge), zg_effect(grammar, rule->effect));
-            link = edge->key.link;
-        }
+    task->missed = NULL;
+    graph->symbol = symbol;
+    zg_records_clear(&graph->reduced);
+    zg_records_clear(&graph->next);
+    zg_records_clear(&graph->descents);
+    zg_records_clear(&graph->pushes);
+    advance_all(graph);
+    push_all(graph);
+    bool has_moved = (symbol.class_id == ZG_END ? any_accepts(graph) : graph->next.count > 0) && !task->stopped;
+    if (has_moved && !is_trial) {
+        for (size_t i = 0; i < graph->next.count; i++)
+            zg_hold_node(zg_record_at(task, &graph->next, i)->key.node);
+        zg_drop_tops(graph);
+        zg_records old = graph->tops;
+        graph->tops = graph->next;
+        graph->next = old;
     }
-}
-
-static bool differ_only_in_value(const zg_graph *graph, uint32_t newest) {
-    const zg_key *first = &zg_record_at(graph->task, &graph->waiting, newest - 1)->key;
-    for (uint32_t link = first->link; link;) {
-        const zg_key *key = &zg_record_at(graph->task, &graph->waiting, link - 1)->key;
-        if (key->parent != first->parent || key->goal != first->goal || key->name != first->name)
-            return false;
-        link = key->link;
-    }
-    return true;
-}
-
-/* A node without the values is the same for stacks that differ only in them, which then merge. */
-static zg_node *node_without_values(zg_graph *graph, uint32_t newest) {
-    zg_key key = zg_key_in_group(&zg_record_at(graph->task, &graph->waiting, newest - 1)->key, 0);
-    zg_records_clear(&graph->lone);
-    zg_records_add(graph->task, &graph->lone, &key, ZG_ZERO(graph), ZG_ZERO(graph));
-    return graph->lone.count ? zg_node_of(graph, &graph->lone, 1) : NULL;
-}
-
-static void hold_parents(zg_graph *graph) {
-    for (size_t i = 0; i < graph->next->count; i++) {
-        zg_node *parent = zg_record_at(graph->task, graph->next, i)->key.parent;
-        if (parent)
-            parent->references++;
-    }
-}
-
-static void shift_group(zg_graph *graph, uint32_t goal, uint32_t newest, uint32_t class_id) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    size_t before = graph->next->count;
-    bool lifts =
-        zg_words(grammar) && grammar->stream.goals[goal].flags & ZG_ADDITIVE && differ_only_in_value(graph, newest);
-    zg_node *node = lifts ? node_without_values(graph, newest) : zg_node_of(graph, &graph->waiting, newest);
-    if (!node)
-        return;
-    start_goal(graph, goal, class_id, node, lifts ? newest : 0);
-    node->references += graph->next->count - before;
-    zg_release_node(graph, node);
-}
-
-static void shift_waiting(zg_graph *graph, uint32_t class_id) {
-    zg_task *task = graph->task;
-    hold_parents(graph);
-    for (size_t i = 0; i < graph->waiting.count; i++) {
-        zg_key *key = &zg_record_at(task, &graph->waiting, i)->key;
-        key->link = graph->newest_in_group[key->group];
-        graph->newest_in_group[key->group] = (uint32_t)i + 1;
-    }
-    for (size_t i = 0; i < graph->waiting.count && zg_steps(task, 1); i++) {
-        uint32_t goal = zg_record_at(task, &graph->waiting, i)->key.group, newest = graph->newest_in_group[goal];
-        graph->newest_in_group[goal] = 0;
-        if (newest)
-            shift_group(graph, goal, newest, class_id);
-    }
-}
-
-ZG_INTERNAL bool zg_graph_step(zg_graph *graph, uint32_t class_id) {
-    graph->was_pruned = false;
-    zg_records_clear(graph->next);
-    bool is_accepted = close_edges(graph, class_id);
-    if (class_id == ZG_END)
-        return is_accepted;
-    shift_waiting(graph, class_id);
-    if (!graph->next->count || graph->task->stopped)
-        return false;
-    for (size_t i = 0; i < graph->shifted; i++)
-        zg_release_node(graph, zg_record_at(graph->task, graph->edges, i)->key.parent);
-    zg_records *old = graph->edges;
-    graph->edges = graph->next;
-    graph->next = old;
-    graph->shifted = graph->edges->count;
-    return true;
-}
-
-ZG_INTERNAL void zg_graph_expected(zg_graph *graph, uint8_t *classes) {
-    graph->expected = classes;
-    close_edges(graph, ZG_NO_CLASS);
-    graph->expected = NULL;
+    zg_release_new_nodes(graph);
+    return has_moved;
 }

@@ -1,50 +1,138 @@
-/* Passes a run of symbols in one go, where the only stack is in a loop that it can't leave yet. */
-#include "runtime/stream/nodes.h"
+/* The parser's hot loops. They pass runs and take the simple steps themselves, and leave the rest to its full step. */
+#include "runtime/stream/parser.h"
 
-/* How many more turns of its loop an edge must take before any other way on could get a counter right. */
-static uint64_t forced_turns(const zg_graph *graph, const zg_record *edge, const int64_t *effect) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    uint64_t turns = 0;
-    for (size_t direction = 0; direction < direction_count(grammar); direction++) {
-        int64_t gain = direction % 2 ? -effect[direction / 2] : effect[direction / 2];
-        int64_t least = grammar->counters.directions[direction].least;
-        if (gain <= 0)
-            continue;
-        int64_t most = bound_sum(most_so_far(grammar, &edge->key, zg_value_of(edge), direction),
-                                 reach_of(grammar, edge->key.name, direction)->ahead_of_loop);
-        uint64_t needed = most >= least ? 0
-                          : gain == 1   ? (uint64_t)least - (uint64_t)most
-                                        : ((uint64_t)least - (uint64_t)most - 1) / (uint64_t)gain + 1;
-        if (needed > turns)
-            turns = needed;
-    }
-    return turns;
+enum { ZG_MOST_SIMPLE_CHOICES = 32 };
+
+typedef struct {
+    size_t state, depth;
+} zg_place;
+
+/* In a state with one reduction, leaves `move` if that is to be taken, and else 0. False if it is not that simple. */
+ZG_INLINE ZG_HOT bool choose_simply(zg_parser *parser, const zg_reduction *reduction, uint32_t class_id, size_t *move) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    if (reduction->has_next)
+        return false;
+    if (!zg_has_class(grammar, reduction->lookahead, class_id))
+        return *move != 0;
+    if (!*move)
+        return true;
+    parser->has_guessed |= parser->may_guess;
+    *move = zg_has_class(grammar, reduction->yields, class_id) ? *move : 0;
+    return parser->may_guess && !zg_words(grammar);
 }
 
-ZG_INTERNAL const unsigned char *zg_graph_skip(zg_graph *graph, const unsigned char *at, const unsigned char *end) {
-    zg_task *task = graph->task;
+/* A step is simple if it has no counter to mind, and needs no more of the stack than is there. `move` is the state's
+   own. Choices are counted, since they could go round. The slot above the stack is free to write, which spares a
+   branch. */
+ZG_INLINE ZG_HOT bool take_simple_step(zg_parser *parser, const zg_stream_tables *tables, uint32_t class_id,
+                                       size_t move, zg_place *place) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    size_t state = place->state, depth = place->depth;
+    for (unsigned choices = 0;; move = zg_move_on(tables, state, class_id)) {
+        size_t number = tables->states[state].reductions;
+        const zg_reduction *reduction = &tables->reductions[number];
+        if (zg_looks_ahead(tables, state) &&
+            (++choices > ZG_MOST_SIMPLE_CHOICES || !choose_simply(parser, reduction, class_id, &move)))
+            return false;
+        if (move)
+            break;
+        if (!number || zg_words(grammar) || depth < reduction->depth)
+            return false;
+        depth -= reduction->depth;
+        move = zg_move_after(tables, parser->stack[depth], reduction->column);
+        if (!zg_is_plain(tables, move) || depth + 1 < move % ZG_PLAIN_KINDS)
+            return false;
+        depth += 1 - move % ZG_PLAIN_KINDS;
+        state = move / ZG_PLAIN_KINDS;
+    }
+    size_t kind = move % ZG_PLAIN_KINDS;
+    if (!zg_is_plain(tables, move) || depth + 1 < kind || depth == parser->capacity ||
+        (grammar->counters.has_scopes && kind != 1))
+        return false;
+    parser->stack[depth] = (zg_state)state;
+    place->depth = depth + 1 - kind;
+    place->state = move / ZG_PLAIN_KINDS;
+    return true;
+}
+
+#if !ZG_HAS_AUTOMATON_CODE
+ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables tables = grammar->stream;
+    const zg_class *class_of = grammar->alphabet.of_byte;
+    zg_place place = {parser->now.state, parser->depth};
+    while (at < end) {
+        size_t move = zg_move_on(&tables, place.state, class_of[*at]);
+        if (move == zg_plain_move(place.state, 0, 0) && !zg_looks_ahead(&tables, place.state))
+            at = zg_pass_run(parser, tables.run_of[place.state], at + 1, end);
+        else if (take_simple_step(parser, &tables, class_of[*at], move, &place))
+            at++;
+        else
+            break;
+    }
+    parser->now.state = place.state;
+    parser->depth = place.depth;
+    return at;
+}
+#endif
+
+/* Passes a counted run such as (. {n--})* in one go, for as long as it can't end. */
+static const unsigned char *pass_counted_run(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    zg_task *task = parser->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_record *edge = zg_record_at(task, graph->edges, 0);
-    if (graph->edges->count != 1 || edge->key.name >= ZG_RULES(graph)->name_count)
-        return at;
-    const zg_goal *loop = &grammar->stream.goals[edge->key.name];
-    if (!loop->loop_set)
-        return at;
-    const int64_t *effect = zg_effect(grammar, loop->loop_effect);
+    const zg_counting *counting = &grammar->stream.counting[parser->now.state];
+    const uint8_t *run = grammar->stream.runs + counting->loop_run * (size_t)ZG_RUN_SIZE;
     const unsigned char *start = at;
-    uint64_t turns = forced_turns(graph, edge, effect);
-    const unsigned char *forced_end = turns < (uint64_t)(end - at) ? at + (size_t)turns : end;
-    if (loop->flags & ZG_LOOPS_ON_ANY_BYTE)
-        at = forced_end;
-    while (at < forced_end && zg_in_set(grammar, loop->loop_set, grammar->alphabet.of_byte[*at]))
-        at++;
-    /* Past the forced turns a counter may have gone too far, which only a full step would notice. */
-    while (!loop->loop_effect && at < end && zg_in_set(grammar, loop->quiet_set, grammar->alphabet.of_byte[*at]))
-        at++;
+    uint64_t turns =
+        zg_forced_turns(grammar, parser->now.state, parser->now.value, zg_most_below(parser, parser->depth));
+    if (turns < (uint64_t)(end - at))
+        end = at + (size_t)turns;
+    at =
+        run[ZG_RUN_SIZE - 1] == 128 ? end : zg_skip_portably(run, zg_skip_run(parser->vector_level, run, at, end), end);
     for (size_t i = 0; i < grammar->counters.count; i++) {
         int64_t gain;
-        if (zg_multiply(task, effect[i], at - start, &gain))
-            zg_add(task, zg_value_of(edge)[i], gain, &zg_value_of(edge)[i]);
+        if (zg_multiply(task, zg_effect(grammar, counting->loop_effect)[i], at - start, &gain))
+            zg_add(task, parser->now.value[i], gain, &parser->now.value[i]);
     }
     return at;
 }
+
+ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    while (!parser->task->stopped && (at = zg_simple_moves(parser, at, end)) < end) {
+        zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
+        if (symbol.class_id == ZG_NO_CLASS || parser->task->stopped ||
+            zg_parser_step(parser, symbol, false) != ZG_MOVED)
+            break;
+        at++;
+        if (zg_direction_count(grammar) && tables->counting[parser->now.state].loop_run)
+            at = pass_counted_run(parser, at, end);
+        else if (zg_looks_ahead(tables, parser->now.state) && tables->run_of[parser->now.state])
+            at = zg_pass_run(parser, tables->run_of[parser->now.state], at, end);
+    }
+    return at;
+}
+
+#if ZG_HAS_TOKENS
+ZG_OWN_FRAME ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at,
+                                                            const recog_token *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    zg_place place = {parser->now.state, parser->depth};
+    for (; at < end && (uint32_t)*at < grammar->alphabet.token_count; at++) {
+        uint32_t class_id = grammar->alphabet.of_token[*at];
+        if (take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
+            continue;
+        parser->now.state = place.state;
+        parser->depth = place.depth;
+        if (zg_parser_step(parser, zg_symbol_of(class_id, 0), false) != ZG_MOVED)
+            return at;
+        place.state = parser->now.state;
+        place.depth = parser->depth;
+    }
+    parser->now.state = place.state;
+    parser->depth = place.depth;
+    return at;
+}
+#endif

@@ -1,8 +1,14 @@
-#include "runtime/stream/nodes.h"
+/* Makes, shares and frees the nodes. Every entry leads to an older node, so counting references frees them all. */
+#include "runtime/stream/graph.h"
 
 #include "runtime/core/memory.h"
 
 enum { ZG_MOST_BUCKETS = 2048 };
+
+ZG_INLINE size_t node_size(const zg_grammar *grammar, size_t entry_count) {
+    return zg_size_or_most((sizeof(zg_node) + 7) / 8 * 8 + zg_direction_count(grammar) * sizeof(int64_t) +
+                           (uint64_t)entry_count * zg_record_size(grammar));
+}
 
 static void unlink_node(zg_graph *graph, zg_node *node) {
     zg_node **link = &graph->buckets[node->hash & (graph->bucket_count - 1)];
@@ -15,20 +21,26 @@ static void unlink_node(zg_graph *graph, zg_node *node) {
 }
 
 ZG_INTERNAL void zg_free_node(zg_graph *graph, zg_node *node) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     unlink_node(graph, node);
     for (node->next = NULL; node;) {
         zg_node *doomed = node->next;
-        for (size_t i = 0; i < node->edge_count; i++) {
-            zg_node *parent = edge_of(graph, node, i)->key.parent;
-            if (parent && !--parent->references) {
-                unlink_node(graph, parent);
-                parent->next = doomed;
-                doomed = parent;
+        for (size_t i = 0; i < node->entry_count; i++) {
+            zg_node *below = zg_entry_of(grammar, node, i)->key.node;
+            if (below && !--below->references) {
+                unlink_node(graph, below);
+                below->next = doomed;
+                doomed = below;
             }
         }
-        zg_give_back(graph->task, node, node_size(ZG_GRAMMAR(graph->task), node->edge_count));
+        zg_give_back(graph->task, node, node_size(grammar, node->entry_count));
         node = doomed;
     }
+}
+
+ZG_INTERNAL void zg_release_new_nodes(zg_graph *graph) {
+    while (graph->made_count)
+        zg_release_node(graph, graph->made[--graph->made_count]);
 }
 
 /* Sharing pays only among recent nodes, so a full table starts afresh and stays in the cache. */
@@ -57,104 +69,83 @@ static bool make_room_in_buckets(zg_graph *graph) {
     return true;
 }
 
-static bool has_edges_of_group(zg_graph *graph, const zg_records *list, zg_node *node, uint32_t group) {
-    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    for (size_t i = 0; i < node->edge_count; i++) {
-        const zg_record *edge = edge_of(graph, node, i);
-        zg_key key = zg_key_in_group(&edge->key, group);
-        const zg_record *twin = zg_records_find(graph->task, list, &key, zg_value_of(edge));
-        size_t bits = zg_narrow_words(grammar);
-        if (!twin || (grammar->counters.is_wide && zg_value_of(twin)[bits] != zg_value_of(edge)[bits]))
+static bool has_only(zg_task *task, const zg_node *node, const zg_records *entries) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    size_t bits = zg_narrow_words(grammar);
+    for (size_t i = 0; i < node->entry_count; i++) {
+        const zg_record *entry = zg_entry_of(grammar, node, i);
+        const zg_record *twin = zg_records_find(task, entries, &entry->key, zg_value_of(entry));
+        if (!twin || (grammar->counters.is_wide && zg_value_of(twin)[bits] != zg_value_of(entry)[bits]))
             return false;
     }
     return true;
 }
 
-static zg_node *new_node(zg_graph *graph, const zg_records *list, uint32_t newest, uint32_t edge_count, uint32_t hash) {
-    zg_task *task = graph->task;
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_node *node = (zg_node *)zg_allocate(task, node_size(grammar, edge_count));
+static bool make_room_for_new_node(zg_graph *graph) {
+    void *grown = zg_grow(graph->task, graph->made, &graph->made_capacity, sizeof(zg_node *));
+    if (grown)
+        graph->made = (zg_node **)grown;
+    return grown != NULL;
+}
+
+static zg_node *new_node(zg_graph *graph, const zg_records *entries, uint32_t hash) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    if (graph->made_count == graph->made_capacity && !make_room_for_new_node(graph))
+        return NULL;
+    zg_node *node = (zg_node *)zg_allocate(graph->task, node_size(grammar, entries->count));
     if (!node)
         return NULL;
     zg_node **bucket = &graph->buckets[hash & (graph->bucket_count - 1)];
     node->next = *bucket;
     node->references = 1;
-    node->edge_count = edge_count;
+    node->entry_count = (uint32_t)entries->count;
     node->hash = hash;
-    *bucket = node;
+    *bucket = graph->made[graph->made_count++] = node;
     graph->node_count++;
-    for (size_t direction = 0; direction < direction_count(grammar); direction++)
-        bounds_of(node)[direction] = -ZG_ENDLESS;
-    for (size_t i = 0; newest; i++) {
-        const zg_record *edge = zg_record_at(task, list, newest - 1);
-        memcpy(edge_of(graph, node, i), edge, zg_record_size(grammar));
-        if (edge->key.parent)
-            edge->key.parent->references++;
-        for (size_t direction = 0; direction < direction_count(grammar); direction++) {
-            int64_t most = most_so_far(grammar, &edge->key, zg_value_of(edge), direction);
-            if (most > bounds_of(node)[direction])
-                bounds_of(node)[direction] = most;
+    int64_t *most = zg_most_of(node);
+    for (size_t i = 0; i < entries->count; i++) {
+        const zg_record *from = zg_record_at(graph->task, entries, i);
+        zg_record *entry = zg_entry_of(grammar, node, i);
+        entry->key = zg_key_of(zg_hold_node(from->key.node), from->key.words[ZG_KEY_STATE], 0, 0);
+        zg_copy_words(zg_value_of(entry), zg_value_of(from), zg_words(grammar));
+        for (size_t direction = 0; direction < zg_direction_count(grammar); direction++) {
+            int64_t own = zg_most_so_far(grammar, from->key.words[ZG_KEY_STATE], zg_value_of(from),
+                                         zg_most_of(from->key.node), direction);
+            if (!i || own > most[direction])
+                most[direction] = own;
         }
-        newest = edge->key.link;
     }
     return node;
 }
 
-ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *list, uint32_t newest) {
-    zg_task *task = graph->task;
-    uint32_t edge_count = 0, hash = 0, group = zg_record_at(task, list, newest - 1)->key.group;
-    for (uint32_t link = newest; link; edge_count++) {
-        const zg_record *edge = zg_record_at(task, list, link - 1);
-        zg_key key = zg_key_in_group(&edge->key, 0);
-        hash += zg_record_hash(task, &key, zg_value_of(edge));
-        if (ZG_GRAMMAR(task)->counters.is_wide)
-            hash += (uint32_t)((uint64_t)zg_value_of(edge)[zg_narrow_words(ZG_GRAMMAR(task))] *
-                                   UINT64_C(0x9E3779B97F4A7C15) >>
-                               32);
-        link = edge->key.link;
+/* A sum, so that the order of the entries does not matter. */
+static uint32_t hash_of(const zg_task *task, const zg_records *entries) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    uint32_t hash = 0;
+    for (size_t i = 0; i < entries->count; i++) {
+        const zg_record *entry = zg_record_at(task, entries, i);
+        hash += zg_record_hash(task, &entry->key, zg_value_of(entry));
+        if (grammar->counters.is_wide)
+            hash += (uint32_t)((uint64_t)zg_value_of(entry)[zg_narrow_words(grammar)] * ZG_ODD_MIX >> 32);
     }
-    if (!zg_steps(task, 2 * (uint64_t)edge_count + 4) ||
+    return hash;
+}
+
+ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *entries) {
+    zg_task *task = graph->task;
+    if (!zg_steps(task, 2 * (uint64_t)entries->count + 4) ||
         (2 * graph->node_count >= graph->bucket_count && !make_room_in_buckets(graph)))
         return NULL;
+    uint32_t hash = hash_of(task, entries);
     for (zg_node *node = graph->buckets[hash & (graph->bucket_count - 1)]; node; node = node->next)
-        if (node->hash == hash && node->edge_count == edge_count && has_edges_of_group(graph, list, node, group)) {
-            node->references++;
+        if (node->hash == hash && node->entry_count == entries->count && has_only(task, node, entries))
             return node;
-        }
-    return new_node(graph, list, newest, edge_count, hash);
+    return new_node(graph, entries, hash);
 }
 
-/* Builds the piece of graph that a state stands for, on top of `below`, whose reference it takes over. */
-static zg_node *build_fragment(zg_graph *graph, size_t state, zg_node *below) {
-    zg_task *task = graph->task;
-    const zg_stream_tables *tables = &ZG_GRAMMAR(task)->stream;
-    zg_node *nodes[ZG_FIRST_NODE + ZG_MAX_FRAGMENT] = {NULL, below};
-    size_t count = ZG_FIRST_NODE;
-    zg_records_clear(&graph->waiting);
-    for (size_t i = tables->fragment_start[state]; i < tables->fragment_start[state + 1] && !task->stopped; i++) {
-        const zg_fragment_edge *edge = &tables->fragments[i];
-        zg_key key = {nodes[edge->parent], edge->goal, edge->name, 0, (uint32_t)graph->waiting.count};
-        zg_records_add(task, &graph->waiting, &key, ZG_ZERO(graph), ZG_ZERO(graph));
-        if (edge->ends_node && !task->stopped) {
-            nodes[count++] = zg_node_of(graph, &graph->waiting, (uint32_t)graph->waiting.count);
-            zg_records_clear(&graph->waiting);
-        }
-    }
-    for (size_t i = ZG_STACK_BELOW; i + 1 < count && !task->stopped; i++)
-        zg_release_node(graph, nodes[i]);
-    return nodes[count - 1];
-}
-
-ZG_INTERNAL void zg_graph_open(zg_graph *graph, const zg_automaton *automaton) {
-    zg_task *task = graph->task;
-    uint32_t nothing = ZG_RULES(graph)->name_count;
-    graph->edges = &graph->tops[0];
-    graph->next = &graph->tops[1];
-    graph->newest_in_group = (uint32_t *)zg_take(task, nothing, sizeof(uint32_t));
-    zg_node *node = NULL;
-    for (const zg_move *state = automaton->stack; state != automaton->top && !task->stopped; state++)
-        node = build_fragment(graph, *state, node);
-    zg_key key = {build_fragment(graph, automaton->state, node), nothing, nothing, 0, 0};
-    zg_records_add(task, graph->edges, &key, ZG_ZERO(graph), automaton->totals);
-    graph->shifted = graph->edges->count;
+ZG_INTERNAL zg_node *zg_node_above(zg_graph *graph, zg_node *below, size_t state, const int64_t *value) {
+    zg_key key = zg_key_of(below, state, 0, 0);
+    zg_records_clear(&graph->entries);
+    zg_records_insert(graph->task, &graph->entries, &key, value);
+    return zg_node_of(graph, &graph->entries);
 }

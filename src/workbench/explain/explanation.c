@@ -1,8 +1,8 @@
 #include "workbench/explain/explanation.h"
 
 #include "base/limits.h"
+#include "pipeline.h"
 #include "syntax/print.h"
-#include "tables/recognizer.h"
 #include "workbench/explain/parse.h"
 
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "base/limits.h"
 #include "machine/lower.h"
 #include "normal/spell_out.h"
+#include "pipeline.h"
 #include "syntax/conditions.h"
-#include "tables/recognizer.h"
 
 #include <assert.h>
 #include <string.h>

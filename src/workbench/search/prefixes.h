@@ -2,7 +2,7 @@
 // state, so a walk meets far fewer states than strings.
 #pragma once
 
-#include "tables/recognizer.h"
+#include "pipeline.h"
 #include "workbench/search/word.h"
 
 typedef struct {

@@ -14,9 +14,10 @@ const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engi
 recog_status recognizer_run(const Recognizer *recognizer, const char *text, size_t length, const recog_options *options,
                             recog_result *result);
 
-// The sizes of the normal form, the engine that auto will use and its cost, and what stands in the way of linear
-// time, as `label: value` lines for `zgc check`.
+// The sizes of the normal form, the engine that auto will use and its cost, and where parses fork, as `label: value`
+// lines for `zgc check`; and the stream engine's states. Both need all the engines.
 void recognizer_describe(Text *out, const Recognizer *recognizer);
+void recognizer_list_states(Text *out, const Recognizer *recognizer);
 
 // The Chomsky normal form of a grammar, as a spec. Null after an error.
 const Spec *spec_in_normal_form(Job *job, const Spec *grammar);

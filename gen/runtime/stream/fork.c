@@ -1,0 +1,102 @@
+/* Moves stacks between the parser's array and the graph. An entry is moved once for each time that it is pushed or
+   needed again, so a fork costs nothing for the depth of the stack. */
+#include "runtime/stream/graph.h"
+
+ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    zg_node *node = zg_hold_node(parser->base);
+    int64_t value[ZG_MAX_WORDS];
+    value[0] = 0;
+    zg_copy_words(value, zg_effect(grammar, 0), zg_words(grammar));
+    for (size_t i = 0; i < parser->depth && !graph->task->stopped; i++) {
+        if (zg_entry_words(grammar))
+            zg_copy_words(value, parser->frames + i * zg_entry_words(grammar), grammar->counters.count);
+        zg_node *above = zg_hold_node(zg_node_above(graph, node, parser->stack[i], value));
+        zg_release_node(graph, node);
+        zg_release_new_nodes(graph);
+        node = above;
+    }
+    return node;
+}
+
+ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base) {
+    parser->base = base;
+    parser->base_most = zg_most_of(base);
+}
+
+ZG_INTERNAL void zg_fork(zg_graph *graph, zg_parser *parser) {
+    zg_key top = zg_top_key(zg_stack_as_node(graph, parser), parser->now.state, parser->now.field);
+    zg_records_add(graph->task, &graph->tops, &top, zg_effect(ZG_GRAMMAR(graph->task), 0), parser->now.value);
+    zg_release_node(graph, parser->base);
+    zg_parser_set_base(parser, NULL);
+    parser->depth = 0;
+}
+
+ZG_INTERNAL void zg_drop_tops(zg_graph *graph) {
+    for (size_t i = 0; i < graph->tops.count; i++)
+        zg_release_node(graph, zg_record_at(graph->task, &graph->tops, i)->key.node);
+    zg_records_clear(&graph->tops);
+}
+
+ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    if (graph->tops.count != 1)
+        return false;
+    const zg_record *top = zg_record_at(graph->task, &graph->tops, 0);
+    size_t width = zg_narrow_words(grammar);
+    uint64_t bits = grammar->counters.is_wide ? (uint64_t)zg_value_of(top)[width] : 1;
+    if (bits & (bits - 1))
+        return false;
+    parser->now.state = top->key.words[ZG_KEY_STATE];
+    parser->now.field = zg_field_of(&top->key);
+    zg_copy_words(parser->now.value, zg_value_of(top), width);
+    if (grammar->counters.is_wide)
+        parser->now.value[0] += zg_lowest_bit(bits);
+    zg_parser_set_base(parser, top->key.node);
+    zg_records_clear(&graph->tops);
+    return true;
+}
+
+/* The array has room only for the scoped counters of one entry. */
+static bool fits_the_array(const zg_grammar *grammar, const zg_node *node) {
+    if (!node || node->entry_count != 1)
+        return false;
+    const int64_t *value = zg_value_of(zg_entry_of(grammar, node, 0));
+    for (size_t i = 0; i < zg_words(grammar); i++)
+        if (value[i] != zg_effect(grammar, 0)[i] && !(i < grammar->counters.count && grammar->counters.scope[i]))
+            return false;
+    return true;
+}
+
+static void copy_entry(zg_parser *parser, size_t to, size_t from) {
+    size_t words = zg_entry_words(ZG_GRAMMAR(parser->task));
+    parser->stack[to] = parser->stack[from];
+    if (words)
+        zg_copy_words(parser->frames + to * words, parser->frames + from * words, words);
+}
+
+/* It doubles the depth, so that a long row of reductions is not tried again and again. */
+ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    size_t count = 0, words = zg_entry_words(grammar);
+    zg_node *old_base = parser->base, *node = old_base;
+    for (; count < parser->depth + 2 && fits_the_array(grammar, node); count++)
+        node = zg_entry_of(grammar, node, 0)->key.node;
+    if (!count || !zg_steps(graph->task, count) || !zg_parser_reserve(parser, parser->depth + count))
+        return false;
+    for (size_t i = parser->depth; i-- > 0;)
+        copy_entry(parser, i + count, i);
+    parser->depth += count;
+    for (node = old_base; count-- > 0; node = zg_entry_of(grammar, node, 0)->key.node) {
+        const zg_record *entry = zg_entry_of(grammar, node, 0);
+        parser->stack[count] = (zg_state)entry->key.words[ZG_KEY_STATE];
+        if (!words)
+            continue;
+        zg_copy_words(parser->frames + count * words, zg_value_of(entry), grammar->counters.count);
+        zg_copy_words(parser->frames + count * words + grammar->counters.count, zg_most_of(node),
+                      zg_direction_count(grammar));
+    }
+    zg_parser_set_base(parser, zg_hold_node(node));
+    zg_release_node(graph, old_base);
+    return true;
+}

@@ -1,0 +1,80 @@
+/* The graph of stacks: all the parses that are alive after a fork, on the same states as the deterministic parser.
+
+   A node stands for a set of stacks. It is a set of entries, each a state and a value on top of an older node. It
+   carries no position in the input, so equal sets of stacks are one node wherever they arose. */
+#pragma once
+
+#include "runtime/core/records.h"
+#include "runtime/stream/parser.h"
+
+/* Its zg_most_so_far for each direction follows it, and then its entries, as records. */
+typedef struct zg_node {
+    struct zg_node *next; /* in its bucket */
+    size_t references;
+    uint32_t entry_count, hash;
+} zg_node;
+
+/* The words of a key. An entry has only a state. A top also has the two halves of its field. */
+enum { ZG_KEY_STATE, ZG_KEY_FIELD_LOW, ZG_KEY_FIELD_HIGH };
+
+typedef struct {
+    zg_task *task;
+    zg_records tops; /* a state and a value above a node, for each parse. They hold references. */
+
+    /* These last for one step. */
+    zg_symbol symbol;
+    zg_records reduced, next; /* the tops that reductions lead to, and those after the symbol */
+    zg_records descents;      /* reductions and moves on their way down the stacks */
+    zg_records pushes, groups, entries;
+    zg_node **made; /* new nodes, each with a reference */
+    size_t made_count, made_capacity;
+
+    zg_node **buckets; /* recent nodes, by their entries */
+    size_t bucket_count, node_count;
+} zg_graph;
+
+ZG_INLINE int64_t *zg_most_of(const zg_node *node) {
+    return node ? (int64_t *)(void *)((unsigned char *)(void *)(uintptr_t)node + (sizeof *node + 7) / 8 * 8) : NULL;
+}
+
+ZG_INLINE zg_record *zg_entry_of(const zg_grammar *grammar, const zg_node *node, size_t index) {
+    unsigned char *entries = (unsigned char *)(zg_most_of(node) + zg_direction_count(grammar));
+    return (zg_record *)(void *)(entries + index * zg_record_size(grammar));
+}
+
+ZG_INLINE zg_key zg_top_key(zg_node *node, size_t state, int64_t field) {
+    zg_key key = {node, {(uint32_t)state, (uint32_t)field, (uint32_t)((uint64_t)field >> 32)}, 0};
+    return key;
+}
+
+ZG_INLINE int64_t zg_field_of(const zg_key *top) {
+    return (int64_t)((uint64_t)top->words[ZG_KEY_FIELD_HIGH] << 32 | top->words[ZG_KEY_FIELD_LOW]);
+}
+
+/* nodes.c. A node that these return lasts until zg_release_new_nodes, unless it gets a reference. */
+ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *entries);
+ZG_INTERNAL zg_node *zg_node_above(zg_graph *graph, zg_node *below, size_t state, const int64_t *value);
+ZG_INTERNAL void zg_release_new_nodes(zg_graph *graph);
+ZG_INTERNAL void zg_free_node(zg_graph *graph, zg_node *node);
+
+ZG_INLINE zg_node *zg_hold_node(zg_node *node) {
+    if (node)
+        node->references++;
+    return node;
+}
+
+ZG_INLINE void zg_release_node(zg_graph *graph, zg_node *node) {
+    if (node && !--node->references)
+        zg_free_node(graph, node);
+}
+
+/* graph.c. False if no parse moves, and then the tops stay as they were, as they do after a trial. */
+ZG_INTERNAL bool zg_graph_step(zg_graph *graph, zg_symbol symbol, bool is_trial);
+
+/* fork.c, between the parser and the graph. */
+ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser); /* with a reference */
+ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base);           /* which it takes over */
+ZG_INTERNAL void zg_fork(zg_graph *graph, zg_parser *parser);
+ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser); /* if one parse is left */
+ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser); /* if the base starts with a single stack */
+ZG_INTERNAL void zg_drop_tops(zg_graph *graph);

@@ -1,0 +1,55 @@
+#include "automaton/passes.h"
+
+Transitions transitions_in(Transitions all, uint32_t column) {
+    size_t first = 0, end = all.count;
+    while (first < end) {
+        size_t middle = (first + end) / 2;
+        if (all.items[middle].column < column)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    while (end < all.count && all.items[end].column == column)
+        end++;
+    return first < end ? (Transitions){all.items + first, end - first, 0} : (Transitions){0};
+}
+
+Transitions transitions_on(const Automaton *automaton, const LrState *state, uint32_t column) {
+    uint32_t group = column < automaton->columns.class_count ? automaton->columns.group_of[column] : column;
+    const Transitions rows[] = {state->transitions, automaton->predictions.items[state->prediction].transitions};
+    Transitions found = {0};
+    for (size_t i = 0; i < 4 && !found.count; i++)
+        found = transitions_in(rows[i / 2], i % 2 ? group : column);
+    return found;
+}
+
+static void note_conflicts(Automaton *automaton, Transitions transitions, bool is_contested) {
+    for (size_t i = 1; i < transitions.count; i++) {
+        const Transition *a = &transitions.items[i - 1], *b = a + 1;
+        is_contested |= a->column == b->column;
+        automaton->has_nesting_forks |= a->column == b->column && !a->pushes != !b->pushes && a->effect == b->effect;
+    }
+    automaton->conflict_count += is_contested;
+}
+
+const Automaton *automaton_of(Rules *rules, Inlining inlining) {
+    Arena *arena = rules->arena, scratch = {0};
+    const Network *network = network_of(rules, inlining);
+    if (!network)
+        return NULL;
+    Automaton *automaton = NEW(arena, Automaton);
+    const Automaton blank = {network, rules->alphabet, number_columns(arena, network), .bounds = {.arena = arena}};
+    LookaheadFlow flow;
+    for (bool is_thrifty = false; *automaton = blank, !find_states(&scratch, automaton, is_thrifty, &flow);
+         is_thrifty = true)
+        arena_free(&scratch);
+    find_reductions(&scratch, automaton, &flow);
+    find_bounds(arena, automaton);
+    merge_states(arena, automaton);
+    arena_free(&scratch);
+    EACH (state, automaton->states)
+        note_conflicts(automaton, state->transitions, state->contested);
+    EACH (prediction, automaton->predictions)
+        note_conflicts(automaton, prediction->transitions, false);
+    return automaton;
+}

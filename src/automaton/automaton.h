@@ -1,0 +1,84 @@
+// The stream engine's LALR(1) automaton, over the network of the rules.
+//
+// It differs from the textbook's in what it pushes: a state goes on the stack only when a predicted name takes its
+// first step. So each item says how many entries down its name began. What a state only predicts is kept apart, and
+// shared with all the states that predict the same. Where states would grow without end, a transition is split into
+// several, which the runtime forks on like any other conflict. So there is no limit that a grammar could pass.
+#pragma once
+
+#include "automaton/network.h"
+
+// A column is a class, a group of classes that all large sets treat alike, or a name that is called.
+typedef struct {
+    uint32_t class_count, first_name, count;
+    uint32_t *group_of; // by class: its group's column, or its own
+    Graph classes_of;   // by column before first_name
+    uint32_t *of_name;
+    Indexes names; // by column from first_name on
+} Columns;
+
+typedef struct {
+    uint32_t position, depth;
+} StateItem;
+typedef VEC(StateItem) StateItems;
+
+// As a zg_action. Those of one column are a fork, with the preferred one first.
+typedef struct {
+    uint32_t column;
+    uint32_t pops, pushes, pushed, target;
+    uint32_t effect, digit, digit_effect;
+    uint32_t precedence;
+} Transition;
+typedef VEC(Transition) Transitions; // by column
+
+// As a zg_reduction, but it always has its lookahead.
+typedef struct {
+    uint32_t name, depth, effect, precedence;
+    uint32_t lookahead, yields;
+} Reduction;
+
+typedef enum { BOUND_OF_ALL, BOUND_OF_STEPS, BOUND_OF_CALLS, BOUND_KINDS } BoundKind;
+
+typedef struct {
+    StateItems items; // its kernel
+    uint32_t prediction;
+    Transitions transitions;      // in the columns where its kernel moves; they hide the prediction's there
+    VEC(Reduction) reductions;    // the preferred one first
+    uint32_t shifted;             // the set of classes with a transition
+    uint32_t contested;           // those on which a reduction has a rival way
+    uint32_t next_classes;        // those with a transition or a reduction
+    uint32_t bounds[BOUND_KINDS]; // rows of Automaton.bounds, as in zg_counting
+} LrState;
+
+typedef struct {
+    Indexes names; // sorted
+    Transitions transitions;
+} Prediction;
+
+typedef struct Automaton {
+    const Network *network;
+    Alphabet *alphabet;
+    Columns columns;
+    VEC(LrState) states;           // state 0 has nothing, and ZG_START_STATE follows it
+    VEC(Prediction) predictions;   // prediction 0 is empty
+    Interner bounds;               // rows of a zg_bound for each direction; none where they would tell nothing
+    const int64_t **ahead_of_name; // with those, by direction and name: the most that is added after it
+    size_t conflict_count;         // of states and predictions
+    bool has_nesting_forks;        // between a push and none
+} Automaton;
+
+// Null if the network is. The rules may be rewritten.
+const Automaton *automaton_of(Rules *rules, Inlining inlining);
+
+// These try several ways to inline, in choice.c. The first is null where rules_from_grammar is, or is too much work.
+const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful);
+const Automaton *automaton_from_normal_form(Recognizer *recognizer);
+
+// What a state does in a column, by its own transitions or its prediction's, for a class or its group.
+Transitions transitions_on(const Automaton *automaton, const LrState *state, uint32_t column);
+Transitions transitions_in(Transitions all, uint32_t column); // in just that column
+// By state: the classes that can follow any class that leads to it.
+const uint32_t *followers_of(Arena *arena, const Automaton *automaton);
+// The most that a step adds in one direction of a counter.
+int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, size_t direction);
+bool needs_lookahead(const Automaton *automaton, const LrState *state); // else its reduction, if any, is the default

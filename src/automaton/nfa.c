@@ -1,0 +1,188 @@
+#include "automaton/nfa.h"
+
+#include "base/refine.h"
+
+enum { MOST_PLACES = 6, SPARE_POSITIONS = 200 };
+
+typedef struct {
+    uint32_t node;
+    Ending so_far; // with the precedence of the first production to end on the way
+} Reached;
+
+typedef struct {
+    uint32_t label, node;
+    Place place;
+} Exit;
+
+typedef struct {
+    Arena *arena, *scratch;
+    Network *network;
+    const Nfa *nfa;
+    Graph edges_of;
+    bool joins_nodes; // else each position is one node, and steps may share a label
+    int64_t *work_left;
+    Interner node_sets, visits;
+    uint32_t *visitor; // by node: the last position to reach it with no effect, plus one
+    Positions positions;
+    VEC(Reached) reached;
+    VEC(Exit) exits;
+} Determinizer;
+
+static void add_place(Arena *arena, Position *position, Place place) {
+    EACH (known, position->places)
+        if (known->production == place.production && known->dot == place.dot)
+            return;
+    if (position->places.count < MOST_PLACES && place.production != NONE)
+        PUSH(arena, position->places, place);
+}
+
+static void reach(Determinizer *determinizer, uint32_t position, Reached reached) {
+    if (reached.so_far.effect == NONE) {
+        *determinizer->work_left = -1;
+    } else if (reached.so_far.effect
+                   ? intern_is_new(&determinizer->visits, (uint32_t[]){position, reached.node, reached.so_far.effect},
+                                   3 * sizeof position)
+                   : determinizer->visitor[reached.node] != position + 1) {
+        if (!reached.so_far.effect)
+            determinizer->visitor[reached.node] = position + 1;
+        *determinizer->work_left -= reached.so_far.effect ? 8 : 1;
+        PUSH(determinizer->scratch, determinizer->reached, reached);
+    }
+}
+
+static void add_exit(Determinizer *determinizer, const NfaEdge *edge, uint32_t effect) {
+    uint32_t number = edge->label;
+    if (effect) {
+        Label label = *(const Label *)interned(&determinizer->network->labels, number);
+        label.effect = effect_sum(determinizer->network->rules->recognizer, label.effect, effect);
+        if (label.effect == NONE)
+            *determinizer->work_left = -1;
+        number = intern(&determinizer->network->labels, &label, sizeof label);
+    }
+    *determinizer->work_left -= 4;
+    PUSH(determinizer->scratch, determinizer->exits, (Exit){number, edge->to, edge->place});
+}
+
+// Follows the empty edges. What they add goes with the next step, or with the ending.
+static void find_exits(Determinizer *determinizer, uint32_t position) {
+    InternKey nodes = determinizer->node_sets.keys.items[position];
+    determinizer->reached.count = determinizer->exits.count = 0;
+    for (size_t i = 0; i < nodes.size / sizeof(uint32_t); i++)
+        reach(determinizer, position, (Reached){((const uint32_t *)nodes.data)[i], {0, 0, NO_PLACE}});
+    for (size_t next = 0; next < determinizer->reached.count && *determinizer->work_left >= 0; next++) {
+        Reached from = determinizer->reached.items[next];
+        if (from.node == NFA_END)
+            PUSH(determinizer->scratch, determinizer->positions.items[position].endings, from.so_far);
+        EACH_TARGET (index, determinizer->edges_of, from.node) {
+            const NfaEdge *edge = &determinizer->nfa->edges.items[*index];
+            if (edge->label != NONE) {
+                add_exit(determinizer, edge, from.so_far.effect);
+                continue;
+            }
+            Ending further = from.so_far.precedence ? from.so_far : (Ending){0, edge->precedence, edge->place};
+            further.effect = effect_sum(determinizer->network->rules->recognizer, from.so_far.effect, edge->effect);
+            reach(determinizer, position, (Reached){edge->to, further});
+        }
+    }
+    SORT_UNIQUE(determinizer->exits);
+    SORT_UNIQUE(determinizer->positions.items[position].endings);
+}
+
+static uint32_t position_for(Determinizer *determinizer, Indexes nodes) {
+    uint32_t position = intern(&determinizer->node_sets, nodes.items, nodes.count * sizeof(uint32_t));
+    if (position == determinizer->positions.count)
+        PUSH(determinizer->scratch, determinizer->positions, (Position){0});
+    return position;
+}
+
+static void add_steps(Determinizer *determinizer, uint32_t position, Indexes *nodes) {
+    const Exit *exits = determinizer->exits.items;
+    for (size_t first = 0, end; first < determinizer->exits.count; first = end) {
+        nodes->count = 0;
+        for (end = first; end < determinizer->exits.count && exits[end].label == exits[first].label &&
+                          (determinizer->joins_nodes || exits[end].node == exits[first].node);
+             end++)
+            if (end == first || exits[end].node != exits[end - 1].node)
+                PUSH(determinizer->scratch, *nodes, exits[end].node);
+        uint32_t target = position_for(determinizer, *nodes);
+        PUSH(determinizer->scratch, determinizer->positions.items[position].steps,
+             (Step){exits[first].label, target, exits[first].place});
+        for (size_t i = first; i < end && i < first + MOST_PLACES; i++)
+            add_place(determinizer->scratch, &determinizer->positions.items[target], exits[i].place);
+    }
+}
+
+// False if there would be far more positions than nodes.
+static bool find_positions(Determinizer *determinizer) {
+    Arena *scratch = determinizer->scratch;
+    Indexes nodes = {0};
+    determinizer->node_sets = determinizer->visits = (Interner){.arena = scratch};
+    determinizer->visitor = NEW_ARRAY(scratch, uint32_t, determinizer->nfa->node_count);
+    determinizer->positions = (Positions){0};
+    PUSH(scratch, nodes, NFA_START);
+    position_for(determinizer, nodes);
+    for (uint32_t next = 0; next < determinizer->positions.count && *determinizer->work_left >= 0; next++) {
+        if (determinizer->positions.count > 4 * (size_t)determinizer->nfa->node_count + SPARE_POSITIONS)
+            return false;
+        find_exits(determinizer, next);
+        add_steps(determinizer, next, &nodes);
+    }
+    return true;
+}
+
+static Positions minimized(Arena *arena, Arena *scratch, Positions positions) {
+    uint32_t *group_of = NEW_ARRAY(scratch, uint32_t, positions.count);
+    Interner endings = {.arena = scratch};
+    Edges key = {0};
+    Arcs arcs = {0};
+    for (uint32_t i = 0; i < positions.count; i++) {
+        key.count = 0;
+        EACH (ending, positions.items[i].endings)
+            PUSH(scratch, key, (Edge){ending->effect, ending->precedence});
+        group_of[i] = intern(&endings, key.items, key.count * sizeof(Edge));
+        EACH (step, positions.items[i].steps)
+            PUSH(scratch, arcs, (Arc){i, step->label, step->target});
+    }
+    size_t count = refine_groups(group_of, positions.count, arcs);
+    Positions few = {NEW_ARRAY(arena, Position, count), 0, count};
+    for (uint32_t i = 0; i < positions.count; i++) {
+        Position *merged = &few.items[group_of[i]];
+        EACH (place, positions.items[i].places)
+            add_place(arena, merged, *place);
+        if (group_of[i] < few.count)
+            continue;
+        few.count++;
+        EACH (ending, positions.items[i].endings)
+            PUSH(arena, merged->endings, *ending);
+        EACH (step, positions.items[i].steps)
+            PUSH(arena, merged->steps, (Step){step->label, group_of[step->target], step->place});
+    }
+    return few;
+}
+
+Positions nfa_to_positions(Arena *arena, Network *network, const Nfa *nfa, int64_t *work_left) {
+    Arena scratch = {0};
+    Edges sources = {0};
+    for (uint32_t i = 0; i < nfa->edges.count; i++)
+        PUSH(&scratch, sources, (Edge){nfa->edges.items[i].from, i});
+    Determinizer determinizer = {.arena = arena,
+                                 .scratch = &scratch,
+                                 .network = network,
+                                 .nfa = nfa,
+                                 .edges_of = graph_from_edges(&scratch, nfa->node_count, sources),
+                                 .joins_nodes = true};
+    // Joining nodes gets half of the work, so that it can't use up what the other way needs.
+    int64_t share = *work_left / 2;
+    *work_left -= share;
+    determinizer.work_left = &share;
+    bool is_done = find_positions(&determinizer) && share >= 0;
+    *work_left += share > 0 ? share : 0;
+    if (!is_done) {
+        determinizer.joins_nodes = false;
+        determinizer.work_left = work_left;
+        is_done = find_positions(&determinizer) && *work_left >= 0;
+    }
+    Positions positions = is_done ? minimized(arena, &scratch, determinizer.positions) : (Positions){0};
+    arena_free(&scratch);
+    return positions;
+}

@@ -1,0 +1,21 @@
+// The passes that automaton.c takes, in its order.
+#pragma once
+
+#include "automaton/automaton.h"
+
+// Lookaheads flow from node to node. Each item of a state is a node, and so is each name that is predicted.
+typedef struct {
+    uint32_t node_count;
+    Edges seeds, inclusions; // as close_sets takes them
+    Indexes first_item;      // by state: the node of its first item
+} LookaheadFlow;
+
+Columns number_columns(Arena *arena, const Network *network);
+// False if its states would be too large. A thrifty run makes few with several items, and never fails.
+bool find_states(Arena *arena, Automaton *automaton, bool is_thrifty, LookaheadFlow *flow);
+void find_reductions(Arena *arena, Automaton *automaton, const LookaheadFlow *flow);
+void find_bounds(Arena *arena, Automaton *automaton);
+void merge_states(Arena *arena, Automaton *automaton);
+
+// The columns that stand for a set of classes: groups if it is large, and else the classes themselves.
+Indexes columns_of_set(Arena *arena, const Automaton *automaton, uint32_t set);

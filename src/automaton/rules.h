@@ -1,0 +1,67 @@
+// The grammar as the automaton is built from it: over sets of classes, with the runtime's effects, and with each
+// number field as digits that carry their meaning. Every name derives something.
+#pragma once
+
+#include "analysis/alphabet.h"
+#include "tables/tables.h"
+
+// Just after so many items of a production of Rules.grammar. The normal form has no places.
+typedef struct {
+    uint32_t production, dot;
+} Place;
+#define NO_PLACE ((Place){NONE, 0})
+
+// What one step reads, and what it adds.
+typedef struct {
+    uint32_t name, set;                   // a name, or else NONE and a set of classes
+    uint32_t effect, digit, digit_effect; // as in zg_action
+    uint32_t precedence;
+} Label;
+
+typedef struct {
+    Label label; // without an effect
+    Place place;
+} Part;
+
+// Effects commute, so it has one, at its end, where it splits the fewest states.
+typedef struct {
+    VEC(Part) parts;
+    uint32_t effect, precedence;
+} Alternative;
+typedef VEC(Alternative) Alternatives;
+
+typedef struct {
+    Alternatives alternatives;
+    uint32_t rule;         // of the spec
+    uint32_t nonterminal;  // of Rules.grammar, or NONE
+    uint32_t scope;        // the clause that checks its counters, or 0
+    Indexes empty_effects; // with which it derives nothing
+    bool must_be_called, must_be_inlined;
+} Name;
+
+typedef struct {
+    Arena *arena;
+    Recognizer *recognizer;
+    Alphabet *alphabet; // the recognizer's classes, with sets of its own
+    const Grammar *grammar;
+    VEC(Name) names;
+    uint32_t root; // the start name and then ZG_END; nothing names it
+} Rules;
+
+// Without useless productions, and with one class for the single symbols of a nonterminal.
+const Grammar *grammar_for_automaton(Arena *arena, const Grammar *without_repeats);
+SymbolSets symbol_sets_of(Arena *arena, const Grammar *grammar); // that the classes must respect
+
+// Null where a cycle that reads nothing has an effect or a scope, or a name derives nothing with many effects.
+// The normalizer solves those exactly, so then the rules come from the normal form.
+Rules *rules_from_grammar(Arena *arena, Recognizer *recognizer, const Grammar *grammar);
+Rules *rules_from_normal_form(Arena *arena, Recognizer *recognizer);
+
+typedef enum { INLINE_ALL, INLINE_WITHOUT_LOOPS, INLINE_NOTHING } Inlining;
+
+uint32_t rules_add_name(Rules *rules, uint32_t model); // with no alternatives, for the same rule
+bool find_empty_effects(Rules *rules);                 // false in the cases above
+
+static inline Part name_part(uint32_t name, Place place) {
+    return (Part){{.name = name}, place};
+}

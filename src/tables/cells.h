@@ -1,0 +1,11 @@
+// Lays sparse rows over one another in one array, as Yacc does. Equal rows share their place.
+#pragma once
+
+#include "base/intern.h"
+#include "runtime/core/tables.h"
+
+typedef VEC(zg_cell) Cells;
+
+// Each key of `rows` is a row's cells, by rising column. Fills in where each starts, which no two have alike.
+// Any row can be looked up in any of the columns without leaving the array.
+Cells pack_rows(Arena *arena, const Interner *rows, size_t column_count, uint32_t *start_of);
