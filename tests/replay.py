@@ -8,7 +8,7 @@ import re
 from oracle import conditions_of, holds, leaf_totals, left_side
 from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Number, Repeat, Sequence
 
-PIECE = re.compile(r"""\s+ | \#.* | (?P<rule>(?:\w+|<[^>]+>)\s*(?:::=|:|->|→)) | (?P<nothing>%empty|[ελ;])
+PIECE = re.compile(r"""\s+ | \#.* | %prec\s+(?:'[^']*'|%empty) | (?P<rule>(?:\w+|<[^>]+>)\s*(?:::=|:|->|→)) | (?P<nothing>%empty|[ελ;])
     | (?P<literal>(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")i?) | (?P<set>\[[^]]*\]|\.) | (?P<name>\w+|<[^>]+>)
     | (?P<repeat>[*+?]|\{[\d,]+\}) | (?P<effect>\{[^}]*\}) | (?P<vector>@\([^)]*\)) | (?P<field>%\w+\([^)]*\))
     | (?P<mark>[(|)]) | (?P<other>.)""", re.X)
@@ -69,7 +69,7 @@ def read_directive(word, rest, grammar):
         name, modulus, relation, right = re.fullmatch(r"(\w+)(?: % (\d+))? (\S+) (\w+)", rest).groups()
         terms, constant = (((name, 1),), int(right)) if right.isdigit() else (((name, 1), (right, -1)), 0)
         grammar.requires.append(Condition(terms, relation, constant, int(modulus or 0)))
-    else:
+    elif word not in ("left", "right", "nonassoc", "precedence"):
         setattr(grammar, {"grammar": "kind", "input": "input"}[word], rest.replace("ulg", "cfg"))
 
 
