@@ -1,14 +1,15 @@
-# Each tests/test_NAME.py is one test. It finds the zgc under test in $ZGC, and shows as skipped if any part skips.
+# Each ROOM/test_NAME.py is one test. It finds the zgc under test in $ZGC, and shows as skipped if any part skips.
 find_package(Python3 COMPONENTS Interpreter)
 if(NOT Python3_FOUND)
     message(STATUS "No Python 3: the tests are left out")
     return()
 endif()
 
-file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.py)
 foreach(script IN LISTS scripts)
     get_filename_component(name ${script} NAME_WE)
-    add_test(NAME ${name} COMMAND Python3::Interpreter -B run_module.py ${name}
+    get_filename_component(room ${script} DIRECTORY)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B run_module.py ${room}.${name}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT ZGC=$<TARGET_FILE:zgc> TIMEOUT 900 SKIP_RETURN_CODE 77)
 endforeach()
@@ -19,3 +20,6 @@ foreach(harness agree contract features precedence)
     target_link_libraries(${harness} PRIVATE zgc_core)
 endforeach()
 target_include_directories(contract PRIVATE c/interpreted)
+
+# The longest start first, so that no core is left waiting for them.
+set_tests_properties(test_property test_packaging test_portability test_normalizer test_extremes PROPERTIES COST 100)

@@ -5,7 +5,7 @@ import json
 from random_grammars import FAMILIES, seeded_generators
 from replay import unescape
 from support import ROOT, ZGC, Case, as_bytes, zgc
-from test_property import judged_grammar
+from runtime.test_property import judged_grammar
 
 CASES = ROOT / "tests" / "cases"
 

@@ -1,14 +1,14 @@
 """zgc convert: each result loads again, has its form and keeps the language, or the message says why there is none.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest test_convert
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest convert.test_convert
 """
 import json
 import re
 
 import random_grammars
 import random_machines
-import test_machines
-import test_property
+from machine import test_machines
+from runtime import test_property
 from oracle import RELATIONS
 from support import ROOT, ZGC, zgc
 

@@ -1,6 +1,6 @@
 """Machines: random ones against a simulator, the samples, large bounds, and what zgc check says of their class.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest test_machines.RandomMachines
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest machine.test_machines.RandomMachines
 """
 import itertools
 import re

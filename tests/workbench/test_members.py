@@ -1,6 +1,6 @@
 """zgc list, sample, empty, diff and check: the commands that search a language for its members.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest test_members.RandomGrammars
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest workbench.test_members.RandomGrammars
 """
 import copy
 import itertools

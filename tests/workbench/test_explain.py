@@ -1,6 +1,6 @@
 """zgc explain: every tree and run that it shows is replayed against the spec.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest test_explain.RandomSpecs
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest workbench.test_explain.RandomSpecs
 """
 import collections
 import itertools

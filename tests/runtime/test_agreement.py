@@ -1,6 +1,6 @@
 """The engines against each other, with each switch of the logspace engine and each way and automaton of the stream engine.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest test_agreement
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest runtime.test_agreement
 """
 import collections
 import unittest

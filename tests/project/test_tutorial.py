@@ -1,7 +1,7 @@
 """Runs the commands in the README, the tutorial and the workbench's manual, and compares what they print with what is shown.
 
 A zg or c block whose first line is a comment with a file name is saved under that name. After a change of output,
-ZGC_UPDATE_DOCS=1 python3 -m unittest test_tutorial writes the new output and the picture into the docs.
+ZGC_UPDATE_DOCS=1 python3 -m unittest project.test_tutorial writes the new output and the picture into the docs.
 """
 import os
 import re

@@ -1,6 +1,6 @@
 """Random grammars against the brute-force oracle: every engine, interpreted, compiled and through the normal form.
 
-For a longer run: ZGC_SEED=1000 ZGC_COUNT=500 python3 -m unittest test_property
+For a longer run: ZGC_SEED=1000 ZGC_COUNT=500 python3 -m unittest runtime.test_property
 """
 import collections
 import contextlib

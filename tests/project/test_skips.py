@@ -18,8 +18,8 @@ METHODS = {"passes": "self.assertTrue(True)", "skips": "self.skipTest('needs a t
 class Skips(Case):
     def run_script(self, **modules):
         """Runs scripts/test in a copy of the project that has only these modules, and installs nothing."""
-        for folder in ("tests", "scripts"):
-            (self.folder / folder).mkdir()
+        for folder in ("tests/room", "scripts"):
+            (self.folder / folder).mkdir(parents=True)
         for name in ("tests/run_module.py", "scripts/test"):
             shutil.copy(ROOT / name, self.folder / name)
         self.write("CMakeLists.txt", PROJECT)
@@ -28,7 +28,7 @@ class Skips(Case):
         self.write("scripts/build", "#!/bin/sh\ncmake -S . -B build\n").chmod(0o755)
         for module, names in modules.items():
             methods = "".join(f"\n    def test_{name}(self): {METHODS[name]}" for name in names)
-            self.write(f"tests/{module}.py", f"import unittest\nclass Tests(unittest.TestCase):\n    pass{methods}\n")
+            self.write(f"tests/room/{module}.py", f"import unittest\nclass Tests(unittest.TestCase):\n    pass{methods}\n")
         return call(self.folder / "scripts/test")
 
     def test_skips_are_shown_and_named(self):
@@ -37,7 +37,7 @@ class Skips(Case):
         self.assertRegex(done.stdout, r"test_none \.+ +Passed")
         for module in ("test_some", "test_all"):
             self.assertRegex(done.stdout, rf"{module} \.+\*+Skipped")
-            self.assertIn(f"Skipped {module}.Tests.test_skips: needs a tool\n", done.stdout)
+            self.assertIn(f"Skipped room.{module}.Tests.test_skips: needs a tool\n", done.stdout)
 
     def test_a_failure_outranks_a_skip_and_an_empty_module_fails(self):
         done = self.run_script(test_both=["fails", "skips"], test_empty=[])
