@@ -1,4 +1,5 @@
-// One list for each struct, with its fields in order. tests/emit/test_generated.py compares them with runtime/core/tables.h.
+// One list for each struct, with its fields in order.
+// tests/emit/test_generated.py compares them with runtime/core/tables.h.
 #include "emit/table_fields.h"
 
 #include "runtime/core/tables.h"
