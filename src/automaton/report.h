@@ -10,7 +10,7 @@ void report_states(Text *out, const Automaton *automaton);
 
 // wording.c
 void print_place(Text *out, const Automaton *automaton, uint32_t position, Place place); // rule : a • b
-void print_called_name(Text *out, const Automaton *automaton, uint32_t name);
+void print_called_name(Text *out, const Automaton *automaton, uint32_t number);
 void print_classes(Text *out, const Automaton *automaton, Indexes classes);
 uint32_t rule_at(const Automaton *automaton, uint32_t position, Place place); // of the spec
 uint32_t example_symbol(const Automaton *automaton, uint32_t class_id);       // NONE for the end of the input

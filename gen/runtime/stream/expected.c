@@ -135,7 +135,7 @@ ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer) {
     for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++)
         if (zg_streamer_allows(streamer, class_id))
             classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
-    if (!task->stopped) {
+    if (classes && !task->stopped) {
         task->result.expected[0] = '\0';
         list_classes(task, classes);
     }

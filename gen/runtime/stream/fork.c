@@ -58,7 +58,7 @@ ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser) {
 }
 
 /* The array has room only for the scoped counters of one entry. */
-static bool fits_the_array(const zg_grammar *grammar, const zg_node *node) {
+static bool fits_the_array(const zg_grammar *grammar, zg_node *node) {
     if (!node || node->entry_count != 1)
         return false;
     const int64_t *value = zg_value_of(zg_entry_of(grammar, node, 0));

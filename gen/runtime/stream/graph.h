@@ -33,11 +33,11 @@ typedef struct {
     size_t bucket_count, node_count;
 } zg_graph;
 
-ZG_INLINE int64_t *zg_most_of(const zg_node *node) {
-    return node ? (int64_t *)(void *)((unsigned char *)(void *)(uintptr_t)node + (sizeof *node + 7) / 8 * 8) : NULL;
+ZG_INLINE int64_t *zg_most_of(zg_node *node) {
+    return node ? (int64_t *)(void *)((unsigned char *)node + (sizeof *node + 7) / 8 * 8) : NULL;
 }
 
-ZG_INLINE zg_record *zg_entry_of(const zg_grammar *grammar, const zg_node *node, size_t index) {
+ZG_INLINE zg_record *zg_entry_of(const zg_grammar *grammar, zg_node *node, size_t index) {
     unsigned char *entries = (unsigned char *)(zg_most_of(node) + zg_direction_count(grammar));
     return (zg_record *)(void *)(entries + index * zg_record_size(grammar));
 }

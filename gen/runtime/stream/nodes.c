@@ -69,7 +69,7 @@ static bool make_room_in_buckets(zg_graph *graph) {
     return true;
 }
 
-static bool has_only(zg_task *task, const zg_node *node, const zg_records *entries) {
+static bool has_only(zg_task *task, zg_node *node, const zg_records *entries) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t bits = zg_narrow_words(grammar);
     for (size_t i = 0; i < node->entry_count; i++) {
