@@ -42,7 +42,7 @@ static bool read_characters(zg_streamer *streamer, const unsigned char *text, si
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     size_t slice = next_slice(streamer, length);
-    if (slice && alphabet->of_byte[*text] != ZG_NO_CLASS) {
+    if (slice) {
         const unsigned char *at = zg_parse_bytes(&streamer->parser, text, text + slice);
         size_t passed = (size_t)(at - text);
         count_letters(task, text, at);

@@ -1,6 +1,8 @@
 /* The parser's hot loops. They pass runs and take the simple steps themselves, and leave the rest to its full step. */
 #include "runtime/stream/parser.h"
 
+#include "runtime/core/symbols.h"
+
 enum { ZG_MOST_SIMPLE_CHOICES = 32 };
 
 typedef struct {
@@ -97,13 +99,40 @@ static const unsigned char *pass_counted_run(zg_parser *parser, const unsigned c
     return at;
 }
 
+/* Simple steps over symbols of several bytes. Not with letter counters, which the caller adds up byte by byte. */
+static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    zg_place place = {parser->now.state, parser->depth};
+    if (grammar->alphabet.kind == ZG_BYTES || grammar->counters.letter_count)
+        return at;
+    while (at < end && *at >= 0x80) {
+        uint32_t symbol;
+        size_t size = zg_decode(at, (size_t)(end - at), &symbol);
+        if (!size || size == ZG_SHORT)
+            break;
+        uint32_t class_id = zg_class_of(parser->task, symbol);
+        if (!take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
+            break;
+        at += size;
+    }
+    parser->now.state = place.state;
+    parser->depth = place.depth;
+    return at;
+}
+
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     const zg_stream_tables *tables = &grammar->stream;
     while (!parser->task->stopped && (at = zg_simple_moves(parser, at, end)) < end) {
         zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
-        if (symbol.class_id == ZG_NO_CLASS || parser->task->stopped ||
-            zg_parser_step(parser, symbol, false) != ZG_MOVED)
+        if (symbol.class_id == ZG_NO_CLASS && !parser->task->stopped) {
+            const unsigned char *start = at;
+            if ((at = pass_long_symbols(parser, at, end)) == start)
+                break;
+            continue;
+        }
+        if (parser->task->stopped || zg_parser_step(parser, symbol, false) != ZG_MOVED)
             break;
         at++;
         if (zg_direction_count(grammar) && tables->counting[parser->now.state].loop_run)

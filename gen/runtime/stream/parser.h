@@ -53,7 +53,7 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth);
 /* For ZG_END, it moves if the input is accepted. A trial changes nothing. */
 ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial);
 
-/* The hot loops. They stop before the first symbol that is not one byte or a known token, or that does not move. */
+/* The hot loops. They stop before a symbol that does not move, and may before one that is not a single byte. */
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end);
 #if ZG_HAS_TOKENS
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);
