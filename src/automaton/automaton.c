@@ -1,16 +1,9 @@
 #include "automaton/passes.h"
 
+#include "base/refine.h"
+
 Transitions transitions_in(Transitions all, uint32_t column) {
-    size_t first = 0, end = all.count;
-    while (first < end) {
-        size_t middle = (first + end) / 2;
-        if (all.items[middle].column < column)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    while (end < all.count && all.items[end].column == column)
-        end++;
+    size_t first = LOWER_BOUND(all, column), end = LOWER_BOUND(all, column + 1);
     return first < end ? (Transitions){all.items + first, end - first, 0} : (Transitions){0};
 }
 

@@ -18,20 +18,8 @@ void add_movers(StateBuilder *builder, Movers *movers, StateItem item, uint32_t 
     }
 }
 
-static size_t first_from(Movers all, uint32_t column) {
-    size_t first = 0, end = all.count;
-    while (first < end) {
-        size_t middle = (first + end) / 2;
-        if (all.items[middle].column < column)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    return first;
-}
-
 static Movers movers_in(Movers all, uint32_t column) {
-    size_t first = first_from(all, column), end = first_from(all, column + 1);
+    size_t first = LOWER_BOUND(all, column), end = LOWER_BOUND(all, column + 1);
     return first < end ? (Movers){all.items + first, end - first, 0} : (Movers){0};
 }
 

@@ -1,22 +1,6 @@
 // Readies the flat grammar for the automaton. A lexicon's words become classes here, before the symbols are sorted.
 #include "automaton/rules.h"
 
-#include "base/ways.h"
-
-static const bool *productive_productions(Arena *arena, const Grammar *grammar) {
-    Ways ways = ways_new(arena, grammar->nonterminals.count);
-    EACH (production, grammar->productions) {
-        ways_add(&ways, production->head);
-        EACH (item, production->items) {
-            if (item->kind == ITEM_NAME)
-                ways_need(&ways, item->nonterminal);
-            else if (item->kind == ITEM_SYMBOL && !item->symbols.count)
-                ways_block(&ways);
-        }
-    }
-    return ways_solve(arena, &ways).is_open;
-}
-
 static bool is_single_symbol(const Production *production) {
     const Item *item = production->items.items;
     return production->items.count == 1 && item->kind == ITEM_SYMBOL && !item->precedence && !production->precedence;

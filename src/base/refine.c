@@ -141,3 +141,16 @@ size_t refine_groups(uint32_t *group_of, size_t node_count, Arcs arcs) {
         group_of[node] = node;
     return node_count;
 }
+
+size_t lower_bound(const void *items, size_t count, size_t words, uint32_t key) {
+    const uint32_t *numbers = items;
+    size_t first = 0, end = count;
+    while (first < end) {
+        size_t middle = first + (end - first) / 2;
+        if (numbers[middle * words] < key)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}

@@ -17,3 +17,6 @@ int compare_words(const uint32_t *left, const uint32_t *right, size_t count);
 // Sorts structs that are made of `words` numbers, and drops repeats. Returns how many are left.
 size_t sort_unique(void *items, size_t count, size_t words);
 #define SORT_UNIQUE(vec) ((vec).count = sort_unique((vec).items, (vec).count, sizeof *(vec).items / sizeof(uint32_t)))
+// Among such structs in order, the index of the first whose first number is at least `key`.
+size_t lower_bound(const void *items, size_t count, size_t words, uint32_t key);
+#define LOWER_BOUND(vec, key) lower_bound((vec).items, (vec).count, sizeof *(vec).items / sizeof(uint32_t), key)

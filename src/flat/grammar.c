@@ -2,6 +2,7 @@
 #include "flat/grammar.h"
 
 #include "base/limits.h"
+#include "base/ways.h"
 
 #include <assert.h>
 
@@ -68,4 +69,18 @@ void grammar_index_productions(Arena *arena, Grammar *grammar) {
         production->alternative = at - first[production->head];
     }
     arena_free(&scratch);
+}
+
+const bool *productive_productions(Arena *arena, const Grammar *grammar) {
+    Ways ways = ways_new(arena, grammar->nonterminals.count);
+    EACH (production, grammar->productions) {
+        ways_add(&ways, production->head);
+        EACH (item, production->items) {
+            if (item->kind == ITEM_NAME)
+                ways_need(&ways, item->nonterminal);
+            else if (item->kind == ITEM_SYMBOL && !item->symbols.count)
+                ways_block(&ways);
+        }
+    }
+    return ways_solve(arena, &ways).is_open;
 }

@@ -1,7 +1,6 @@
 // Each pass takes time in proportion to the grammar's size, and none makes it larger.
 #include "flat/simplify.h"
 
-#include "base/ways.h"
 #include "flat/equivalence.h"
 #include "flat/labels.h"
 
@@ -26,19 +25,7 @@ static void keep_productions(Grammar *grammar, const bool *keep) {
 }
 
 static void drop_unproductive(Simplifier *simplifier) {
-    Arena *scratch = &simplifier->scratch;
-    Grammar *grammar = simplifier->grammar;
-    Ways ways = ways_new(scratch, grammar->nonterminals.count);
-    EACH (production, grammar->productions) {
-        ways_add(&ways, production->head);
-        EACH (item, production->items) {
-            if (item->kind == ITEM_NAME)
-                ways_need(&ways, item->nonterminal);
-            else if (item->kind == ITEM_SYMBOL && !item->symbols.count)
-                ways_block(&ways);
-        }
-    }
-    keep_productions(grammar, ways_solve(scratch, &ways).is_open);
+    keep_productions(simplifier->grammar, productive_productions(&simplifier->scratch, simplifier->grammar));
 }
 
 // A large class may stand in a great many productions, so a set is read only the first time that its address is met.
