@@ -19,7 +19,7 @@ SUBJECTS = {
                            ["[1,]", '"\udce2\udc82', '"\udced\udca0\udc80"', '"\udcc3("', f'"{LONG_RUN}\t{LONG_RUN}"',
                             ""]),
     "counted letters": ("grammars/anbncn", ["a" * 40 + "b" * 40 + "c" * 40], ["a" * 40 + "b" * 40 + "c" * 41]),
-    "wide counter": ("grammars/partition", ["88318831"], ["8888881"]),
+    "bit sets": ("grammars/partition", ["88318831"], ["8888881"]),
     "periods": ("grammars/gated-cycle", [], []),
     "scopes and fields": ("scoped/scoped-netstrings", [b"12:0123456789\0\xff,0:,"], ["9" * 18 + ":a,"]),
     "tokens": ("grammars/tokens", [" let\tname\r\n=  value "],

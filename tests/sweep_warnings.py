@@ -19,7 +19,7 @@ BUILDS = list(itertools.product(("gcc", "clang"), ("-O0", "-O1", "-O2", "-O3", "
 
 def features(code):
     """Which parts and tables a generated file has, and which of its counts are zero."""
-    return frozenset(re.findall(r"^/\* [A-Z]\w+ \w+|zg_the_\w+|/\* (?:count|letter_count|has_\w+|is_wide) \*/ (?:0|false)", code, re.MULTILINE))
+    return frozenset(re.findall(r"^/\* [A-Z]\w+ \w+|zg_the_\w+|/\* (?:count|letter_count|has_\w+) \*/ (?:0|false)", code, re.MULTILINE))
 
 
 def jobs(rng):

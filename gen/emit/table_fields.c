@@ -45,7 +45,7 @@ static const TableField rules_fields[] = {
 
 static const TableField counters_fields[] = {
     FIELD(zg_counters, count),           FIELD(zg_counters, has_periods),
-    FIELD(zg_counters, has_scopes),      FIELD(zg_counters, is_wide),
+    FIELD(zg_counters, has_scopes),      FIELD(zg_counters, has_bit_sets),
     FIELD(zg_counters, effects),         FIELD(zg_counters, scope),
     FIELD(zg_counters, targets),         FIELD(zg_counters, letter_count),
     FIELD(zg_counters, letter_start),    FIELD(zg_counters, letter_weights),

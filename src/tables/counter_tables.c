@@ -17,7 +17,7 @@ typedef struct {
 } Builder;
 
 // A word of bits can't be checked by a scope, and the values of a field lie too far apart to share one.
-static uint32_t choose_wide_counter(Arena *arena, const Cnf *cnf, const LetterSum *letters) {
+static uint32_t choose_bit_set_counter(Arena *arena, const Cnf *cnf, const LetterSum *letters) {
     bool *in_field = NEW_ARRAY(arena, bool, cnf->counters.count);
     EACH (rule, cnf->rules)
         for (size_t i = 0; cnf->names.items[rule->head].is_leading_digit && i < cnf->counters.count; i++)
@@ -34,16 +34,16 @@ static void order_counters(Builder *builder) {
     zg_counters *tables = &recognizer->grammar.counters;
     const LetterSum *letters = recognizer->cnf ? letter_sums(arena, recognizer->cnf, recognizer->alphabet) : NULL;
     bool uses_bits = recognizer->engine != RECOG_LOGSPACE || tables->has_periods;
-    uint32_t wide = !uses_bits || !letters ? NONE : choose_wide_counter(arena, recognizer->cnf, letters);
-    if (wide != NONE)
-        PUSH(arena, recognizer->carried, wide);
+    uint32_t as_bits = !uses_bits || !letters ? NONE : choose_bit_set_counter(arena, recognizer->cnf, letters);
+    if (as_bits != NONE)
+        PUSH(arena, recognizer->carried, as_bits);
     for (uint32_t i = 0; i < builder->counters->count; i++)
-        if (!letters[i].weights && i != wide) {
+        if (!letters[i].weights && i != as_bits) {
             builder->variable_of[i] = (uint32_t)recognizer->carried.count;
             PUSH(arena, recognizer->carried, i);
         }
     tables->count = (uint32_t)recognizer->carried.count;
-    tables->is_wide = wide != NONE;
+    tables->has_bit_sets = as_bits != NONE;
 
     VEC(int64_t) starts = {0}, weights = {0};
     for (uint32_t i = 0; i < builder->counters->count; i++) {

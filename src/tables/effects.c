@@ -33,7 +33,7 @@ uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b) {
         return a | b;
     int64_t sum[ZG_MAX_WORDS];
     zg_task task = {.grammar = &recognizer->grammar};
-    sum[zg_narrow_words(task.grammar)] = 1;
+    sum[zg_words_before_bits(task.grammar)] = 1;
     bool fits = zg_add_values(&task, interned(&recognizer->effects, a), interned(&recognizer->effects, b), sum);
     return fits ? effect_id(recognizer, sum) : NONE;
 }

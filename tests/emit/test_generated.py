@@ -117,7 +117,7 @@ class AsCxx(RecognizerCase):
 
 class Emitter(RecognizerCase):
     def test_the_initializer_has_every_field_in_order(self):
-        """Holds the lists in gen/table_fields.c to the structs of tables.h."""
+        """Holds the lists in gen/emit/table_fields.c to the structs of tables.h."""
         for name, engine in (("two-way", "auto"), ("scopes and fields", "stream"), ("complete automaton", "stream"),
                              ("tokens", "chart")):
             source = self.generate(subject(name)[0], "--engine", engine).read_text()
@@ -209,7 +209,7 @@ class Parts(RecognizerCase):
         """sweep_warnings.py tries many more."""
         empty = CASES / "grammars" / "empty-language.zg"
         for spec, flags, cc, level in ((empty, ["--main"], "gcc", "-O2"), (empty, [], "clang", "-O0"),
-                                       (subject("wide counter")[0], [], "gcc", "-O3"),
+                                       (subject("bit sets")[0], [], "gcc", "-O3"),
                                        (subject("two-way")[0], ["--main", "--engine", "chart"], "clang", "-Os"),
                                        (TOKENS, ["--main", "--engine", "stream"], "gcc", "-Os")):
             with self.subTest(spec=spec.name, flags=flags, cc=cc, level=level):

@@ -54,11 +54,11 @@ class Targets(RecognizerCase):
 
     @needs("i686-linux-gnu-gcc", "qemu-i386")
     def test_32_bits(self):
-        self.check("i686-linux-gnu-gcc", ["scopes and fields", "wide counter"], ["-static"], ["qemu-i386"])
+        self.check("i686-linux-gnu-gcc", ["scopes and fields", "bit sets"], ["-static"], ["qemu-i386"])
 
     @needs("powerpc-linux-gnu-gcc", "qemu-ppc")
     def test_big_endian(self):
-        self.check("powerpc-linux-gnu-gcc", ["complete automaton", "wide counter", "scopes and fields"], ["-static"],
+        self.check("powerpc-linux-gnu-gcc", ["complete automaton", "bit sets", "scopes and fields"], ["-static"],
                    ["qemu-ppc"])
 
     @needs("aarch64-linux-gnu-gcc", "qemu-aarch64")
@@ -109,7 +109,7 @@ class SixteenBits(RecognizerCase):
     def test_each_engine_alone(self):
         self.check(self.write("spec.zg", "S : ('[' S ']' | [a-z ])* ;"), ["[some text []]" * 3], ["[a]]"], "stream")
         self.check(subject("scopes and fields")[0], ["12:0123456789ab,0:,"], ["65537:a,", "9" * 18 + ":a,"], "stream")
-        for name, engine in (("tokens", "stream"), ("wide counter", "chart"), ("periods", "logspace")):
+        for name, engine in (("tokens", "stream"), ("bit sets", "chart"), ("periods", "logspace")):
             with self.subTest(name):
                 self.check(*subject(name), engine)
 

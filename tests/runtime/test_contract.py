@@ -19,7 +19,7 @@ class Contract(RecognizerCase):
                 self.assertEqual(len(done.stdout.splitlines()), len(accept + reject))
 
     def test_compiled_with_sanitizers(self):
-        for name in ("complete automaton", "wide counter", "scopes and fields", "tokens", "late ambiguity", "flips"):
+        for name in ("complete automaton", "bit sets", "scopes and fields", "tokens", "late ambiguity", "flips"):
             self.check(name, lambda spec: self.build(HARNESSES / "contract.c", self.generate(spec), flags=SANITIZE))
 
     @unittest.skipUnless(INTERPRETED.exists(), "the build has no tests/contract")

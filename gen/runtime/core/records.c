@@ -8,7 +8,7 @@ ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, cons
     const uint64_t odd = ZG_ODD_MIX;
     uint64_t hash =
         ((uint64_t)(uintptr_t)key->node * odd + key->words[2]) * odd + ((uint64_t)key->words[1] << 32 | key->words[0]);
-    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+    for (size_t i = 0; i < zg_words_before_bits(ZG_GRAMMAR(task)); i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
         hash = (hash ^ hash >> 32) * odd + (uint64_t)value[i];
     return (uint32_t)((hash ^ hash >> 32) * odd >> 32);
@@ -18,7 +18,7 @@ ZG_INLINE bool is_record(const zg_task *task, const zg_record *record, const zg_
     if (record->key.words[0] != key->words[0] || record->key.node != key->node ||
         record->key.words[1] != key->words[1] || record->key.words[2] != key->words[2])
         return false;
-    for (size_t i = 0; i < zg_narrow_words(ZG_GRAMMAR(task)); i++)
+    for (size_t i = 0; i < zg_words_before_bits(ZG_GRAMMAR(task)); i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a value has all its words */
         if (zg_value_of(record)[i] != value[i])
             return false;
@@ -79,8 +79,8 @@ static bool grow_records(zg_task *task, zg_records *records) {
 
 ZG_INTERNAL void zg_records_insert(zg_task *task, zg_records *records, const zg_key *key, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    size_t width = zg_narrow_words(grammar);
-    uint64_t bits = grammar->counters.is_wide ? (uint64_t)value[width] : 0;
+    size_t width = zg_words_before_bits(grammar);
+    uint64_t bits = grammar->counters.has_bit_sets ? (uint64_t)value[width] : 0;
     if (records->count >= ZG_SHORT_LIST && 2 * records->count >= records->slot_count && !rebuild_slots(task, records))
         return;
     uint32_t *slot = records->slot_count ? slot_for(task, records, key, value) : NULL;
@@ -88,7 +88,7 @@ ZG_INTERNAL void zg_records_insert(zg_task *task, zg_records *records, const zg_
     /* A large table misses the cache. */
     task->result.steps += 1 + width / 4 + (records->count >> 15 ? 8 : 0);
     if (found) {
-        if (!grammar->counters.is_wide)
+        if (!grammar->counters.has_bit_sets)
             return;
         int64_t *known = &zg_value_of(zg_record_at(task, records, found - 1))[width];
         bits &= ~(uint64_t)*known;
@@ -103,7 +103,7 @@ ZG_INTERNAL void zg_records_insert(zg_task *task, zg_records *records, const zg_
     record->key = zg_key_of(key->node, key->words[0], key->words[1], key->words[2]);
     record->key.link = key->link;
     zg_copy_words(zg_value_of(record), value, width);
-    if (grammar->counters.is_wide)
+    if (grammar->counters.has_bit_sets)
         zg_value_of(record)[width] = (int64_t)bits;
     if (slot && !found)
         *slot = (uint32_t)records->count;
@@ -128,10 +128,10 @@ static void add_members(zg_task *task, uint64_t a, uint64_t b, unsigned offset, 
     }
 }
 
-/* The narrow words are summed already. The first is rounded down to a multiple of 64, and the bits make up for that.
-   Only an effect can cause such an offset, and it has one bit, so the sums fill at most two values. */
+/* The words before the bits are summed already. The first is rounded down to a multiple of 64, and the bits make up for
+   that. Only an effect can cause such an offset, and it has one bit, so the sums fill at most two values. */
 ZG_INTERNAL size_t zg_add_bit_sets(zg_task *task, uint64_t a, uint64_t b, int64_t sums[2][ZG_MAX_WORDS]) {
-    size_t width = zg_narrow_words(ZG_GRAMMAR(task));
+    size_t width = zg_words_before_bits(ZG_GRAMMAR(task));
     unsigned offset = (unsigned)((uint64_t)sums[0][0] % 64);
     uint64_t halves[2];
     if (!zg_add(task, sums[0][0], -(int64_t)offset, &sums[0][0]))

@@ -1,5 +1,5 @@
 /* A list of records without repeats, for the chart and stream engines. Records that differ only in their word of bits
-   become one, so a set of values is held 64 at a time along the wide counter. */
+   become one, so a set of values is held 64 at a time along the first counter. */
 #pragma once
 
 #include "runtime/core/values.h"
@@ -53,12 +53,12 @@ ZG_INTERNAL size_t zg_add_bit_sets(zg_task *task, uint64_t a, uint64_t b, int64_
 /* The sums of two values, or of a value and an effect. Returns how many values hold them; none after an overflow. */
 ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int64_t sums[2][ZG_MAX_WORDS]) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    size_t width = zg_narrow_words(grammar);
+    size_t width = zg_words_before_bits(grammar);
     sums[0][0] = 0;
     if (!zg_add_values(task, a, b, sums[0]))
         return 0;
-    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a wide value has that word */
-    return grammar->counters.is_wide ? zg_add_bit_sets(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): with bit sets a value has that word */
+    return grammar->counters.has_bit_sets ? zg_add_bit_sets(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
 }
 
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);

@@ -2,7 +2,7 @@
    The emitter has a list of the fields of zg_grammar and its parts, in table_fields.c.
 
    They speak of classes of symbols. A value is what a derivation adds up to: a word for each counter,
-   then with periods a word with a bit for each period met, then with a wide counter a word of bits.
+   then with periods a word with a bit for each period met, then with bit sets a word of bits.
    That last word lets one value stand for 64: bit i means that the first counter, a multiple of 64, is i more. */
 #pragma once
 
@@ -76,14 +76,15 @@ typedef struct {
     int64_t periods, first_test, end_test; /* it applies to a value that has met these periods */
 } zg_clause;
 
-/* Direction 2c is counter c, and 2c + 1 is its negative. */
+/* A counter can move in two directions: 2c is counter c going up, and 2c + 1 is the same going down, with its sign
+   turned round. So upper and lower bounds are handled by the same code. */
 typedef struct {
     int64_t least, test; /* where it must end at least, or -ZG_ENDLESS; and the test that says so */
 } zg_target;
 
 typedef struct {
     uint32_t count; /* that the engines carry */
-    bool has_periods, has_scopes, is_wide;
+    bool has_periods, has_scopes, has_bit_sets;
     const int64_t *effects;   /* values; effect 0 adds nothing */
     const zg_index *scope;    /* by counter: its scope's clause, or 0 */
     const zg_target *targets; /* by direction */

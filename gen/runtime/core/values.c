@@ -82,11 +82,11 @@ ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value) {
 
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    if (!grammar->counters.is_wide)
+    if (!grammar->counters.has_bit_sets)
         return zg_is_accepting(task, value);
     int64_t member[ZG_MAX_WORDS];
-    zg_copy_words(member, value, zg_narrow_words(grammar));
-    for (uint64_t bits = (uint64_t)value[zg_narrow_words(grammar)]; bits; bits &= bits - 1) {
+    zg_copy_words(member, value, zg_words_before_bits(grammar));
+    for (uint64_t bits = (uint64_t)value[zg_words_before_bits(grammar)]; bits; bits &= bits - 1) {
         member[0] = value[0] + zg_lowest_bit(bits);
         if (zg_is_accepting(task, member))
             return true;

@@ -4,12 +4,12 @@
 #include "runtime/core/task.h"
 
 /* The words of a value without the word of bits, and with it. */
-ZG_INLINE size_t zg_narrow_words(const zg_grammar *grammar) {
+ZG_INLINE size_t zg_words_before_bits(const zg_grammar *grammar) {
     return (size_t)grammar->counters.count + grammar->counters.has_periods;
 }
 
 ZG_INLINE size_t zg_words(const zg_grammar *grammar) {
-    return zg_narrow_words(grammar) + grammar->counters.is_wide;
+    return zg_words_before_bits(grammar) + grammar->counters.has_bit_sets;
 }
 
 /* Its first counter need not be a multiple of 64, since its word of bits is 1. */
@@ -45,7 +45,7 @@ ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
         to[i] = from[i];
 }
 
-/* Adds the narrow words. `sum` may be either operand. */
+/* Adds the words before the bits. `sum` may be either operand. */
 ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, int64_t *sum) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
     bool fits = true;
@@ -60,7 +60,7 @@ ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, 
 ZG_INTERNAL bool zg_letters_pass(zg_task *task);
 ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause,
                                 int64_t *value);                        /* checks its counters, then clears them */
-ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* of narrow words */
+ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* ignoring the bits */
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */
 
 ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id);

@@ -60,11 +60,11 @@ typedef struct {
 enum { ZG_VALUE_BLOCK = 16 };
 
 ZG_INLINE bool zg_has_blocks(const zg_grammar *grammar) {
-    return grammar->counters.is_wide && grammar->counters.has_periods;
+    return grammar->counters.has_bit_sets && grammar->counters.has_periods;
 }
 
 ZG_INLINE size_t zg_frame_words(const zg_grammar *grammar) {
-    return zg_narrow_words(grammar) + zg_has_blocks(grammar);
+    return zg_words_before_bits(grammar) + zg_has_blocks(grammar);
 }
 
 #define ZG_WIDTH(search) zg_frame_words(ZG_GRAMMAR((search)->task))

@@ -47,7 +47,8 @@ ZG_INTERNAL bool zg_remaining_bound(const zg_search *search, const int64_t *boun
         int64_t difference;
         if (bound[i] == INT64_MIN || known[i] == INT64_MIN || !zg_sum_fits(bound[i], -known[i], &difference))
             return false;
-        if (!i && zg_has_blocks(grammar) && !lower_to_block(&difference, (uint64_t)known[zg_narrow_words(grammar)]))
+        if (!i && zg_has_blocks(grammar) &&
+            !lower_to_block(&difference, (uint64_t)known[zg_words_before_bits(grammar)]))
             return false;
         rest[i] = difference;
     }
@@ -58,23 +59,23 @@ ZG_INTERNAL bool zg_add_part(const zg_search *search, int64_t *sum, const int64_
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     if (zg_has_blocks(grammar)) {
         uint64_t bits = 0;
-        for (uint64_t rest = (uint64_t)part[zg_narrow_words(grammar)]; rest; rest &= rest - 1)
-            bits |= (uint64_t)sum[zg_narrow_words(grammar)] << zg_lowest_bit(rest);
-        sum[zg_narrow_words(grammar)] = (int64_t)bits;
+        for (uint64_t rest = (uint64_t)part[zg_words_before_bits(grammar)]; rest; rest &= rest - 1)
+            bits |= (uint64_t)sum[zg_words_before_bits(grammar)] << zg_lowest_bit(rest);
+        sum[zg_words_before_bits(grammar)] = (int64_t)bits;
     }
     return zg_add_values(search->task, sum, part, sum);
 }
 
 ZG_INTERNAL bool zg_is_one_value(const zg_search *search, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    uint64_t bits = zg_has_blocks(grammar) ? (uint64_t)value[zg_narrow_words(grammar)] : 1;
+    uint64_t bits = zg_has_blocks(grammar) ? (uint64_t)value[zg_words_before_bits(grammar)] : 1;
     return !(bits & (bits - 1));
 }
 
 ZG_INTERNAL void zg_add_one_value(const zg_search *search, int64_t *sum, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     if (zg_add_values(search->task, sum, value, sum) && zg_has_blocks(grammar))
-        zg_add(search->task, sum[0], zg_lowest_bit((uint64_t)value[zg_narrow_words(grammar)]), &sum[0]);
+        zg_add(search->task, sum[0], zg_lowest_bit((uint64_t)value[zg_words_before_bits(grammar)]), &sum[0]);
 }
 
 /* Returns how the value lies to the bound. */
@@ -88,7 +89,7 @@ static int keep_if_least(const zg_search *search, zg_frame *frame, const int64_t
     if (to_best < 0)
         zg_copy_words(best, value, ZG_WIDTH(search));
     else if (!to_best && zg_has_blocks(grammar))
-        best[zg_narrow_words(grammar)] |= value[zg_narrow_words(grammar)];
+        best[zg_words_before_bits(grammar)] |= value[zg_words_before_bits(grammar)];
     frame->answer = ZG_FOUND;
     return to_bound;
 }
@@ -96,7 +97,7 @@ static int keep_if_least(const zg_search *search, zg_frame *frame, const int64_t
 /* A sum of blocks starts anywhere and is longer than one, so it is offered as the aligned blocks that it overlaps.
    Leaves the value at the lowest of them. */
 static void offer_blocks(const zg_search *search, zg_frame *frame, int64_t *value) {
-    size_t last = zg_narrow_words(ZG_GRAMMAR(search->task));
+    size_t last = zg_words_before_bits(ZG_GRAMMAR(search->task));
     int64_t shift = (int64_t)((uint64_t)value[0] % ZG_VALUE_BLOCK), lowest = 0;
     uint64_t bits = (uint64_t)value[last] << shift;
     zg_add(search->task, value[0], -shift, &lowest);

@@ -50,8 +50,8 @@ ZG_INLINE const zg_bound *bound_of(const zg_grammar *grammar, size_t row, size_t
 ZG_INLINE int64_t most_so_far(const zg_grammar *grammar, const zg_bound *bound, const int64_t *value,
                               const int64_t *below, size_t direction) {
     int64_t own = in_direction(value, direction), earlier = bound->continues && below ? below[direction] : 0;
-    if (grammar->counters.is_wide && direction < 2) {
-        uint64_t bits = (uint64_t)value[zg_narrow_words(grammar)];
+    if (grammar->counters.has_bit_sets && direction < 2) {
+        uint64_t bits = (uint64_t)value[zg_words_before_bits(grammar)];
         int64_t lowest = zg_lowest_bit(bits);
         own = bound_sum(own, direction ? -lowest : bits & (bits - 1) ? 63 : lowest);
     }

@@ -43,14 +43,14 @@ ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser) {
     if (graph->tops.count != 1)
         return false;
     const zg_record *top = zg_record_at(graph->task, &graph->tops, 0);
-    size_t width = zg_narrow_words(grammar);
-    uint64_t bits = grammar->counters.is_wide ? (uint64_t)zg_value_of(top)[width] : 1;
+    size_t width = zg_words_before_bits(grammar);
+    uint64_t bits = grammar->counters.has_bit_sets ? (uint64_t)zg_value_of(top)[width] : 1;
     if (bits & (bits - 1))
         return false;
     parser->now.state = top->key.words[ZG_KEY_STATE];
     parser->now.field = zg_field_of(&top->key);
     zg_copy_words(parser->now.value, zg_value_of(top), width);
-    if (grammar->counters.is_wide)
+    if (grammar->counters.has_bit_sets)
         parser->now.value[0] += zg_lowest_bit(bits);
     zg_parser_set_base(parser, top->key.node);
     zg_records_clear(&graph->tops);

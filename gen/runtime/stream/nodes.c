@@ -71,11 +71,11 @@ static bool make_room_in_buckets(zg_graph *graph) {
 
 static bool has_only(zg_task *task, zg_node *node, const zg_records *entries) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    size_t bits = zg_narrow_words(grammar);
+    size_t bits = zg_words_before_bits(grammar);
     for (size_t i = 0; i < node->entry_count; i++) {
         const zg_record *entry = zg_entry_of(grammar, node, i);
         const zg_record *twin = zg_records_find(task, entries, &entry->key, zg_value_of(entry));
-        if (!twin || (grammar->counters.is_wide && zg_value_of(twin)[bits] != zg_value_of(entry)[bits]))
+        if (!twin || (grammar->counters.has_bit_sets && zg_value_of(twin)[bits] != zg_value_of(entry)[bits]))
             return false;
     }
     return true;
@@ -125,8 +125,8 @@ static uint32_t hash_of(const zg_task *task, const zg_records *entries) {
     for (size_t i = 0; i < entries->count; i++) {
         const zg_record *entry = zg_record_at(task, entries, i);
         hash += zg_record_hash(task, &entry->key, zg_value_of(entry));
-        if (grammar->counters.is_wide)
-            hash += (uint32_t)((uint64_t)zg_value_of(entry)[zg_narrow_words(grammar)] * ZG_ODD_MIX >> 32);
+        if (grammar->counters.has_bit_sets)
+            hash += (uint32_t)((uint64_t)zg_value_of(entry)[zg_words_before_bits(grammar)] * ZG_ODD_MIX >> 32);
     }
     return hash;
 }
