@@ -26,8 +26,8 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 \n                        { BEGIN(INITIAL); return ZG_END; }
 
 "%empty"|"ε"|"ϵ"|"λ"      return ZG_EMPTY;
-"%decimal"|"%hex"         return ZG_DIGITS_FIELD;
-"%be"|"%le"               return ZG_BYTES_FIELD;
+"%decimal"|"%hex"|"%octal"|"%be"|"%le"|"%varint"|"%digit"  return ZG_FIELD;
+"%sized"                  return ZG_SIZED;
 "%begin"|"%end"           return ZG_MARKER;
 "%prec"                   return ZG_PREC;
 "%two-way"                return ZG_TWO_WAY;
@@ -49,6 +49,7 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 "<"[^>\n]*">"             return ZG_NAME;
 "->"|"::="|"→"            return ZG_ARROW;
 "{"/[ \t]*[0-9,]          return ZG_REPEAT;
+"{"/[ \t]*({NAME}|"<"[^>\n]*">")[ \t]*"}"  return ZG_COUNTED;
 "++"|"--"                 return ZG_STEP;
 "+="|"-="                 return ZG_CHANGE;
 ">""="?|[=!]"="           return ZG_RELATION;

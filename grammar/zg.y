@@ -24,15 +24,16 @@ static void yyerror(const Span *span, ZgReader *zg, const char *message);
 
 %token END "end of line" RULE_END "end of rule" INVALID "invalid text"
 %token NAME "name" RULE_NAME "rule" NUMBER "number" LITERAL "literal" CLASS "class" EMPTY "%empty"
-%token REPEAT "repeat"
+%token REPEAT "repeat" COUNTED "counted repeat"
 %token ARROW "arrow" STEP "'++' or '--'" CHANGE "'+=' or '-='" RELATION "comparison"
-%token DIGITS_FIELD "%decimal or %hex" BYTES_FIELD "%be or %le" MARKER "%begin or %end" PREC "%prec"
+%token FIELD "number field" SIZED "%sized" MARKER "%begin or %end" PREC "%prec"
 %token DIRECTIVE "directive" REQUIRE "%require" TWO_WAY "%two-way" PATTERN "%pattern"
 /* Never in the text: the first token says which pass this is. */
 %token DIRECTIVES_PASS RULES_PASS MOVES_PASS
 
 %nterm <Expr *> choice sequence item atom
 %nterm <Terms> effect changes
+%nterm <uint32_t> field
 %nterm <Vector> vector
 %nterm <int64_t> integer
 %nterm <uint64_t> count
@@ -131,20 +132,25 @@ item
     | item REPEAT count ',' '}'       { $$ = make_repeat(READER, @$, $1, $3, UNBOUNDED); }
     | item REPEAT ',' count '}'       { $$ = make_repeat(READER, @$, $1, 0, $4); }
     | item REPEAT count ',' count '}' { $$ = make_repeat(READER, @$, $1, $3, $5); }
+    | item COUNTED name '}'           { $$ = zg_counted(zg, @$, $1, $3); }
     ;
 
 count: NUMBER { $$ = read_number(READER, @1, 10, LIMIT_REPEAT, "a repeat count"); } ;
 
 atom
-    : name                                { $$ = use_name(READER, $1); }
-    | LITERAL                             { $$ = zg_literal(zg, @1); }
-    | CLASS                               { $$ = zg_class(zg, @1); }
-    | EMPTY                               { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @1); }
-    | '(' choice ')'                      { $$ = unwrap($2); }
-    | effect                              { $$ = zg_effect_item(zg, @1, $1); }
-    | DIGITS_FIELD '(' name ')'           { $$ = zg_field(zg, @$, $3, (Span){0}); }
-    | BYTES_FIELD '(' name ',' NUMBER ')' { $$ = zg_field(zg, @$, $3, @5); }
+    : name                          { $$ = use_name(READER, $1); }
+    | LITERAL                       { $$ = zg_literal(zg, @1); }
+    | CLASS                         { $$ = zg_class(zg, @1); }
+    | EMPTY                         { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @1); }
+    | '(' choice ')'                { $$ = unwrap($2); }
+    | effect                        { $$ = zg_effect_item(zg, @1, $1); }
+    | field '(' name ')'            { $$ = zg_field(zg, @$, $1, $3, (Span){0}); }
+    | field '(' name ',' NUMBER ')' { $$ = zg_field(zg, @$, $1, $3, @5); }
+    | field '(' name ',' CLASS ')'  { $$ = zg_field(zg, @$, $1, $3, @5); }
+    | SIZED '(' name ',' choice ')' { $$ = zg_sized(zg, @$, $3, unwrap($5)); }
     ;
+
+field: FIELD { $$ = zg_field_kind(zg, @1); } ;
 
 /* Effects */
 

@@ -15,8 +15,6 @@ typedef struct {
     uint8_t *draft;            // the set being made
 } Alphabet;
 
-typedef VEC(SymbolSet) SymbolSets;
-
 // For the terminals of the normal form, which may be null, and for these further sets. Null after an error.
 Alphabet *alphabet_of(Job *job, const Spec *spec, const Cnf *cnf, SymbolSets sets);
 Alphabet *alphabet_with_own_sets(Arena *arena, const Alphabet *model);

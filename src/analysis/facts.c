@@ -96,7 +96,7 @@ static void find_long_ends(Arena *arena, const Cnf *cnf, Alphabet *alphabet, con
                            zg_lengths *lengths) {
     Edges firsts = {0}, lasts = {0}, bodies = {0};
     EACH (rule, cnf->rules) {
-        if (rule->kind == CNF_SCOPE)
+        if (cnf_encloses(rule))
             PUSH(arena, bodies, (Edge){rule->head, rule->left});
         if (rule->kind != CNF_BINARY)
             continue;
@@ -159,7 +159,7 @@ uint8_t *name_contexts(Arena *arena, const Cnf *cnf) {
 uint32_t longest_scope_chain(Arena *arena, const Cnf *cnf) {
     Edges checks = {0};
     EACH (rule, cnf->rules)
-        if (rule->kind == CNF_SCOPE)
+        if (cnf_encloses(rule))
             PUSH(arena, checks, (Edge){rule->head, rule->left});
     Graph graph = graph_from_edges(arena, cnf->names.count, checks);
     const uint32_t *order = graph_components(arena, graph).members.targets;

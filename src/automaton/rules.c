@@ -44,7 +44,7 @@ SymbolSets symbol_sets_of(Arena *arena, const Grammar *grammar) {
     EACH (production, grammar->productions)
         EACH (item, production->items) {
             SymbolSet set = item->kind == ITEM_SYMBOL  ? item->symbols
-                            : item->kind == ITEM_FIELD ? digits_of(arena, item->field.kind)
+                            : item->kind == ITEM_FIELD ? digits_of(arena, item->origin->field.kind)
                                                        : (SymbolSet){0};
             if (set.count && intern_is_new(&seen, set.items, set.count * sizeof(Range)))
                 PUSH(arena, sets, set);
@@ -110,7 +110,7 @@ static bool add_production(Rules *rules, uint32_t number) {
         if (item->kind == ITEM_NAME)
             PUSH(rules->arena, alternative.parts, name_part(item->nonterminal, place));
         else if (item->kind == ITEM_FIELD)
-            append_field(rules, production->head, &alternative, item->field, place);
+            append_field(rules, production->head, &alternative, item->origin->field, place);
         else if (item->kind == ITEM_SYMBOL)
             PUSH(
                 rules->arena, alternative.parts,

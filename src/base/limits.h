@@ -10,6 +10,7 @@ enum {
     LIMIT_BOUND_STEPS = 1000, // numbers and operators in %two-way
     LIMIT_TAPES = 1000,
     LIMIT_COUNTERS = 256,
+    LIMIT_DIGITS = 4096, // symbols in the class of %digit
     LIMIT_FLIPS = 16,
     LIMIT_MACHINE_MOVES = 500000,      // of a machine that lowering or converting builds
     LIMIT_MACHINE_STEPS = 1000000,     // of the same, cut into single reads, pushes and pops

@@ -83,15 +83,20 @@ static void add_pair(Arena *arena, Shape *shape, uint64_t first, uint64_t second
     PUSH(arena, *shape, second);
 }
 
+static void describe_symbols(Arena *arena, Shape *shape, SymbolSet symbols) {
+    PUSH(arena, *shape, symbols.count);
+    EACH (range, symbols)
+        PUSH(arena, *shape, (uint64_t)range->first << 32 | range->last);
+}
+
 static void describe_item(Arena *arena, Shape *shape, const Item *item) {
     PUSH(arena, *shape, (uint64_t)item->kind << 32 | item->nonterminal);
     switch (item->kind) {
     case ITEM_NAME:
         break;
     case ITEM_SYMBOL:
-        PUSH(arena, *shape, (uint64_t)item->precedence << 32 | item->symbols.count);
-        EACH (range, item->symbols)
-            PUSH(arena, *shape, (uint64_t)range->first << 32 | range->last);
+        PUSH(arena, *shape, item->precedence);
+        describe_symbols(arena, shape, item->symbols);
         break;
     case ITEM_EFFECT:
         PUSH(arena, *shape, item->effect.count);
@@ -99,8 +104,9 @@ static void describe_item(Arena *arena, Shape *shape, const Item *item) {
             add_pair(arena, shape, term->counter, (uint64_t)term->amount);
         break;
     case ITEM_FIELD:
-        PUSH(arena, *shape, item->field.kind);
-        add_pair(arena, shape, item->field.counter, item->field.width);
+        PUSH(arena, *shape, item->origin->field.kind);
+        add_pair(arena, shape, item->origin->field.counter, item->origin->field.width);
+        describe_symbols(arena, shape, item->origin->field.symbols);
         break;
     case ITEM_REPEAT:
         add_pair(arena, shape, item->least, item->most);
@@ -111,7 +117,7 @@ static void describe_item(Arena *arena, Shape *shape, const Item *item) {
 static uint32_t shape_number(GrammarBuilder *builder, const Production *productions, size_t count) {
     Arena scratch = {0};
     Shape shape = {0};
-    PUSH(&scratch, shape, builder->next_helper.is_leading_digit);
+    PUSH(&scratch, shape, (uint64_t)builder->next_helper.sized_counter << 1 | builder->next_helper.is_leading_digit);
     for (size_t i = 0; i < count; i++) {
         PUSH(&scratch, shape, (uint64_t)productions[i].precedence << 32 | productions[i].items.count);
         EACH (item, productions[i].items)

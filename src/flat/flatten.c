@@ -59,6 +59,17 @@ static Item repeat_item(GrammarBuilder *builder, const Expr *repeat) {
                   .most = repeat->repeat.most};
 }
 
+static Item sized_item(GrammarBuilder *builder, const Expr *sized) {
+    const Expr *inner = sized->sized.item;
+    Productions ways = inner->kind == EXPR_CHOICE ? alternatives_of(builder, inner) : (Productions){0};
+    if (inner->kind != EXPR_CHOICE)
+        PUSH(builder->arena, ways, production_of(builder, inner));
+    builder->next_helper.sized_counter = sized->sized.counter + 1;
+    Item name = helper_for(builder, sized, ways.items, ways.count);
+    builder->next_helper.sized_counter = 0;
+    return name;
+}
+
 static void append_terminal(GrammarBuilder *builder, Production *production, const Expr *expr) {
     for (size_t i = 0; i < expr->terminal.count && !builder->failed; i++) {
         Item item = symbol_item(expr->terminal.items[i]);
@@ -102,7 +113,10 @@ static void append_expr(GrammarBuilder *builder, Production *production, const E
             builder_append(builder, production, effect_item(expr->effect));
         break;
     case EXPR_FIELD:
-        builder_append(builder, production, (Item){ITEM_FIELD, NONE, .origin = expr, .field = expr->field});
+        builder_append(builder, production, (Item){ITEM_FIELD, NONE, .origin = expr});
+        break;
+    case EXPR_SIZED:
+        builder_append(builder, production, sized_item(builder, expr));
         break;
     }
 }

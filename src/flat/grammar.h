@@ -1,6 +1,6 @@
-// The flat grammar, in the user's terms: each production is a list of items, and a group is a helper nonterminal.
-// Effects stay where they stand, and repeats and fields stay whole until normal/spell_out.h turns them into rules.
-// Empty rules, cycles and useless rules are all still there.
+// The flat grammar, in the user's terms: each production is a list of items, and a group or a sized item is a helper
+// nonterminal. Effects stay where they stand, and repeats and fields stay whole until normal/spell_out.h turns them
+// into rules. Empty rules, cycles and useless rules are all still there.
 #pragma once
 
 #include "base/graph.h"
@@ -18,13 +18,8 @@ typedef struct {
         };
         Terms effect; // never empty
         struct {
-            const Expr *origin; // the field or repeat as written
-            union {
-                Field field;
-                struct {
-                    uint64_t least, most; // `most` is not 0, and may be UNBOUNDED
-                };
-            };
+            const Expr *origin;   // the field or repeat as written
+            uint64_t least, most; // of a repeat: `most` is not 0, and may be UNBOUNDED
         };
     };
 } Item;
@@ -45,10 +40,11 @@ typedef struct {
 } Naming;
 
 typedef struct {
-    uint32_t rule;         // the spec's rule that it is, or that it first helped
-    const Expr *origin;    // what a helper stands for a part of; helpers that are alike may be shared
-    bool in_long_repeat;   // a repeat that was built by doubling
-    bool is_leading_digit; // of a decimal or hex field: any but the last
+    uint32_t rule;          // the spec's rule that it is, or that it first helped
+    const Expr *origin;     // what a helper stands for a part of; helpers that are alike may be shared
+    uint32_t sized_counter; // for the helper of a %sized: one more than the counter that loses its length; else 0
+    bool in_long_repeat;    // a repeat that was built by doubling
+    bool is_leading_digit;  // of a field in text, or of a varint: any but the lowest
     Naming name;
 } Nonterminal;
 

@@ -110,7 +110,7 @@ bool binarize(Job *job, Cnf *cnf, const Grammar *grammar) {
     Binarizer binarizer = {arena, cnf, {.arena = arena}, {.arena = arena}, {0}};
     EACH (from, grammar->nonterminals)
         PUSH(arena, cnf->names,
-             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->is_leading_digit});
+             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->is_leading_digit, 0});
     cnf->start = cnf->spec->start;
     bool *is_scoped = NEW_ARRAY(arena, bool, grammar->nonterminals.count);
     for (size_t counter = 0; counter < cnf->counters.count; counter++)
@@ -119,10 +119,12 @@ bool binarize(Job *job, Cnf *cnf, const Grammar *grammar) {
 
     for (uint32_t nonterminal = 0; nonterminal < grammar->nonterminals.count; nonterminal++) {
         uint32_t head = nonterminal;
-        if (is_scoped[nonterminal]) {
+        uint32_t sized_counter = grammar->nonterminals.items[nonterminal].sized_counter;
+        if (is_scoped[nonterminal] || sized_counter) {
             head = add_helper_name(arena, cnf, nonterminal);
-            cnf->names.items[head].is_body = true;
-            PUSH(arena, cnf->rules, (CnfRule){CNF_SCOPE, nonterminal, head, NONE, {0}});
+            cnf->names.items[head].is_body = !sized_counter;
+            cnf->names.items[head].sized_counter = sized_counter;
+            PUSH(arena, cnf->rules, (CnfRule){sized_counter ? CNF_SIZED : CNF_SCOPE, nonterminal, head, NONE, {0}});
         }
         add_productions(&binarizer, grammar, nonterminal, head);
         if (!algebra_spend(cnf->algebra, 1) || cnf->rules.count > LIMIT_PRODUCTIONS)

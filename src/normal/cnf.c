@@ -52,7 +52,7 @@ uint32_t *cnf_witnesses(Arena *arena, const Cnf *cnf, unsigned kinds, Indexes *o
 
 uint32_t add_helper_name(Arena *arena, Cnf *cnf, uint32_t model) {
     CnfName like = cnf->names.items[model];
-    PUSH(arena, cnf->names, (CnfName){like.rule, true, false, like.in_long_repeat, false});
+    PUSH(arena, cnf->names, (CnfName){like.rule, true, false, like.in_long_repeat, false, 0});
     return (uint32_t)cnf->names.count - 1;
 }
 
@@ -82,7 +82,7 @@ const Cnf *cnf_from_grammar(Job *job, const Grammar *grammar, Counters counters)
     }
     trim(cnf);
     EACH (rule, cnf->rules) {
-        assert(rule->kind == CNF_TERMINAL || rule->kind == CNF_BINARY || rule->kind == CNF_SCOPE);
+        assert(rule->kind == CNF_TERMINAL || rule->kind == CNF_BINARY || cnf_encloses(rule));
         assert(rule == cnf->rules.items || rule[-1].head <= rule->head);
     }
     return cnf;

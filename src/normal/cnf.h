@@ -1,6 +1,7 @@
 // A spelled-out grammar in, its exact Chomsky normal form out. Each rule reads one symbol or has two names, and adds a
-// linear set of vectors. A rule into the body of a scope stays, since a check is no addition; such rules make no cycle.
-// The empty word keeps its weight apart. Every name is useful, but the start name may have no rules.
+// linear set of vectors. A rule into the body of a scope or of a sized item stays, since neither is a fixed addition;
+// such rules make no cycle. The empty word keeps its weight apart. Every name is useful, but the start name may have no
+// rules.
 #pragma once
 
 #include "flat/grammar.h"
@@ -11,6 +12,7 @@ typedef enum {
     CNF_TERMINAL, // left is an index into Cnf.terminals
     CNF_BINARY,
     CNF_SCOPE, // left is a body: its scope's counters are checked and cleared, then the effect is added
+    CNF_SIZED, // left is the inside of a %sized: its counter loses the length, and the effect is added
     CNF_UNIT,  // this and the next only while normalizing
     CNF_EMPTY,
 } CnfKind;
@@ -26,8 +28,9 @@ typedef struct {
     uint32_t rule; // of the spec, that it is or helps
     bool is_helper;
     bool is_body;        // of the scope of `rule`
-    bool in_long_repeat; // these two as in Nonterminal
+    bool in_long_repeat; // these three as in Nonterminal; the last is set on the left name of a CNF_SIZED
     bool is_leading_digit;
+    uint32_t sized_counter;
 } CnfName;
 
 typedef struct {
@@ -49,6 +52,10 @@ const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                          
 const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf);
 
 const char **cnf_labels(Arena *arena, const Cnf *cnf); // distinct, and made from the user's names
+
+static inline bool cnf_encloses(const CnfRule *rule) {
+    return rule->kind == CNF_SCOPE || rule->kind == CNF_SIZED;
+}
 
 // The names on a rule's right side, left first. Returns how many.
 size_t cnf_children(const CnfRule *rule, uint32_t children[2]);

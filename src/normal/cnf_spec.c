@@ -44,8 +44,12 @@ static Expr *sequence_for(Arena *arena, const Cnf *cnf, const CnfRule *rule, Sym
     uint32_t children[2];
     if (read.count)
         expr_append(arena, sequence, expr_symbol(arena, read));
-    for (size_t i = 0, count = cnf_children(rule, children); i < count; i++)
-        expr_append(arena, sequence, expr_name(arena, rule_of[children[i]]));
+    for (size_t i = 0, count = cnf_children(rule, children); i < count; i++) {
+        Expr *child = expr_name(arena, rule_of[children[i]]);
+        if (rule->kind == CNF_SIZED)
+            child = expr_sized(arena, child, cnf->names.items[rule->left].sized_counter - 1);
+        expr_append(arena, sequence, child);
+    }
     if (rule->effect.base)
         expr_append(arena, sequence, effect_of(arena, cnf, rule->effect.base));
     Indexes periods = periods_at(cnf->algebra, rule->effect.periods);

@@ -228,5 +228,5 @@ bool remove_empty_rules(Job *job, Cnf *cnf) {
             return false;
     }
     cnf->rules = rules;
-    return true;
+    return has_no_sized_cycle(job, cnf);
 }

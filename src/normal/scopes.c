@@ -57,6 +57,31 @@ bool report_scoped_cycle(Job *job, const Cnf *cnf, uint32_t name, uint32_t vecto
     return false;
 }
 
+static Components cycles_that_read_nothing(Arena *arena, const Cnf *cnf) {
+    Edges units = {0};
+    EACH (rule, cnf->rules)
+        if (rule->kind == CNF_UNIT || cnf_encloses(rule))
+            PUSH(arena, units, (Edge){rule->head, rule->left});
+    return graph_components(arena, graph_from_edges(arena, cnf->names.count, units));
+}
+
+bool has_no_sized_cycle(Job *job, const Cnf *cnf) {
+    if (!spec_has_scopes(cnf->spec))
+        return true;
+    Components cycles = cycles_that_read_nothing(job->arena, cnf);
+    EACH (rule, cnf->rules)
+        if (rule->kind == CNF_SIZED && cycles.of[rule->head] == cycles.of[rule->left]) {
+            CnfName inside = cnf->names.items[rule->left];
+            const Rule *written = &cnf->spec->rules.items[inside.rule];
+            report_error(job, written->span,
+                         "in rule '%s', a cycle that reads nothing more passes through %%sized(%s, ...)", written->name,
+                         cnf->spec->counters.items[inside.sized_counter - 1].name);
+            report_hint(job, "let each turn read something outside the rule that recurs");
+            return false;
+        }
+    return true;
+}
+
 // In a chain of unit rules only the lowest check of each scope depends on the input: the later ones see zeros.
 // So each name of such a cycle gets a copy for each set of scopes that its chain has passed.
 typedef struct {
@@ -118,13 +143,9 @@ bool unfold_scope_cycles(Job *job, Cnf *cnf) {
     if (!spec_has_scopes(cnf->spec))
         return true;
     Arena *arena = job->arena;
-    Edges units = {0};
-    EACH (rule, cnf->rules)
-        if (rule->kind == CNF_UNIT || rule->kind == CNF_SCOPE)
-            PUSH(arena, units, (Edge){rule->head, rule->left});
     Unfolding unfolding = {arena,
                            cnf,
-                           graph_components(arena, graph_from_edges(arena, cnf->names.count, units)),
+                           cycles_that_read_nothing(arena, cnf),
                            cnf_rules_by_head(arena, cnf),
                            NEW_ARRAY(arena, uint32_t, cnf->names.count),
                            {0}};

@@ -1,6 +1,7 @@
 #include "normal/spell_out.h"
 
 #include "flat/builder.h"
+#include "syntax/fields.h"
 
 // Up to this bound a repeat is written out, which keeps it deterministic from left to right.
 enum { SHORT_REPEAT = 64 };
@@ -50,7 +51,8 @@ static Item up_to(GrammarBuilder *builder, Item item, uint64_t most) {
 // The one symbol of a body that is no more than that, or else the body's name.
 static Item repeated_item(const Grammar *grammar, uint32_t body) {
     const uint32_t *first = &grammar->productions_of.first[body];
-    if (body < grammar->spec->rules.count || first[1] - first[0] != 1)
+    if (body < grammar->spec->rules.count || grammar->nonterminals.items[body].sized_counter ||
+        first[1] - first[0] != 1)
         return name_item(body);
     const Production *only = &grammar->productions.items[grammar->productions_of.targets[first[0]]];
     const Item *item = only->items.items;
@@ -75,52 +77,60 @@ static void append_repeat(GrammarBuilder *builder, const Grammar *from, Producti
     builder->next_helper.in_long_repeat = false;
 }
 
-static SymbolSet digit_symbols(Arena *arena, uint32_t radix, uint32_t digit) {
-    if (radix == 256)
-        return symbol_range(arena, digit, digit);
-    if (digit < 10)
-        return symbol_range(arena, '0' + digit, '0' + digit);
-    SymbolSet set = symbol_range(arena, 'A' + digit - 10, 'A' + digit - 10);
-    PUSH(arena, set, (Range){'a' + digit - 10, 'a' + digit - 10});
-    return set;
-}
-
-static Item digit_at(GrammarBuilder *builder, Field field, uint32_t radix, uint32_t place) {
-    int64_t worth = 1;
-    for (uint32_t i = 0; i < place; i++)
-        worth *= radix;
-    Production *digits = NEW_ARRAY(builder->arena, Production, radix);
-    for (uint32_t digit = 0; digit < radix; digit++) {
+// A name with an alternative for each value of the digit, which adds what that is worth in its place.
+static Item digit_at(GrammarBuilder *builder, Field field, uint32_t place, bool has_more) {
+    Arena *arena = builder->arena;
+    DigitRanges ranges = field_digits(arena, field, place, has_more);
+    SymbolSets of_digit = {0};
+    EACH (range, ranges)
+        for (uint32_t symbol = range->symbols.first; symbol <= range->symbols.last; symbol++) {
+            if (symbol - range->base == of_digit.count)
+                PUSH(arena, of_digit, (SymbolSet){0});
+            PUSH(arena, of_digit.items[symbol - range->base], (Range){symbol, symbol});
+        }
+    Production *digits = NEW_ARRAY(arena, Production, of_digit.count);
+    for (uint32_t digit = 0; digit < of_digit.count; digit++) {
         Terms effect = {0};
-        PUSH(builder->arena, effect, (Term){field.counter, digit * worth});
-        Item items[] = {symbol_item(digit_symbols(builder->arena, radix, digit)), effect_item(effect)};
-        digits[digit] = builder_sequence(builder, items, 2);
+        PUSH(arena, effect, (Term){field.counter, digit * worth_of_place(field, place)});
+        digits[digit] = builder_sequence(builder, (Item[]){symbol_item(of_digit.items[digit]), effect_item(effect)}, 2);
     }
-    builder->next_helper.is_leading_digit = place && radix != 256;
-    Item name = builder_helper(builder, digits, radix);
+    builder->next_helper.is_leading_digit = place && field_forms[field.kind].radix != 256;
+    Item name = builder_helper(builder, digits, of_digit.count);
     builder->next_helper.is_leading_digit = false;
     return name;
 }
 
-// A field only adds: each digit is worth what its place from the right says.
-static void append_field(GrammarBuilder *builder, Production *production, Field field) {
-    if (field.kind == FIELD_BIG_ENDIAN || field.kind == FIELD_LITTLE_ENDIAN) {
-        for (uint32_t i = 0; i < field.width; i++)
-            builder_append(builder, production,
-                           digit_at(builder, field, 256, field.kind == FIELD_BIG_ENDIAN ? field.width - 1 - i : i));
-        return;
-    }
-    uint32_t radix = field.kind == FIELD_HEX ? 16 : 10;
-    Item digits = digit_at(builder, field, radix, 0);
-    Production *widths = NEW_ARRAY(builder->arena, Production, field.width);
+static Item varint_from(GrammarBuilder *builder, Field field, uint32_t place) {
+    Item last = digit_at(builder, field, place, false);
+    if (place + 1 == most_digits_of(field))
+        return last;
+    Item longer[] = {digit_at(builder, field, place, true), {0}};
+    longer[1] = varint_from(builder, field, place + 1);
+    Production ways[] = {builder_sequence(builder, &last, 1), builder_sequence(builder, longer, 2)};
+    return builder_helper(builder, ways, 2);
+}
+
+static Item digits_of_any_width(GrammarBuilder *builder, Field field) {
+    Item digits = digit_at(builder, field, 0, false);
+    uint32_t most = most_digits_of(field);
+    Production *widths = NEW_ARRAY(builder->arena, Production, most);
     widths[0] = builder_sequence(builder, &digits, 1);
-    for (uint32_t place = 1; place < field.width; place++) {
-        Item leading = digit_at(builder, field, radix, place);
+    for (uint32_t place = 1; place < most; place++) {
+        Item leading = digit_at(builder, field, place, false);
         Production longer = builder_sequence(builder, (Item[]){leading, digits}, 2);
         digits = builder_helper(builder, &longer, 1);
         widths[place] = builder_sequence(builder, &digits, 1);
     }
-    builder_append(builder, production, builder_helper(builder, widths, field.width));
+    return most > 1 ? builder_helper(builder, widths, most) : digits;
+}
+
+static void append_field(GrammarBuilder *builder, Production *production, Field field) {
+    for (uint32_t i = 0; i < field.width; i++)
+        builder_append(builder, production, digit_at(builder, field, place_of_symbol(field, i), false));
+    if (!field.width)
+        builder_append(builder, production,
+                       field.kind == FIELD_VARINT ? varint_from(builder, field, 0)
+                                                  : digits_of_any_width(builder, field));
 }
 
 static bool has_item(const Grammar *grammar, ItemKind kind) {
@@ -150,7 +160,7 @@ static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind)
             if (kind == ITEM_REPEAT)
                 append_repeat(&builder, grammar, &spelled, item);
             else
-                append_field(&builder, &spelled, item->field);
+                append_field(&builder, &spelled, item->origin->field);
         }
         PUSH(job->arena, builder.grammar->productions, spelled);
     }

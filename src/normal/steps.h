@@ -4,7 +4,7 @@
 
 #include "normal/cnf.h"
 
-// Rules of at most two names, with each scoped rule split into the rule and its body.
+// Rules of at most two names, with each scoped rule and sized item split into itself and its body.
 bool binarize(Job *job, Cnf *cnf, const Grammar *grammar);
 // Moves what each name adds when it derives nothing into unit rules, and the start name's into empty_word.
 bool remove_empty_rules(Job *job, Cnf *cnf);
@@ -24,4 +24,5 @@ bool within_limits(Job *job, const Cnf *cnf, uint32_t name, size_t rule_count);
 uint32_t scoped_part(const Cnf *cnf, uint32_t vector, bool scoped);
 // Checks the conditions of a body's scope. Returns the vector with that scope's counters cleared, or NONE.
 uint32_t leave_scope(const Cnf *cnf, uint32_t body, uint32_t vector);
+bool has_no_sized_cycle(Job *job, const Cnf *cnf); // once the empty rules are gone; else it reports one
 bool report_scoped_cycle(Job *job, const Cnf *cnf, uint32_t name, uint32_t vector); // returns false

@@ -139,7 +139,8 @@ bool replace_aliases(Job *job, Cnf *cnf) {
         const CnfRule *rule = &cnf->rules.items[witness[*name]];
         CnfName *alias = &cnf->names.items[*name];
         bool is_alias = rules_of.first[*name + 1] - rules_of.first[*name] == 1 && rule->kind == CNF_UNIT &&
-                        linear_is_zero(rule->effect) && !alias->is_body && !cnf->names.items[rule->left].is_body;
+                        linear_is_zero(rule->effect) && !alias->is_body && !alias->sized_counter &&
+                        !cnf->names.items[rule->left].is_body;
         meaning[*name] = is_alias ? meaning[rule->left] : *name;
         CnfName *meant = &cnf->names.items[meaning[*name]];
         if (is_alias && meant->is_helper && !alias->is_helper) { // the user's name reads better

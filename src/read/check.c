@@ -32,6 +32,9 @@ static void collect_changes(Arena *arena, const Expr *expr, Exprs *changes) {
         collect_changes(arena, expr->repeat.item, changes);
     } else if (expr->kind == EXPR_EFFECT || expr->kind == EXPR_FIELD) {
         PUSH(arena, *changes, expr);
+    } else if (expr->kind == EXPR_SIZED) {
+        PUSH(arena, *changes, expr);
+        collect_changes(arena, expr->sized.item, changes);
     }
 }
 
@@ -47,6 +50,8 @@ static void check_scope(const Outside *outside, Graph uses, const Exprs *changes
         EACH (change, changes[*queue]) {
             if ((*change)->kind == EXPR_FIELD)
                 check_counter(outside, rule, (*change)->span, (*change)->field.counter);
+            else if ((*change)->kind == EXPR_SIZED)
+                check_counter(outside, rule, (*change)->span, (*change)->sized.counter);
             else
                 EACH (term, (*change)->effect)
                     check_counter(outside, rule, (*change)->span, term->counter);

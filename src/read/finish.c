@@ -78,6 +78,8 @@ static void resolve(Reader *reader, Expr *expr, int depth, Gaps *gaps) {
             resolve(reader, *item, depth + 1, gaps);
     } else if (expr->kind == EXPR_REPEAT) {
         resolve(reader, expr->repeat.item, depth + 1, expr->repeat.most ? gaps : NULL);
+    } else if (expr->kind == EXPR_SIZED) {
+        resolve(reader, expr->sized.item, depth + 1, gaps);
     } else if (expr->kind == EXPR_NAME) {
         resolve_name(reader, expr, gaps);
     }

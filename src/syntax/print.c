@@ -1,6 +1,7 @@
 // Prints expressions, moves and whole specs. Names and terminals are in print_terminal.c.
 #include "syntax/print.h"
 
+#include "syntax/fields.h"
 #include "syntax/print_terminal.h"
 #include "syntax/spelling.h"
 
@@ -106,12 +107,19 @@ static void print_bounds(Text *out, uint64_t least, uint64_t most) {
         text_printf(out, "{%" PRIu64 ",%" PRIu64 "}", least, most);
 }
 
+static void print_opening(Text *out, const Spec *spec, const char *word, uint32_t counter) {
+    text_printf(out, "%%%s(", word);
+    print_name(out, spec->counters.items[counter].name);
+}
+
 static void print_field(Text *out, const Spec *spec, Field field) {
-    static const char *const words[] = {"decimal", "hex", "be", "le"};
-    text_printf(out, "%%%s(", words[field.kind]);
-    print_name(out, spec->counters.items[field.counter].name);
-    if (field.kind == FIELD_BIG_ENDIAN || field.kind == FIELD_LITTLE_ENDIAN)
+    print_opening(out, spec, field_forms[field.kind].word, field.counter);
+    if (field.kind == FIELD_DIGIT) {
+        text_puts(out, ", ");
+        print_class(out, spec, field.symbols, NULL);
+    } else if (field.width) {
         text_printf(out, ", %u", (unsigned)field.width);
+    }
     text_putc(out, ')');
 }
 
@@ -148,6 +156,12 @@ static void print_at(const Printer *printer, const Expr *expr, Place place) {
         break;
     case EXPR_FIELD:
         print_field(out, spec, expr->field);
+        break;
+    case EXPR_SIZED:
+        print_opening(out, spec, "sized", expr->sized.counter);
+        text_puts(out, ", ");
+        print_at(printer, expr->sized.item, IN_CHOICE);
+        text_putc(out, ')');
         break;
     }
     text_puts(out, grouped ? ")" : "");

@@ -80,7 +80,7 @@ static void print_range(Text *out, const Spec *spec, Range range) {
         print_character(out, range.last, spec->input == INPUT_BYTES, "\\]-^");
 }
 
-static void print_class(Text *out, const Spec *spec, SymbolSet set, const bool *token_by_name) {
+void print_class(Text *out, const Spec *spec, SymbolSet set, const bool *token_by_name) {
     SymbolSet others = symbol_set_complement(out->arena, spec, set);
     if (set.count && !others.count) {
         text_putc(out, '.');

@@ -56,6 +56,8 @@ static Expr *without_precedence(Arena *arena, const Expr *expr) {
             expr_append(arena, copy, without_precedence(arena, *item));
     } else if (expr->kind == EXPR_REPEAT) {
         copy->repeat.item = without_precedence(arena, expr->repeat.item);
+    } else if (expr->kind == EXPR_SIZED) {
+        copy->sized.item = without_precedence(arena, expr->sized.item);
     }
     copy->precedence = 0;
     return copy;
@@ -108,6 +110,13 @@ Expr *expr_repeat(Arena *arena, Expr *item, uint64_t least, uint64_t most) {
     expr->repeat.item = item;
     expr->repeat.least = least;
     expr->repeat.most = most;
+    return expr;
+}
+
+Expr *expr_sized(Arena *arena, Expr *item, uint32_t counter) {
+    Expr *expr = expr_new(arena, EXPR_SIZED, item->span);
+    expr->sized.item = item;
+    expr->sized.counter = counter;
     return expr;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
 } Range;
 // Sorted ranges that neither overlap nor touch. It may be empty, and never holds a surrogate with INPUT_UTF8.
 typedef VEC(Range) SymbolSet;
+typedef VEC(SymbolSet) SymbolSets;
 
 // What a literal, a class, `.` or a token name reads: one symbol from each set, in order.
 typedef VEC(SymbolSet) Terminal;
@@ -25,11 +26,20 @@ typedef struct {
 } Term;
 typedef VEC(Term) Terms; // an effect, or a linear sum; no counter stands twice
 
-typedef enum { FIELD_DECIMAL, FIELD_HEX, FIELD_BIG_ENDIAN, FIELD_LITTLE_ENDIAN } FieldKind;
+typedef enum {
+    FIELD_DECIMAL,
+    FIELD_HEX,
+    FIELD_OCTAL,
+    FIELD_BIG_ENDIAN,
+    FIELD_LITTLE_ENDIAN,
+    FIELD_VARINT,
+    FIELD_DIGIT
+} FieldKind;
 typedef struct {
     FieldKind kind;
     uint32_t counter;
-    uint32_t width; // the most digits (18 or 15), or the exact number of bytes
+    uint32_t width;    // exactly so many symbols, or 0 for any count that the kind allows
+    SymbolSet symbols; // of %digit; not empty
 } Field;
 
 #define UNBOUNDED UINT64_MAX
@@ -42,7 +52,16 @@ typedef struct {
 } Precedence;
 #define NO_PRECEDENCE NONE // for a sequence: it has no level, whatever its last literal has
 
-typedef enum { EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT, EXPR_NAME, EXPR_TERMINAL, EXPR_EFFECT, EXPR_FIELD } ExprKind;
+typedef enum {
+    EXPR_SEQUENCE,
+    EXPR_CHOICE,
+    EXPR_REPEAT,
+    EXPR_NAME,
+    EXPR_TERMINAL,
+    EXPR_EFFECT,
+    EXPR_FIELD,
+    EXPR_SIZED
+} ExprKind;
 typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
@@ -55,6 +74,10 @@ struct Expr {
             Expr *item;
             uint64_t least, most;
         } repeat;
+        struct {
+            Expr *item;
+            uint32_t counter; // a scoped one, which loses the item's length
+        } sized;
         uint32_t rule;
         Terminal terminal;
         Terms effect;
@@ -149,6 +172,7 @@ Expr *expr_name(Arena *arena, uint32_t rule);
 Expr *expr_symbol(Arena *arena, SymbolSet set);
 Expr *expr_effect(Arena *arena, Terms effect);
 Expr *expr_repeat(Arena *arena, Expr *item, uint64_t least, uint64_t most);
+Expr *expr_sized(Arena *arena, Expr *item, uint32_t counter);
 void expr_append(Arena *arena, Expr *list, Expr *item);
 
 SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last);

@@ -68,6 +68,8 @@ static Shape shape_of(const Levels *levels, const Expr *expr) {
         break;
     case EXPR_REPEAT:
         return repeated(shape_of(levels, expr->repeat.item), expr->repeat.least, expr->repeat.most);
+    case EXPR_SIZED:
+        return shape_of(levels, expr->sized.item);
     case EXPR_NAME:
         shape.size = levels->sizes[levels->components.of[expr->rule]];
         shape.recurs = levels->components.of[expr->rule] == levels->current;

@@ -27,6 +27,8 @@ static void add_needs(Ways *ways, Groups *groups, const Expr *expr) {
         ways_need(ways, node);
     } else if (expr->kind == EXPR_REPEAT && expr->repeat.least) {
         add_needs(ways, groups, expr->repeat.item);
+    } else if (expr->kind == EXPR_SIZED) {
+        add_needs(ways, groups, expr->sized.item);
     } else if (expr->kind == EXPR_NAME) {
         ways_need(ways, expr->rule);
     } else if (expr->kind == EXPR_TERMINAL && !terminal_is_productive(expr->terminal)) {
@@ -75,6 +77,9 @@ static bool collect(Uses *uses, const Expr *expr) {
         break;
     case EXPR_REPEAT:
         productive = !expr->repeat.most || collect(uses, expr->repeat.item) || !expr->repeat.least;
+        break;
+    case EXPR_SIZED:
+        productive = collect(uses, expr->sized.item);
         break;
     case EXPR_NAME:
         PUSH(uses->arena, uses->edges, (Edge){uses->rule, expr->rule});

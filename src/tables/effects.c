@@ -28,6 +28,10 @@ uint32_t effect_of_terms(Recognizer *recognizer, Terms terms) {
     return counters_vector(&recognizer->counters, terms, vector) ? effect_of_vector(recognizer, vector, 0) : NONE;
 }
 
+uint32_t effect_of_length(Recognizer *recognizer, uint32_t sized_counter) {
+    return sized_counter ? effect_of_terms(recognizer, (Terms){&(Term){sized_counter - 1, -1}, 1, 1}) : 0;
+}
+
 uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b) {
     if (!a || !b || a == NONE || b == NONE)
         return a | b;

@@ -10,6 +10,9 @@ static zg_rule runtime_rule(Recognizer *recognizer, const Cnf *cnf, const CnfRul
     else if (rule->kind == CNF_SCOPE)
         made = (zg_rule){ZG_SCOPE, rule->head, rule->left, recognizer->clause_of[cnf->names.items[rule->left].rule],
                          made.effect};
+    else if (rule->kind == CNF_SIZED)
+        made = (zg_rule){ZG_SIZED, rule->head, rule->left,
+                         effect_of_length(recognizer, cnf->names.items[rule->left].sized_counter), made.effect};
     return made;
 }
 
@@ -18,7 +21,9 @@ static const char *rule_label(Recognizer *recognizer, const Cnf *cnf, const CnfR
     const char **labels = recognizer->labels;
     if (rule->kind != CNF_TERMINAL)
         return arena_printf(recognizer->arena, "%.40s : %.40s %.40s", labels[rule->head], labels[rule->left],
-                            rule->right == NONE ? "(checked)" : labels[rule->right]);
+                            rule->kind == CNF_BINARY  ? labels[rule->right]
+                            : rule->kind == CNF_SCOPE ? "(checked)"
+                                                      : "(sized)");
     SymbolSet set = cnf->terminals.items[rule->left];
     Text label = {.arena = recognizer->arena};
     text_printf(&label, "%.40s : ", labels[rule->head]);

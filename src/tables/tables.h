@@ -50,7 +50,8 @@ uint32_t whole_bytes(InputKind input); // how many values of a byte are a symbol
 
 // Effects are numbered values. The last three give NONE for an overflow, and pass one on.
 uint32_t effect_of(Recognizer *recognizer, LinearSet set);
-uint32_t effect_of_terms(Recognizer *recognizer, Terms terms); // on the spec's counters
+uint32_t effect_of_length(Recognizer *recognizer, uint32_t sized_counter); // what each symbol adds; 0 for 0
+uint32_t effect_of_terms(Recognizer *recognizer, Terms terms);             // on the spec's counters
 uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b);
 bool effect_leaves_scope(Recognizer *recognizer, uint32_t clause, uint32_t *effect); // as zg_leave_scope
 

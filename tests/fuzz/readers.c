@@ -106,7 +106,16 @@ static Matrix hash_expr(const Spec *spec, const Expr *expr, int depth) {
         return matrix_of(mix_terms(EXPR_EFFECT, spec, expr->effect));
     case EXPR_FIELD:
         CHECK(expr->field.counter < spec->counters.count);
-        return matrix_of(mix(mix(mix(EXPR_FIELD, expr->field.kind), expr->field.counter), expr->field.width));
+        result = matrix_of(mix(mix(mix(EXPR_FIELD, expr->field.kind), expr->field.counter), expr->field.width));
+        return expr->field.kind == FIELD_DIGIT
+                   ? times(result, hash_terminal(spec, (Terminal){&(SymbolSet){expr->field.symbols.items,
+                                                                               expr->field.symbols.count, 0},
+                                                                  1, 1}))
+                   : result;
+    case EXPR_SIZED:
+        CHECK(expr->sized.counter < spec->counters.count && spec->counters.items[expr->sized.counter].scope != NONE);
+        result = hash_expr(spec, expr->sized.item, depth + 1);
+        return matrix_of(mix_matrix(mix(EXPR_SIZED, expr->sized.counter), result));
     }
     abort();
 }

@@ -97,7 +97,7 @@ class Grammars(ReadingCase):
             ("%input tokens\nS : 'let'i", "suffix i"),
             ("%input tokens\n%counters n\nS : %decimal(n)", "does not go with %input tokens"),
             ("%counters n\nS : %be(n, 2)", "needs %input bytes"),
-            ("%input bytes\n%counters n\nS : %le(n, 8)", "1 to 7 bytes"),
+            ("%input bytes\n%counters n\nS : %le(n, 9)", "1 to 8 bytes"),
         ])
 
     def test_counter_errors(self):

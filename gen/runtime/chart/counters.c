@@ -63,12 +63,12 @@ static void add_sum(zg_summer *summer, const int64_t *a, const int64_t *b) {
     zg_records_add(summer->task, &summer->sums, &none, a, b);
 }
 
-static void add_checked(zg_summer *summer, const zg_rule *rule, const zg_value_set *body) {
+static void add_body(zg_summer *summer, zg_span span, const zg_rule *rule, const zg_value_set *body) {
     const zg_grammar *grammar = ZG_GRAMMAR(summer->task);
     int64_t value[ZG_MAX_WORDS];
     for (size_t i = 0; i < body->count && zg_steps(summer->task, 1); i++) {
         zg_copy_words(value, body->values + i * zg_words(grammar), zg_words(grammar));
-        if (zg_leave_scope(summer->task, rule->right, value))
+        if (zg_leave_body(summer->task, rule, span.to - span.from, value))
             add_sum(summer, value, zg_effect(grammar, rule->effect));
     }
 }
@@ -110,12 +110,12 @@ static void visit_rules(zg_summer *summer, zg_span span, zg_records *pairs) {
         const zg_rule *rule = &rules->rules[i];
         if (rule->kind == ZG_BINARY) {
             visit_splits(summer, span, rule, pairs);
-        } else if (rule->kind == ZG_SCOPE) {
+        } else if (ZG_HAS_ONE_NAME(rule)) {
             const zg_value_set *body = zg_derives(summer->chart, rule->left, span.from, span.to)
                                            ? need(summer, rule->left, span.from, span.to)
                                            : NULL;
             if (body && span.has_parts)
-                add_checked(summer, rule, body);
+                add_body(summer, span, rule, body);
         } else if (span.to - span.from == 1 &&
                    zg_in_set(grammar, rule->left, zg_class_at(summer->task, summer->chart->input, span.from))) {
             add_sum(summer, zg_effect(grammar, 0), zg_effect(grammar, rule->effect));

@@ -39,12 +39,15 @@ typedef struct {
 enum {
     ZG_TERMINAL, /* `left` is a set */
     ZG_BINARY,
-    ZG_SCOPE /* `left` is the scope's body, and `right` the clause that checks it */
+    ZG_SCOPE, /* `left` is the scope's body, and `right` the clause that checks it */
+    ZG_SIZED  /* `left` is what is measured, and `right` the effect that each of its symbols adds */
 };
 
 typedef struct {
     zg_index kind, head, left, right, effect;
 } zg_rule;
+
+#define ZG_HAS_ONE_NAME(rule) ((rule)->kind >= ZG_SCOPE)
 
 typedef struct {
     zg_index first, last, before, after; /* sets: its own outer symbols, and their neighbours */

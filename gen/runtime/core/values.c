@@ -1,5 +1,14 @@
 #include "runtime/core/values.h"
 
+ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count) {
+    const int64_t *unit = zg_effect(ZG_GRAMMAR(task), effect);
+    int64_t product;
+    for (size_t i = 0; i < ZG_GRAMMAR(task)->counters.count; i++)
+        if (unit[i] && (!zg_multiply(task, unit[i], count, &product) || !zg_add(task, value[i], product, &value[i])))
+            return false;
+    return true;
+}
+
 static bool is_related(int64_t relation, int64_t sum, int64_t bound) {
     switch (relation) {
     case ZG_EQUAL:

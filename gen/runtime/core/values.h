@@ -56,12 +56,20 @@ ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, 
     return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
 }
 
+ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count);
+
 /* Each of these notes in task->missed the condition that fails. */
 ZG_INTERNAL bool zg_letters_pass(zg_task *task);
 ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause,
                                 int64_t *value);                        /* checks its counters, then clears them */
 ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* ignoring the bits */
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */
+
+/* Does what a rule with one name does to that name's value, but for the rule's own effect. */
+ZG_INLINE bool zg_leave_body(zg_task *task, const zg_rule *rule, uint32_t length, int64_t *value) {
+    return rule->kind == ZG_SCOPE ? zg_leave_scope(task, rule->right, value)
+                                  : zg_add_multiple(task, value, rule->right, length);
+}
 
 ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id);
 ZG_INTERNAL bool zg_settle_empty_word(zg_task *task); /* stops the task, unless no derivation yields the empty word */

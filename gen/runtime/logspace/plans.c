@@ -224,12 +224,12 @@ static bool next_middle_plan(zg_task *task, zg_input *input, zg_planner *planner
     return false;
 }
 
-/* For a scope or a terminal at the root. */
+/* For a rule with one name or a terminal, at the root. */
 static bool only_child_fits(zg_task *task, zg_input *input, const zg_item *item, const zg_plan *plan) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     const zg_rule *rule = &grammar->normal.rules[plan->rule];
     uint32_t length = item->to - item->from;
-    if (rule->kind == ZG_SCOPE)
+    if (ZG_HAS_ONE_NAME(rule))
         return length_fits(grammar, rule->left, length) && ends_fit(task, input, rule->left, rule->left, plan);
     return !item->hole_to && length == 1 && zg_in_set(grammar, rule->left, zg_class_at(task, input, item->from));
 }

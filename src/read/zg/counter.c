@@ -1,4 +1,4 @@
-// All that names a counter in .zg: effects, number fields and %require.
+// Effects and %require in .zg.
 #include "read/zg/zg.h"
 
 #include "base/limits.h"
@@ -7,8 +7,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-
-enum { MOST_DECIMAL_DIGITS = 18, MOST_HEX_DIGITS = 15, MOST_FIELD_BYTES = 7 };
 
 int64_t zg_number(ZgReader *zg, Span span) {
     return (int64_t)read_number(zg->reader, span, 10, LIMIT_NUMBER, "a number");
@@ -88,27 +86,6 @@ Expr *zg_effect_item(ZgReader *zg, Span span, Terms effect) {
     Arena *arena = zg->reader->arena;
     Expr *expr = effect.count ? expr_effect(arena, effect) : expr_new(arena, EXPR_SEQUENCE, span);
     expr->span = span;
-    return expr;
-}
-
-Expr *zg_field(ZgReader *zg, Span span, Word counter, Span width) {
-    Reader *reader = zg->reader;
-    Expr *expr = expr_new(reader->arena, EXPR_FIELD, span);
-    char initial = span_text(span)[1];
-    if (!width.source) {
-        expr->field = initial == 'd' ? (Field){FIELD_DECIMAL, zg_counter(zg, counter), MOST_DECIMAL_DIGITS}
-                                     : (Field){FIELD_HEX, zg_counter(zg, counter), MOST_HEX_DIGITS};
-        if (reader->spec->input == INPUT_TOKENS)
-            report_error(reader->job, span, "a number field reads digits, so it does not go with %%input tokens");
-        return expr;
-    }
-    int64_t bytes = zg_number(zg, width);
-    expr->field =
-        (Field){initial == 'b' ? FIELD_BIG_ENDIAN : FIELD_LITTLE_ENDIAN, zg_counter(zg, counter), (uint32_t)bytes};
-    if (bytes < 1 || bytes > MOST_FIELD_BYTES)
-        report_error(reader->job, width, "a field has 1 to %d bytes", MOST_FIELD_BYTES);
-    if (reader->spec->input != INPUT_BYTES)
-        report_error(reader->job, span, "%%%ce needs %%input bytes", initial);
     return expr;
 }
 

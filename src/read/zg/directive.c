@@ -50,7 +50,8 @@ bool zg_note_directive(ZgReader *zg, Directive directive, Span span) {
 }
 
 static void report_unknown(ZgReader *zg, Word word) {
-    static const char *const others[] = {"%empty", "%decimal", "%hex", "%begin", "%end", "%prec"};
+    static const char *const others[] = {"%empty",  "%decimal", "%hex",   "%octal", "%digit",
+                                         "%varint", "%sized",   "%begin", "%end",   "%prec"};
     report_error(zg->reader->job, word.span, "there is no directive '%s'", word.text);
     Suggestion suggestion = suggestion_for(zg->reader->job, word.text);
     for (size_t i = 0; i < DIRECTIVE_TOTAL; i++)
@@ -167,11 +168,16 @@ static void apply(ZgReader *zg, Directive directive, Words words) {
     }
 }
 
+Directive zg_find_directive(const char *word) {
+    Directive directive = 0;
+    while (directive < DIRECTIVE_TOTAL && strcmp(directives[directive].name, word) != 0)
+        directive++;
+    return directive;
+}
+
 void zg_directive(ZgReader *zg, Span span, Words arguments) {
     Word word = word_at(zg->reader, span);
-    Directive directive = 0;
-    while (directive < DIRECTIVE_TOTAL && strcmp(directives[directive].name, word.text) != 0)
-        directive++;
+    Directive directive = zg_find_directive(word.text);
     if (directive == DIRECTIVE_TOTAL) {
         report_unknown(zg, word);
         return;

@@ -16,11 +16,17 @@ static Pass pass_for_line(int kind) {
     return kind == ZG_REQUIRE ? PASS_REQUIREMENTS : PASS_BODY;
 }
 
+static bool is_meant_as_field(ZgReader *zg, Span word) {
+    return span_text(word)[word.length] == '(' && zg_find_directive(word_at(zg->reader, word).text) == DIRECTIVE_TOTAL;
+}
+
 // The next token of this pass. A directive runs to the end of its line.
 static Lexeme scan(Scanner *scanner) {
     ZgReader *zg = (ZgReader *)scanner;
     for (;;) {
         Lexeme token = zg_scan(scanner);
+        if (token.kind == ZG_DIRECTIVE && is_meant_as_field(zg, token.span))
+            token.kind = ZG_FIELD;
         if (zg->line_pass == PASS_BODY)
             zg->line_pass = pass_for_line(token.kind);
         bool is_wanted = zg->line_pass == zg->pass && (token.kind != ZG_END || wants_line_ends(zg));

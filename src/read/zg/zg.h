@@ -86,6 +86,7 @@ Text zg_token_word(ZgReader *zg, Span literal);
 void zg_close_sets(ZgReader *zg);
 
 // directive.c
+Directive zg_find_directive(const char *word); // DIRECTIVE_TOTAL for none
 void zg_directive(ZgReader *zg, Span span, Words arguments);
 bool zg_note_directive(ZgReader *zg, Directive directive, Span span); // false after an error
 void zg_check_declarations(ZgReader *zg);
@@ -106,12 +107,17 @@ Terms zg_change(ZgReader *zg, Terms earlier, Word counter, Span sign, int64_t am
 Terms zg_effect(ZgReader *zg, Span span, Terms changes);
 Terms zg_vector(ZgReader *zg, Span span, Vector vector);
 Expr *zg_effect_item(ZgReader *zg, Span span, Terms effect);
-Expr *zg_field(ZgReader *zg, Span span, Word counter, Span width);
 Linear linear_counter(ZgReader *zg, Word name);
 Linear linear_add(ZgReader *zg, Span span, Linear left, Linear right, int sign);
 Linear linear_multiply(ZgReader *zg, Span span, Linear left, Linear right);
 Linear linear_remainder(ZgReader *zg, Span span, Linear left, Linear right);
 void zg_require(ZgReader *zg, Span span, Linear left, Span relation, Linear right);
+
+// counted.c
+uint32_t zg_field_kind(ZgReader *zg, Span word);                                     // NONE after an error
+Expr *zg_field(ZgReader *zg, Span span, uint32_t kind, Word counter, Span argument); // no argument has no source
+Expr *zg_counted(ZgReader *zg, Span span, Expr *item, Word counter);
+Expr *zg_sized(ZgReader *zg, Span span, Word counter, Expr *item);
 
 // machine.c
 void zg_bound_step(ZgReader *zg, Span span, BoundOp op);
