@@ -2,12 +2,13 @@
 #include "emit/emitter.h"
 #include "runtime/core/input.h"
 #include "runtime/logspace/logspace.h"
+#include "runtime/stream/parser.h"
 
 #include <ctype.h>
 #include <string.h>
 
 // Past this the compiler would take long over the code, and the tables serve as they are.
-enum { MOST_STATES_AS_CODE = 1200 };
+enum { MOST_STATES_AS_CODE = 1200, MOST_FRAME_WORDS_AS_CODE = 32 };
 
 typedef struct {
     const char *file, *feature;
@@ -25,6 +26,7 @@ static const Part headers[] = {
     {"logspace/frames.h", "LOGSPACE"},
     {"chart/chart.h", "CHART"},
     {"stream/automaton.h", "STREAM"},
+    {"stream/counting.h", "STREAM"},
     {"stream/parser.h", "STREAM"},
     {"stream/graph.h", "GRAPH"},
     {"stream/stream.h", "STREAM"},
@@ -79,11 +81,12 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"AUTO", !engine},
         {"LOGSPACE", !engine || engine == RECOG_LOGSPACE},
         {"CHART", has_chart},
-        {"CHART_COUNTERS", has_chart && grammar->counters.count},
+        {"CHART_COUNTERS", has_chart && grammar->counters.declared},
         {"STREAM", has_stream},
         {"GRAPH", has_graph},
-        {"RECORDS", has_graph || (has_chart && grammar->counters.count)},
-        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) && !grammar->counters.has_scopes &&
+        {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
+        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) &&
+                               zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&
                                grammar->stream.state_count <= MOST_STATES_AS_CODE},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
@@ -128,7 +131,7 @@ void emit_header(Text *out, const Recognizer *recognizer, EmitOptions options) {
 static void emit_configuration(Emitter *emitter) {
     static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
     const Recognizer *recognizer = emitter->recognizer;
-    size_t counters = recognizer->counters.count;
+    size_t counters = recognizer->grammar.counters.count + recognizer->grammar.counters.letter_count;
     emit_runtime_text(
         emitter,
         arena_printf(

@@ -44,16 +44,13 @@ static const TableField rules_fields[] = {
 };
 
 static const TableField counters_fields[] = {
-    FIELD(zg_counters, count),           FIELD(zg_counters, has_periods),
-    FIELD(zg_counters, has_scopes),      FIELD(zg_counters, has_bit_sets),
-    FIELD(zg_counters, effects),         FIELD(zg_counters, scope),
-    FIELD(zg_counters, targets),         FIELD(zg_counters, letter_count),
-    FIELD(zg_counters, letter_start),    FIELD(zg_counters, letter_weights),
-    FIELD(zg_counters, first_accepting), FIELD(zg_counters, clause_count),
-    FIELD(zg_counters, text_count),      FIELD(zg_counters, clauses),
-    FIELD(zg_counters, tests),           FIELD(zg_counters, terms),
-    FIELD(zg_counters, texts),           FIELD(zg_counters, accepts_empty),
-    FIELD(zg_counters, empty_misses),    {0},
+    FIELD(zg_counters, count),         FIELD(zg_counters, declared),       FIELD(zg_counters, has_periods),
+    FIELD(zg_counters, has_scopes),    FIELD(zg_counters, has_bit_sets),   FIELD(zg_counters, effects),
+    FIELD(zg_counters, scope),         FIELD(zg_counters, targets),        FIELD(zg_counters, letter_count),
+    FIELD(zg_counters, letter_start),  FIELD(zg_counters, letter_weights), FIELD(zg_counters, first_accepting),
+    FIELD(zg_counters, clause_count),  FIELD(zg_counters, text_count),     FIELD(zg_counters, clauses),
+    FIELD(zg_counters, tests),         FIELD(zg_counters, terms),          FIELD(zg_counters, texts),
+    FIELD(zg_counters, accepts_empty), FIELD(zg_counters, empty_misses),   {0},
 };
 
 static const TableField logspace_fields[] = {
@@ -70,6 +67,7 @@ static const TableField stream_fields[] = {
     FIELD(zg_stream_tables, first_with_lookahead),
     FIELD(zg_stream_tables, has_conflicts),
     FIELD(zg_stream_tables, has_precedence),
+    FIELD(zg_stream_tables, looks_below),
     FIELD(zg_stream_tables, states),
     FIELD(zg_stream_tables, cells),
     FIELD(zg_stream_tables, group_of),
@@ -80,6 +78,9 @@ static const TableField stream_fields[] = {
     FIELD(zg_stream_tables, runs),
     FIELD(zg_stream_tables, counting),
     FIELD(zg_stream_tables, bounds),
+    FIELD(zg_stream_tables, loops),
+    FIELD(zg_stream_tables, caps),
+    FIELD(zg_stream_tables, sizing),
     {0},
 };
 

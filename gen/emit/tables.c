@@ -134,7 +134,10 @@ static void emit_texts(Text *out, const zg_counters *counters) {
     text_puts(out, "\nstatic const char *const zg_the_texts[] = {\n");
     for (size_t i = 0; i < counters->text_count; i++) {
         text_puts(out, "    ");
-        emit_string_literal(out, counters->texts[i]);
+        if (counters->texts[i])
+            emit_string_literal(out, counters->texts[i]);
+        else
+            text_puts(out, "NULL");
         text_puts(out, ",\n");
     }
     text_puts(out, "    NULL,\n};\n");

@@ -140,7 +140,10 @@ bool *period_gains(Arena *arena, const Cnf *cnf) {
 LetterSum *letter_sums(Arena *arena, const Cnf *cnf, const Alphabet *alphabet) {
     size_t count = cnf->counters.count, width = alphabet->class_count + count;
     LetterSum *sums = NEW_ARRAY(arena, LetterSum, count);
-    if (!count || (uint64_t)width * (cnf->names.count + alphabet->class_count) > MOST_CELLS)
+    bool has_global = false;
+    for (size_t counter = 0; counter < count; counter++)
+        has_global |= cnf->counters.scope[counter] == NONE;
+    if (!has_global || (uint64_t)width * (cnf->names.count + alphabet->class_count) > MOST_CELLS)
         return sums;
     Arena scratch = {0};
     System system = {&scratch,

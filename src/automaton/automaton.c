@@ -1,5 +1,6 @@
 #include "automaton/passes.h"
 
+#include "automaton/guards.h"
 #include "base/refine.h"
 
 Transitions transitions_in(Transitions all, uint32_t column) {
@@ -16,13 +17,28 @@ Transitions transitions_on(const Automaton *automaton, const LrState *state, uin
     return found;
 }
 
-static void note_conflicts(Automaton *automaton, Transitions transitions, bool is_contested) {
+static bool has_rivals_in(const Automaton *automaton, const LrState *state, Indexes columns) {
+    Way rivals[2];
+    EACH (column, columns)
+        if (!automaton->bounds.keys.count || find_rivals(automaton, state, *column, rivals))
+            return true;
+    return false;
+}
+
+// A prediction's forks have no state, and so no guards.
+static void note_conflicts(Automaton *automaton, Transitions transitions, const LrState *state) {
+    Arena scratch = {0};
+    Indexes columns =
+        state && state->contested ? set_members(&scratch, automaton->alphabet, state->contested) : (Indexes){0};
     for (size_t i = 1; i < transitions.count; i++) {
         const Transition *a = &transitions.items[i - 1], *b = a + 1;
-        is_contested |= a->column == b->column;
-        automaton->has_nesting_forks |= a->column == b->column && !a->pushes != !b->pushes && a->effect == b->effect;
+        if (a->column != b->column)
+            continue;
+        PUSH(&scratch, columns, a->column);
+        automaton->has_nesting_forks |= !a->pushes != !b->pushes && a->effect == b->effect;
     }
-    automaton->conflict_count += is_contested;
+    automaton->conflict_count += state ? has_rivals_in(automaton, state, columns) : columns.count > 0;
+    arena_free(&scratch);
 }
 
 const Automaton *automaton_of(Rules *rules, Inlining inlining) {
@@ -38,11 +54,12 @@ const Automaton *automaton_of(Rules *rules, Inlining inlining) {
         arena_free(&scratch);
     find_reductions(&scratch, automaton, &flow);
     find_bounds(arena, automaton);
+    find_sizing(automaton);
     merge_states(arena, automaton);
     arena_free(&scratch);
     EACH (state, automaton->states)
-        note_conflicts(automaton, state->transitions, state->contested);
+        note_conflicts(automaton, state->transitions, state);
     EACH (prediction, automaton->predictions)
-        note_conflicts(automaton, prediction->transitions, false);
+        note_conflicts(automaton, prediction->transitions, NULL);
     return automaton;
 }

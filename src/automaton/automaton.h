@@ -48,6 +48,7 @@ typedef struct {
     uint32_t contested;           // those on which a reduction has a rival way
     uint32_t next_classes;        // those with a transition or a reduction
     uint32_t bounds[BOUND_KINDS]; // rows of Automaton.bounds, as in zg_counting
+    zg_sizing sizing;
 } LrState;
 
 typedef struct {
@@ -59,12 +60,14 @@ typedef struct Automaton {
     const Network *network;
     Alphabet *alphabet;
     Columns columns;
-    VEC(LrState) states;           // state 0 has nothing, and ZG_START_STATE follows it
-    VEC(Prediction) predictions;   // prediction 0 is empty
-    Interner bounds;               // rows of a zg_bound for each direction; none where they would tell nothing
-    const int64_t **ahead_of_name; // with those, by direction and name: the most that is added after it
-    size_t conflict_count;         // of states and predictions
-    bool has_nesting_forks;        // between a push and none
+    VEC(LrState) states;         // state 0 has nothing, and ZG_START_STATE follows it
+    VEC(Prediction) predictions; // prediction 0 is empty
+    Interner bounds;             // rows of a zg_bound for each direction; none where they would tell nothing
+    // With those, by direction: the most that each position adds up to its name's end, and then the most after each
+    // name.
+    const int64_t **ahead;
+    size_t conflict_count;  // of states and predictions, but for those that the counters always settle
+    bool has_nesting_forks; // between a push and none
 } Automaton;
 
 // Null if the network is. The rules may be rewritten.
@@ -79,6 +82,10 @@ Transitions transitions_on(const Automaton *automaton, const LrState *state, uin
 Transitions transitions_in(Transitions all, uint32_t column); // in just that column
 // By state: the classes that can follow any class that leads to it.
 const uint32_t *followers_of(Arena *arena, const Automaton *automaton);
-// The most that a step adds in one direction of a counter.
-int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, size_t direction);
+zg_bound bound_in(const Automaton *automaton, const LrState *state, BoundKind kind, size_t direction);
+int64_t gain_of(const Recognizer *recognizer, uint32_t effect, size_t direction);
+// The most that a step adds in one direction of a counter. A name that it calls has at least one symbol.
+int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, bool is_call, size_t direction);
+// What a value must be, to come to `least` once at most `ahead` is added. -ZG_ENDLESS if any may do.
+int64_t least_before(int64_t least, int64_t ahead);
 bool needs_lookahead(const Automaton *automaton, const LrState *state); // else its reduction, if any, is the default

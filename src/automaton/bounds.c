@@ -8,13 +8,23 @@
 // These only save work, so a grammar that would make them huge goes without.
 enum { MOST_BOUND_WORK = 4000000 };
 
-static int64_t gain_of(const Recognizer *recognizer, uint32_t effect, size_t direction) {
+zg_bound bound_in(const Automaton *automaton, const LrState *state, BoundKind kind, size_t direction) {
+    return ((const zg_bound *)interned(&automaton->bounds, state->bounds[kind]))[direction];
+}
+
+int64_t gain_of(const Recognizer *recognizer, uint32_t effect, size_t direction) {
     int64_t amount = ((const int64_t *)interned(&recognizer->effects, effect))[direction / 2];
     return direction % 2 ? -amount : amount;
 }
 
-int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, size_t direction) {
-    return gain_of(recognizer, digit_effect, direction) > 0 ? ZG_ENDLESS : gain_of(recognizer, effect, direction);
+int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, bool is_call,
+                  size_t direction) {
+    int64_t unit = gain_of(recognizer, digit_effect, direction);
+    return unit > 0 ? ZG_ENDLESS : bound_plus(gain_of(recognizer, effect, direction), is_call ? unit : 0);
+}
+
+int64_t least_before(int64_t least, int64_t ahead) {
+    return least == -ZG_ENDLESS || ahead == ZG_ENDLESS || ahead == NO_BOUND ? -ZG_ENDLESS : bound_plus(least, -ahead);
 }
 
 // Variable p bounds what position p adds up to its name's end. Then one for each name bounds what is added from that
@@ -32,7 +42,7 @@ static const int64_t *solve_direction(Arena *arena, const Network *network, size
             PUSH(&scratch, system, (Inequality){from, NONE, NONE, gain_of(recognizer, ending->effect, direction)});
         EACH (step, position->steps) {
             const Label *label = label_of(network, step);
-            int64_t gain = most_gain(recognizer, label->effect, label->digit_effect, direction);
+            int64_t gain = most_gain(recognizer, label->effect, label->digit_effect, label->name != NONE, direction);
             bool is_checked = label->name != NONE && scope && rules->names.items[label->name].scope == scope;
             bool adds = label->name != NONE && !is_checked;
             PUSH(&scratch, system,
@@ -80,9 +90,9 @@ static int64_t ahead_by_steps(const Direction *known, const Position *position, 
         const Label *label = label_of(network, step);
         if (label->name == NONE && only_calls)
             continue;
-        int64_t ahead =
-            bound_plus(most_gain(network->rules->recognizer, label->effect, label->digit_effect, known->direction),
-                       known->solution[step->target]);
+        int64_t ahead = bound_plus(most_gain(network->rules->recognizer, label->effect, label->digit_effect,
+                                             label->name != NONE, known->direction),
+                                   known->solution[step->target]);
         if (label->name != NONE && (!known->scope || network->rules->names.items[label->name].scope != known->scope))
             ahead = bound_plus(ahead, known->solution[network->start_of[label->name]]);
         most = ahead > most ? ahead : most;
@@ -92,18 +102,19 @@ static int64_t ahead_by_steps(const Direction *known, const Position *position, 
 
 static zg_bound bound_of_state(const Direction *known, const LrState *state, BoundKind kind) {
     const Network *network = known->network;
-    zg_bound bound = {NO_BOUND, false, false};
+    zg_bound bound = {0};
+    int64_t most = NO_BOUND;
     EACH (item, state->items) {
         const Position *position = &network->positions.items[item->position];
         int64_t ahead = kind == BOUND_OF_ALL ? known->solution[item->position]
                                              : ahead_by_steps(known, position, kind == BOUND_OF_CALLS);
         ahead = bound_plus(ahead, known->solution[network->positions.count + position->name]);
-        bound.ahead = ahead > bound.ahead ? ahead : bound.ahead;
+        most = ahead > most ? ahead : most;
         bound.opens |= item->depth == 1 && known->can_open[position->name];
         bound.continues |=
             item->depth > 1 || !known->scope || network->rules->names.items[position->name].scope != known->scope;
     }
-    bound.ahead = bound.ahead == NO_BOUND ? ZG_ENDLESS : bound.ahead;
+    bound.least = least_before(network->rules->recognizer->grammar.counters.targets[known->direction].least, most);
     return bound;
 }
 
@@ -118,19 +129,19 @@ void find_bounds(Arena *arena, Automaton *automaton) {
         return;
     Arena scratch = {0};
     zg_bound *rows = NEW_ARRAY(&scratch, zg_bound, directions * row_count); // for each state, its rows
-    automaton->ahead_of_name = NEW_ARRAY(arena, const int64_t *, directions);
+    automaton->ahead = NEW_ARRAY(arena, const int64_t *, directions);
     bool tells = false;
     for (size_t direction = 0; direction < directions; direction++) {
         uint32_t scope = counters->scope[direction / 2];
         Direction known = {network, direction, scope, solve_direction(arena, network, direction),
                            left_corners_of(&scratch, network, scope)};
-        automaton->ahead_of_name[direction] = known.solution + network->positions.count;
+        automaton->ahead[direction] = known.solution;
         for (size_t row = 0; row < row_count; row++) {
             zg_bound *bound = &rows[row * directions + direction];
             *bound = counters->targets[direction].least == -ZG_ENDLESS
-                         ? (zg_bound){ZG_ENDLESS, false, false}
+                         ? (zg_bound){-ZG_ENDLESS, false, false}
                          : bound_of_state(&known, &automaton->states.items[row / BOUND_KINDS], row % BOUND_KINDS);
-            tells |= bound->ahead != ZG_ENDLESS;
+            tells |= bound->least != -ZG_ENDLESS;
         }
     }
     for (size_t row = 0; tells && row < row_count; row++)

@@ -79,7 +79,8 @@ static bool can_be_empty(const Rules *rules, const Part *part) {
 // An edge leads to each name that can be all that an alternative reads. Those that add or check are listed twice.
 static void add_unit_edges(const Rules *rules, Arena *arena, uint32_t name, const Alternative *alternative, Edges *all,
                            Edges *counting) {
-    size_t solid = 0, adding = alternative->effect || rules->names.items[name].scope;
+    size_t solid = 0,
+           adding = alternative->effect || rules->names.items[name].scope || rules->names.items[name].length_effect;
     EACH (part, alternative->parts) {
         solid += !can_be_empty(rules, part);
         adding += adds_when_empty(rules, part);

@@ -33,11 +33,12 @@ bool needs_lookahead(const Automaton *automaton, const LrState *state) {
            (state->reductions.count && automaton->network->rules->names.items[state->reductions.items->name].scope);
 }
 
-static uint32_t first_group(Interner *groups, const Automaton *automaton, uint32_t number) {
+static uint32_t first_group(Interner *groups, Interner *sizings, const Automaton *automaton, uint32_t number) {
     const LrState *state = &automaton->states.items[number];
     Indexes key = {0};
     for (size_t kind = 0; kind < BOUND_KINDS; kind++)
         PUSH(groups->arena, key, number ? state->bounds[kind] : NONE);
+    PUSH(groups->arena, key, intern(sizings, &state->sizing, sizeof state->sizing));
     EACH (reduction, state->reductions) {
         const uint32_t words[] = {reduction->name, reduction->depth, reduction->effect, reduction->yields,
                                   needs_lookahead(automaton, state) ? reduction->lookahead : 0};
@@ -90,10 +91,10 @@ void merge_states(Arena *arena, Automaton *automaton) {
     Arena scratch = {0};
     uint32_t states = (uint32_t)automaton->states.count, nodes = states + (uint32_t)automaton->predictions.count;
     uint32_t *group_of = NEW_ARRAY(&scratch, uint32_t, nodes);
-    Interner groups = {.arena = &scratch};
+    Interner groups = {.arena = &scratch}, sizings = groups;
     Behaviour behaviour = {&scratch, {.arena = &scratch}, {0}};
     for (uint32_t i = 0; i < states; i++) {
-        group_of[i] = first_group(&groups, automaton, i);
+        group_of[i] = first_group(&groups, &sizings, automaton, i);
         PUSH(&scratch, behaviour.arcs, (Arc){i, ARC_TO_PREDICTION, states + automaton->states.items[i].prediction});
         add_arcs(&behaviour, i, automaton->states.items[i].transitions);
     }

@@ -166,7 +166,23 @@ static void write_parts(Writer *writer, uint32_t head, const Alternative *altern
     }
 }
 
-static Positions finish(Writer *writer) {
+// In a sized item each symbol adds the effect, and each call adds it for its length.
+static void count_lengths(Builder *builder, Positions *positions, uint32_t effect) {
+    EACH (position, *positions)
+        EACH (step, position->steps) {
+            Label label = *label_of(builder->network, step);
+            uint32_t *sum = label.name == NONE ? &label.effect : &label.digit_effect;
+            label.digit = label.name == NONE ? label.digit : ZG_OFFSET_DIGIT;
+            *sum = effect_sum(builder->rules->recognizer, *sum, effect);
+            if (*sum == NONE) {
+                *positions = (Positions){0};
+                return;
+            }
+            step->label = intern(&builder->network->labels, &label, sizeof label);
+        }
+}
+
+static Positions finish(Writer *writer, uint32_t name) {
     Builder *builder = writer->builder;
     while (writer->pending.count && builder->work_left >= 0) {
         Instance instance = writer->pending.items[--writer->pending.count];
@@ -178,6 +194,8 @@ static Positions finish(Writer *writer) {
     }
     Positions positions = nfa_to_positions(builder->arena, builder->network, &writer->nfa, &builder->work_left);
     arena_free(writer->nfa.arena);
+    if (builder->rules->names.items[name].length_effect)
+        count_lengths(builder, &positions, builder->rules->names.items[name].length_effect);
     return positions;
 }
 
@@ -193,7 +211,7 @@ static void share(Builder *builder, uint32_t name) {
     builder->work_left = granted = granted > WORK_FOR_A_SMALL_NAME ? granted : WORK_FOR_A_SMALL_NAME;
     writer.calls_brackets = true;
     add_empty(&writer, NFA_START, entry_for(&writer, name, NFA_END), 0);
-    Positions positions = builder->shared[name] = finish(&writer);
+    Positions positions = builder->shared[name] = finish(&writer, name);
     builder->work_to_share -= granted - builder->work_left;
     // Its first and last positions mostly fall together with its user's.
     int64_t copies = ((int64_t)positions.count - 2) * (builder->roles.uses[name] - 1);
@@ -220,7 +238,7 @@ static Positions write_called(Builder *builder, uint32_t name, bool loops) {
     EACH (alternative, builder->rules->names.items[name].alternatives)
         write_parts(&writer, name, alternative, 0, starts_with(alternative, name) ? NFA_START : writer.operand,
                     NFA_END);
-    return finish(&writer);
+    return finish(&writer, name);
 }
 
 // It must have a call of itself after which it ends, and none where precedence or an optional tail has a say.
@@ -235,7 +253,8 @@ static bool can_loop(const Network *network, uint32_t name, Positions positions)
                 return false;
             has_last_call = true;
         }
-    return has_last_call && !network->rules->names.items[name].scope;
+    return has_last_call && !network->rules->names.items[name].scope &&
+           !network->rules->names.items[name].length_effect;
 }
 
 static bool add_called(Builder *builder, uint32_t name) {

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     uint32_t label, node;
     Place place;
+    uint32_t effect; // of the empty edges before it, until that joins the label
 } Exit;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     Interner node_sets, visits;
     uint32_t *visitor; // by node: the last position to reach it with no effect, plus one
     Positions positions;
+    Indexes entry_effects; // by position: what all its ways on add first, which the steps into it add instead
     VEC(Reached) reached;
     VEC(Exit) exits;
 } Determinizer;
@@ -50,20 +52,35 @@ static void reach(Determinizer *determinizer, uint32_t position, Reached reached
     }
 }
 
-static void add_exit(Determinizer *determinizer, const NfaEdge *edge, uint32_t effect) {
-    uint32_t number = edge->label;
-    if (effect) {
-        Label label = *(const Label *)interned(&determinizer->network->labels, number);
-        label.effect = effect_sum(determinizer->network->rules->recognizer, label.effect, effect);
-        if (label.effect == NONE)
-            *determinizer->work_left = -1;
-        number = intern(&determinizer->network->labels, &label, sizeof label);
-    }
-    *determinizer->work_left -= 4;
-    PUSH(determinizer->scratch, determinizer->exits, (Exit){number, edge->to, edge->place});
+static uint32_t label_adding(Determinizer *determinizer, uint32_t number, uint32_t effect) {
+    if (!effect)
+        return number;
+    Label label = *(const Label *)interned(&determinizer->network->labels, number);
+    label.effect = effect_sum(determinizer->network->rules->recognizer, label.effect, effect);
+    if (label.effect == NONE)
+        *determinizer->work_left = -1;
+    return intern(&determinizer->network->labels, &label, sizeof label);
 }
 
-// Follows the empty edges. What they add goes with the next step, or with the ending.
+// An effect that is left to the next step keeps that step from sharing a state with the names that are called there.
+// So where all the ways on have the same, it is added on the way in.
+static void place_effects(Determinizer *determinizer, uint32_t number) {
+    Position *position = &determinizer->positions.items[number];
+    uint32_t common = determinizer->exits.count ? determinizer->exits.items->effect : 0;
+    EACH (exit, determinizer->exits)
+        common = number && exit->effect == common ? common : 0;
+    EACH (ending, position->endings)
+        common = ending->effect == common ? common : 0;
+    PUSH(determinizer->scratch, determinizer->entry_effects, common);
+    EACH (ending, position->endings)
+        ending->effect = common ? 0 : ending->effect;
+    EACH (exit, determinizer->exits) {
+        exit->label = label_adding(determinizer, exit->label, common ? 0 : exit->effect);
+        exit->effect = 0;
+    }
+}
+
+// Follows the empty edges to the next steps and the endings.
 static void find_exits(Determinizer *determinizer, uint32_t position) {
     InternKey nodes = determinizer->node_sets.keys.items[position];
     determinizer->reached.count = determinizer->exits.count = 0;
@@ -76,7 +93,9 @@ static void find_exits(Determinizer *determinizer, uint32_t position) {
         EACH_TARGET (index, determinizer->edges_of, from.node) {
             const NfaEdge *edge = &determinizer->nfa->edges.items[*index];
             if (edge->label != NONE) {
-                add_exit(determinizer, edge, from.so_far.effect);
+                *determinizer->work_left -= 4;
+                PUSH(determinizer->scratch, determinizer->exits,
+                     (Exit){edge->label, edge->to, edge->place, from.so_far.effect});
                 continue;
             }
             Ending further = from.so_far.precedence ? from.so_far : (Ending){0, edge->precedence, edge->place};
@@ -84,6 +103,7 @@ static void find_exits(Determinizer *determinizer, uint32_t position) {
             reach(determinizer, position, (Reached){edge->to, further});
         }
     }
+    place_effects(determinizer, position);
     SORT_UNIQUE(determinizer->exits);
     SORT_UNIQUE(determinizer->positions.items[position].endings);
 }
@@ -119,6 +139,7 @@ static bool find_positions(Determinizer *determinizer) {
     determinizer->node_sets = determinizer->visits = (Interner){.arena = scratch};
     determinizer->visitor = NEW_ARRAY(scratch, uint32_t, determinizer->nfa->node_count);
     determinizer->positions = (Positions){0};
+    determinizer->entry_effects.count = 0;
     PUSH(scratch, nodes, NFA_START);
     position_for(determinizer, nodes);
     for (uint32_t next = 0; next < determinizer->positions.count && *determinizer->work_left >= 0; next++) {
@@ -127,6 +148,10 @@ static bool find_positions(Determinizer *determinizer) {
         find_exits(determinizer, next);
         add_steps(determinizer, next, &nodes);
     }
+    EACH (position, determinizer->positions)
+        EACH (step, position->steps)
+            if (*determinizer->work_left >= 0)
+                step->label = label_adding(determinizer, step->label, determinizer->entry_effects.items[step->target]);
     return true;
 }
 

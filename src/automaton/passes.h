@@ -15,6 +15,7 @@ Columns number_columns(Arena *arena, const Network *network);
 bool find_states(Arena *arena, Automaton *automaton, bool is_thrifty, LookaheadFlow *flow);
 void find_reductions(Arena *arena, Automaton *automaton, const LookaheadFlow *flow);
 void find_bounds(Arena *arena, Automaton *automaton);
+void find_sizing(Automaton *automaton);
 void merge_states(Arena *arena, Automaton *automaton);
 
 // The columns that stand for a set of classes: groups if it is large, and else the classes themselves.

@@ -1,30 +1,32 @@
 // Where parses fork: the conflicts that the shortest inputs lead to, one for each pair of rules.
 #include "automaton/report.h"
 
+#include "automaton/guards.h"
 #include "base/refine.h"
 #include "runtime/core/input.h"
 #include "syntax/print.h"
 
 enum { MOST_SHOWN = 5, LONGEST_EXAMPLE = 200, MOST_EXAMPLES_TRIED = 50, STEPS_FOR_AN_EXAMPLE = 100000 };
 
-// One way on in a column.
+// One way on in a column, and its place in the rules.
 typedef struct {
     const Reduction *reduction;
     const Transition *transition;
     uint32_t position; // where the reduction ends, or the transition leads
     Place place;
-} Way;
+} PlacedWay;
 
 typedef struct {
     uint32_t state, column;
-    Way ways[2];
+    PlacedWay ways[2];
 } Conflict;
 
-static uint32_t forking_column(Transitions transitions) {
+static Indexes forking_columns(Arena *arena, Transitions transitions) {
+    Indexes columns = {0};
     for (size_t i = 1; i < transitions.count; i++)
         if (transitions.items[i].column == transitions.items[i - 1].column)
-            return transitions.items[i].column;
-    return NONE;
+            PUSH(arena, columns, transitions.items[i].column);
+    return columns;
 }
 
 // Of the places that the position stands for, the one with the least left to read.
@@ -42,17 +44,17 @@ static Place last_place(const Automaton *automaton, const Position *position) {
     return best;
 }
 
-static Way way_of_reduction(const Automaton *automaton, const LrState *state, const Reduction *reduction) {
-    Way way = {reduction, NULL, state->items.items->position, NO_PLACE};
+static PlacedWay way_of_reduction(const Automaton *automaton, const LrState *state, const Reduction *reduction) {
+    PlacedWay way = {reduction, NULL, state->items.items->position, NO_PLACE};
     EACH (item, state->items) {
         const Position *position = &automaton->network->positions.items[item->position];
         if (position->name == reduction->name && item->depth == reduction->depth && position->endings.count)
-            way = (Way){reduction, NULL, item->position, last_place(automaton, position)};
+            way = (PlacedWay){reduction, NULL, item->position, last_place(automaton, position)};
     }
     return way;
 }
 
-static bool find_step(const Automaton *automaton, uint32_t position, uint32_t column, Way *way) {
+static bool find_step(const Automaton *automaton, uint32_t position, uint32_t column, PlacedWay *way) {
     EACH (step, automaton->network->positions.items[position].steps) {
         const Label *label = label_of(automaton->network, step);
         bool reads = label->name != NONE
@@ -68,9 +70,9 @@ static bool find_step(const Automaton *automaton, uint32_t position, uint32_t co
 }
 
 // By a step of the state, since the target may be one state for the places after many different symbols.
-static Way way_of_transition(const Automaton *automaton, const LrState *state, uint32_t column,
-                             const Transition *transition) {
-    Way way = {NULL, transition, automaton->states.items[transition->target].items.items->position, NO_PLACE};
+static PlacedWay way_of_transition(const Automaton *automaton, const LrState *state, uint32_t column,
+                                   const Transition *transition) {
+    PlacedWay way = {NULL, transition, automaton->states.items[transition->target].items.items->position, NO_PLACE};
     EACH (item, state->items)
         if (transition->pushes != ZG_ONLY_CALLS && find_step(automaton, item->position, column, &way))
             return way;
@@ -80,38 +82,27 @@ static Way way_of_transition(const Automaton *automaton, const LrState *state, u
     return way;
 }
 
-static void add_way(Conflict *conflict, size_t *count, Way way) {
-    if (*count < LENGTH_OF(conflict->ways))
-        conflict->ways[(*count)++] = way;
-}
-
-// Its first two ways, with reductions before transitions. False if there is only one.
+// False if no two ways can be open at once.
 static bool find_ways(const Automaton *automaton, Conflict *conflict) {
     const LrState *state = &automaton->states.items[conflict->state];
-    size_t count = 0;
-    EACH (reduction, state->reductions)
-        if (conflict->column < automaton->columns.class_count &&
-            set_has(automaton->alphabet, reduction->lookahead, conflict->column))
-            add_way(conflict, &count, way_of_reduction(automaton, state, reduction));
-    Transitions fork = transitions_on(automaton, state, conflict->column);
-    EACH (transition, fork)
-        add_way(conflict, &count, way_of_transition(automaton, state, conflict->column, transition));
-    return count > 1;
+    Way rivals[2];
+    if (!find_rivals(automaton, state, conflict->column, rivals))
+        return false;
+    for (size_t i = 0; i < LENGTH_OF(rivals); i++)
+        conflict->ways[i] = rivals[i].reduction
+                                ? way_of_reduction(automaton, state, rivals[i].reduction)
+                                : way_of_transition(automaton, state, conflict->column, rivals[i].transition);
+    return true;
 }
 
-// Of a group, a class for which the state forks. A prediction's fork may be hidden in this state.
-static bool find_conflict(Arena *arena, const Automaton *automaton, const uint32_t *predicted_fork,
-                          Conflict *conflict) {
-    const LrState *state = &automaton->states.items[conflict->state];
-    const uint32_t columns[] = {state->contested ? set_members(arena, automaton->alphabet, state->contested).items[0]
-                                                 : NONE,
-                                forking_column(state->transitions), predicted_fork[state->prediction]};
-    for (size_t i = 0; i < LENGTH_OF(columns); i++) {
-        conflict->column = columns[i];
-        if (columns[i] != NONE && columns[i] >= automaton->columns.first_name && find_ways(automaton, conflict))
+// Of a group, a class for which the state forks.
+static bool forks_in(const Automaton *automaton, Indexes columns, Conflict *conflict) {
+    EACH (column, columns) {
+        conflict->column = *column;
+        if (*column >= automaton->columns.first_name && find_ways(automaton, conflict))
             return true;
-        if (columns[i] < automaton->columns.first_name)
-            EACH_TARGET (class_id, automaton->columns.classes_of, columns[i]) {
+        if (*column < automaton->columns.first_name)
+            EACH_TARGET (class_id, automaton->columns.classes_of, *column) {
                 conflict->column = *class_id;
                 if (find_ways(automaton, conflict))
                     return true;
@@ -120,13 +111,24 @@ static bool find_conflict(Arena *arena, const Automaton *automaton, const uint32
     return false;
 }
 
+// A prediction's fork may be hidden in this state.
+static bool find_conflict(const Automaton *automaton, const Indexes *predicted_forks, Conflict *conflict) {
+    Arena scratch = {0};
+    const LrState *state = &automaton->states.items[conflict->state];
+    bool forks = forks_in(automaton, set_members(&scratch, automaton->alphabet, state->contested), conflict) ||
+                 forks_in(automaton, forking_columns(&scratch, state->transitions), conflict) ||
+                 forks_in(automaton, predicted_forks[state->prediction], conflict);
+    arena_free(&scratch);
+    return forks;
+}
+
 static bool is_settled_by_precedence(const Conflict *conflict) {
-    const Way *ways = conflict->ways;
+    const PlacedWay *ways = conflict->ways;
     return ways[0].reduction && ways[1].transition && ways[0].reduction->precedence && ways[1].transition->precedence;
 }
 
 static const char *remark_on(const Automaton *automaton, const Conflict *conflict) {
-    const Way *ways = conflict->ways;
+    const PlacedWay *ways = conflict->ways;
     if (is_settled_by_precedence(conflict))
         return set_has(automaton->alphabet, ways[0].reduction->yields, conflict->column)
                    ? "; precedence prefers to go on"
@@ -221,14 +223,14 @@ typedef struct {
 void report_conflicts(Text *out, const Automaton *automaton) {
     Arena *arena = out->arena;
     const Examples *examples = find_examples(arena, automaton);
-    uint32_t *predicted_fork = NEW_ARRAY(arena, uint32_t, automaton->predictions.count);
+    Indexes *predicted_forks = NEW_ARRAY(arena, Indexes, automaton->predictions.count);
     for (size_t i = 0; i < automaton->predictions.count; i++)
-        predicted_fork[i] = forking_column(automaton->predictions.items[i].transitions);
+        predicted_forks[i] = forking_columns(arena, automaton->predictions.items[i].transitions);
     VEC(Conflict) conflicts = {0};
     VEC(Rank) ranks = {0};
     size_t settled = 0;
     for (Conflict conflict = {0}; conflict.state < automaton->states.count; conflict.state++) {
-        if (!find_conflict(arena, automaton, predicted_fork, &conflict))
+        if (!find_conflict(automaton, predicted_forks, &conflict))
             continue;
         uint64_t length = example_length(examples, conflict.state, conflict.column);
         settled += is_settled_by_precedence(&conflict);

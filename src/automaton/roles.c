@@ -107,7 +107,8 @@ static Alternative unfolded(const Planner *planner, uint32_t head, Alternative a
     for (size_t budget = MOST_UNFOLDED_PARTS; pending.count;) {
         Part part = pending.items[--pending.count];
         const Name *name = is_inlined(planner, part.label.name) ? &rules->names.items[part.label.name] : NULL;
-        const Alternative *only = name && name->alternatives.count == 1 ? name->alternatives.items : NULL;
+        const Alternative *only =
+            name && name->alternatives.count == 1 && !name->length_effect ? name->alternatives.items : NULL;
         bool has_symbol = false;
         for (size_t i = 0; only && i < only->parts.count; i++) {
             has_symbol |= only->parts.items[i].label.name == NONE;
@@ -205,11 +206,17 @@ static void in_irregular_cycles(Planner *planner, void (*treat)(Planner *, uint3
     find_cycles(planner);
 }
 
-static void call_all_recursive(Planner *planner) {
+// Each way round a cycle through a sized item counts its symbols once more, which no finite automaton can do.
+static void call_recursive(Planner *planner, bool only_sized) {
+    bool has_called = false;
     for (uint32_t name = 0; name < planner->rules->names.count; name++)
-        if (planner->cycles.cyclic[planner->cycles.of[name]])
+        if (planner->cycles.cyclic[planner->cycles.of[name]] &&
+            (!only_sized || planner->rules->names.items[name].length_effect)) {
             planner->roles.items[name] = ROLE_CALLED;
-    find_cycles(planner);
+            has_called = true;
+        }
+    if (has_called)
+        find_cycles(planner);
 }
 
 Roles assign_roles(Rules *rules, Inlining inlining) {
@@ -221,19 +228,20 @@ Roles assign_roles(Rules *rules, Inlining inlining) {
                  : ROLE_IN_PLACE);
     planner.roles.items[rules->root] = ROLE_CALLED;
     find_cycles(&planner);
+    call_recursive(&planner, true);
     if (inlining == INLINE_ALL) {
         in_irregular_cycles(&planner, absorb_second_rules);
         in_irregular_cycles(&planner, cut_all_brackets);
         in_irregular_cycles(&planner, call_if_needed);
     } else {
-        call_all_recursive(&planner);
+        call_recursive(&planner, false);
     }
     for (uint32_t cycle = 0; cycle < planner.cycles.count; cycle++) {
         size_t uses = 0;
         EACH_TARGET (name, planner.cycles.members, cycle)
             uses += planner.outside_uses[*name];
         EACH_TARGET (name, planner.cycles.members, cycle)
-            if (uses > 1 && planner.outside_uses[*name])
+            if ((uses > 1 || rules->names.items[*name].length_effect) && planner.outside_uses[*name])
                 planner.roles.items[*name] = ROLE_SHARED;
     }
     return (Roles){planner.roles.items, planner.outside_uses, planner.cycles};

@@ -8,7 +8,8 @@
 
 typedef enum {
     ROLE_IN_PLACE, // it has one user, or only users in its own regular cycle
-    ROLE_SHARED,   // it has several: its automaton is made once, and copied if it is small. If not, it is called.
+    ROLE_SHARED,   // it has several, or is sized: its automaton is made once, and copied if it is small. If not, it is
+                   // called.
     ROLE_BRACKETS, // a part that was cut out: called from shared automata, and elsewhere back in place
     ROLE_CALLED
 } Role;

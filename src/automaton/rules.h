@@ -1,5 +1,6 @@
-// The grammar as the automaton is built from it: over sets of classes, with the runtime's effects, and with each
-// number field as digits that carry their meaning. Every name derives something.
+// The grammar as the automaton is built from it: over sets of classes, with the runtime's effects, with each number
+// field as digits that carry their meaning, and each long repeat as a scope that counts its turns. Every name derives
+// something.
 #pragma once
 
 #include "analysis/alphabet.h"
@@ -32,10 +33,11 @@ typedef VEC(Alternative) Alternatives;
 
 typedef struct {
     Alternatives alternatives;
-    uint32_t rule;         // of the spec
-    uint32_t nonterminal;  // of Rules.grammar, or NONE
-    uint32_t scope;        // the clause that checks its counters, or 0
-    Indexes empty_effects; // with which it derives nothing
+    uint32_t rule;          // of the spec
+    uint32_t nonterminal;   // of Rules.grammar, or NONE
+    uint32_t scope;         // the clause that checks its counters, or 0
+    uint32_t length_effect; // for a sized item, what each of its symbols adds
+    Indexes empty_effects;  // with which it derives nothing
     bool must_be_called, must_be_inlined;
 } Name;
 
@@ -45,11 +47,13 @@ typedef struct {
     Alphabet *alphabet; // the recognizer's classes, with sets of its own
     const Grammar *grammar;
     VEC(Name) names;
+    Interner repeats; // the long ones, each made once
+    Indexes name_of_repeat;
     uint32_t root; // the start name and then ZG_END; nothing names it
 } Rules;
 
 // Without useless productions, and with one class for the single symbols of a nonterminal.
-const Grammar *grammar_for_automaton(Arena *arena, const Grammar *without_repeats);
+const Grammar *grammar_for_automaton(Arena *arena, const Grammar *from);
 SymbolSets symbol_sets_of(Arena *arena, const Grammar *grammar); // that the classes must respect
 
 // Null where a cycle that reads nothing has an effect or a scope, or a name derives nothing with many effects.
@@ -60,7 +64,12 @@ Rules *rules_from_normal_form(Arena *arena, Recognizer *recognizer);
 typedef enum { INLINE_ALL, INLINE_WITHOUT_LOOPS, INLINE_NOTHING } Inlining;
 
 uint32_t rules_add_name(Rules *rules, uint32_t model); // with no alternatives, for the same rule
-bool find_empty_effects(Rules *rules);                 // false in the cases above
+void rules_add_alternative(Rules *rules, uint32_t name, Alternative alternative);
+// counted.c. These add to an alternative of `head`.
+void append_field(Rules *rules, uint32_t head, Alternative *alternative, Field field, Place place);
+void append_long_repeat(Rules *rules, uint32_t head, Alternative *alternative, const Item *repeat, Part turn);
+SymbolSets symbol_sets_of_field(Arena *arena, Field field);
+bool find_empty_effects(Rules *rules); // false in the cases above
 
 static inline Part name_part(uint32_t name, Place place) {
     return (Part){{.name = name}, place};

@@ -177,7 +177,7 @@ static bool add_joint_transition(Expansion *from, uint32_t column, Movers own, M
 // It pops the entries that none of the items needs, but not while a field is spelled, which the graph would lose.
 static bool add_kernel_transition(Expansion *from, uint32_t column, Movers own) {
     Transition transition = transition_for(own, column);
-    transition.pops = transition.digit > ZG_FIRST_DIGIT ? 0 : NONE;
+    transition.pops = transition.digit > ZG_FIRST_DIGIT && transition.digit < ZG_OFFSET_DIGIT ? 0 : NONE;
     EACH (mover, own)
         transition.pops = mover->depth - 1 < transition.pops ? mover->depth - 1 : transition.pops;
     return add_transition(from, transition, own, (Movers){0});

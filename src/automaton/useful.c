@@ -29,14 +29,13 @@ static void add_useful(Arena *arena, Grammar *useful, const Grammar *from, uint3
         symbol_set_normalize(&class->symbols);
 }
 
-const Grammar *grammar_for_automaton(Arena *arena, const Grammar *without_repeats) {
+const Grammar *grammar_for_automaton(Arena *arena, const Grammar *from) {
     Arena scratch = {0};
-    const Grammar *from = without_repeats;
     const bool *is_productive = productive_productions(&scratch, from);
     Edges uses = {0};
     for (size_t i = 0; i < from->productions.count; i++)
         EACH (item, from->productions.items[i].items)
-            if (is_productive[i] && item->kind == ITEM_NAME)
+            if (is_productive[i] && item->nonterminal != NONE)
                 PUSH(&scratch, uses, (Edge){from->productions.items[i].head, item->nonterminal});
     const bool *is_reached =
         graph_reachable(&scratch, graph_from_edges(&scratch, from->nonterminals.count, uses), from->start);

@@ -71,16 +71,31 @@ void grammar_index_productions(Arena *arena, Grammar *grammar) {
     arena_free(&scratch);
 }
 
-const bool *productive_productions(Arena *arena, const Grammar *grammar) {
+static Reach derivations(Arena *arena, const Grammar *grammar, bool only_empty) {
     Ways ways = ways_new(arena, grammar->nonterminals.count);
     EACH (production, grammar->productions) {
         ways_add(&ways, production->head);
         EACH (item, production->items) {
-            if (item->kind == ITEM_NAME)
+            bool reads = item->kind == ITEM_SYMBOL || item->kind == ITEM_FIELD;
+            if (item->kind == ITEM_NAME || (item->kind == ITEM_REPEAT && item->least))
                 ways_need(&ways, item->nonterminal);
-            else if (item->kind == ITEM_SYMBOL && !item->symbols.count)
+            else if (only_empty ? reads : item->kind == ITEM_SYMBOL && !item->symbols.count)
                 ways_block(&ways);
         }
     }
-    return ways_solve(arena, &ways).is_open;
+    return ways_solve(arena, &ways);
+}
+
+const bool *productive_productions(Arena *arena, const Grammar *grammar) {
+    return derivations(arena, grammar, false).is_open;
+}
+
+const bool *nullable_nonterminals(Arena *arena, const Grammar *grammar) {
+    Arena scratch = {0};
+    const uint32_t *first_way = derivations(&scratch, grammar, true).first_way;
+    bool *is_nullable = NEW_ARRAY(arena, bool, grammar->nonterminals.count);
+    for (size_t i = 0; i < grammar->nonterminals.count; i++)
+        is_nullable[i] = first_way[i] != NONE;
+    arena_free(&scratch);
+    return is_nullable;
 }

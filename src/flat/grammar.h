@@ -79,6 +79,6 @@ Items items_without_effects(Arena *arena, Items items);
 Terms total_effect(Arena *arena, Items items);
 bool effects_fit(Items items); // no running total passes LIMIT_NUMBER
 
-// For each production, whether it derives a string. The grammar must have no repeat left.
-const bool *productive_productions(Arena *arena, const Grammar *grammar);
+const bool *productive_productions(Arena *arena, const Grammar *grammar); // by production: it derives a string
+const bool *nullable_nonterminals(Arena *arena, const Grammar *grammar);  // whatever the counters say
 void grammar_index_productions(Arena *arena, Grammar *grammar); // fills in productions_of and the alternatives

@@ -60,20 +60,26 @@ static Item repeated_item(const Grammar *grammar, uint32_t body) {
     return is_symbol ? *item : name_item(body);
 }
 
-static void append_repeat(GrammarBuilder *builder, const Grammar *from, Production *production, const Item *repeat) {
-    Item item = repeated_item(from, repeat->nonterminal);
-    uint64_t least = repeat->least, most = repeat->most;
-    if (most == UNBOUNDED) {
-        Production ways[] = {builder_sequence(builder, &item, least > 0),
-                             builder_sequence(builder, (Item[]){name_item(ITSELF), item}, 2)};
-        Item loop = builder_helper(builder, ways, 2);
-        append_copies(builder, production, item, least - (least > 0));
+// With `keeps_long`, the two long parts of x{least,most} stay repeats: x{least} and x{0,most - least}.
+static void append_repeat(GrammarBuilder *builder, const Grammar *from, Production *production, Item repeat,
+                          bool keeps_long) {
+    Item item = repeated_item(from, repeat.nonterminal);
+    bool is_endless = repeat.most == UNBOUNDED, loops_once = is_endless && repeat.least;
+    uint64_t copies = repeat.least - loops_once, further = repeat.most - repeat.least;
+    Production ways[] = {builder_sequence(builder, &item, loops_once),
+                         builder_sequence(builder, (Item[]){name_item(ITSELF), item}, is_endless ? 2 : 0)};
+    Item loop = is_endless ? builder_helper(builder, ways, 2) : (Item){0};
+    repeat.least = repeat.most = copies;
+    if (keeps_long && copies > SHORT_REPEAT)
+        builder_append(builder, production, repeat);
+    else
+        append_copies(builder, production, item, copies);
+    repeat.least = 0, repeat.most = further;
+    if (is_endless)
         builder_append(builder, production, loop);
-    } else {
-        append_copies(builder, production, item, least);
-        if (most > least)
-            builder_append(builder, production, up_to(builder, item, most - least));
-    }
+    else if (further)
+        builder_append(builder, production,
+                       keeps_long && further > SHORT_REPEAT ? repeat : up_to(builder, item, further));
     builder->next_helper.in_long_repeat = false;
 }
 
@@ -141,7 +147,8 @@ static bool has_item(const Grammar *grammar, ItemKind kind) {
     return false;
 }
 
-static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind) {
+// `can_be_empty` is by nonterminal, or null to keep no repeat.
+static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind, const bool *can_be_empty) {
     if (!has_item(grammar, kind))
         return grammar;
     GrammarBuilder builder = builder_for_pass(job, grammar);
@@ -158,7 +165,7 @@ static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind)
             }
             builder.next_helper.origin = item->origin;
             if (kind == ITEM_REPEAT)
-                append_repeat(&builder, grammar, &spelled, item);
+                append_repeat(&builder, grammar, &spelled, *item, can_be_empty && !can_be_empty[item->nonterminal]);
             else
                 append_field(&builder, &spelled, item->origin->field);
         }
@@ -168,11 +175,17 @@ static const Grammar *spell_out(Job *job, const Grammar *grammar, ItemKind kind)
 }
 
 const Grammar *spell_out_repeats(Job *job, const Grammar *grammar) {
-    return spell_out(job, grammar, ITEM_REPEAT);
+    return spell_out(job, grammar, ITEM_REPEAT, NULL);
+}
+
+const Grammar *spell_out_short_repeats(Job *job, const Grammar *grammar) {
+    return has_item(grammar, ITEM_REPEAT)
+               ? spell_out(job, grammar, ITEM_REPEAT, nullable_nonterminals(job->arena, grammar))
+               : grammar;
 }
 
 const Grammar *spell_out_fields(Job *job, const Grammar *grammar) {
-    return spell_out(job, grammar, ITEM_FIELD);
+    return spell_out(job, grammar, ITEM_FIELD, NULL);
 }
 
 const Grammar *spelled_out_grammar(Job *job, const Spec *spec) {

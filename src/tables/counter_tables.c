@@ -28,7 +28,15 @@ static uint32_t choose_bit_set_counter(Arena *arena, const Cnf *cnf, const Lette
     return NONE;
 }
 
-static void order_counters(Builder *builder) {
+static void add_turn_counters(Recognizer *recognizer, const Grammar *for_automaton) {
+    EACH (production, for_automaton->productions)
+        EACH (item, production->items)
+            if (item->kind == ITEM_REPEAT && !recognizer->turn_counters[turn_kind_of(item)].is_used)
+                recognizer->turn_counters[turn_kind_of(item)] =
+                    (TurnCounter){true, recognizer->grammar.counters.count++, 0};
+}
+
+static void order_counters(Builder *builder, const Grammar *for_automaton) {
     Recognizer *recognizer = builder->recognizer;
     Arena *arena = recognizer->arena;
     zg_counters *tables = &recognizer->grammar.counters;
@@ -42,7 +50,9 @@ static void order_counters(Builder *builder) {
             builder->variable_of[i] = (uint32_t)recognizer->carried.count;
             PUSH(arena, recognizer->carried, i);
         }
-    tables->count = (uint32_t)recognizer->carried.count;
+    tables->count = tables->declared = (uint32_t)recognizer->carried.count;
+    if (for_automaton)
+        add_turn_counters(recognizer, for_automaton);
     tables->has_bit_sets = as_bits != NONE;
 
     VEC(int64_t) starts = {0}, weights = {0};
@@ -130,9 +140,23 @@ static void add_conditions(Builder *builder, uint32_t scope, bool only_letters) 
     end_clause(builder, 0);
 }
 
+// The repeat has taken its bound off. There is no text, as a turn too many is just an unexpected symbol.
+static uint32_t add_turn_clause(Builder *builder, TurnKind kind, uint32_t word) {
+    Arena *arena = builder->recognizer->arena;
+    int64_t term = (int64_t)builder->terms.count;
+    for (size_t is_down = kind == TURNS_AT_MOST; is_down <= 1; is_down++)
+        builder->targets[2 * (size_t)word + is_down] = (zg_target){0, (int64_t)builder->tests.count};
+    PUSH(arena, builder->terms, (zg_term){word, 1});
+    PUSH(arena, builder->tests, (zg_test){kind == TURNS_AT_MOST ? ZG_AT_MOST : ZG_EQUAL, term, term + 1, 0, 0, 0});
+    PUSH(arena, builder->texts, NULL);
+    end_clause(builder, 0);
+    return (uint32_t)builder->clauses.count - 1;
+}
+
 static void add_scope_clauses(Builder *builder) {
     Recognizer *recognizer = builder->recognizer;
-    uint32_t *clause_by_counter = NEW_ARRAY(recognizer->arena, uint32_t, recognizer->carried.count);
+    zg_counters *tables = &recognizer->grammar.counters;
+    uint32_t *clause_by_counter = NEW_ARRAY(recognizer->arena, uint32_t, tables->count);
     recognizer->clause_of = NEW_ARRAY(recognizer->arena, uint32_t, recognizer->spec->rules.count);
     for (size_t i = 0; i < recognizer->carried.count; i++) {
         uint32_t scope = builder->counters->scope[recognizer->carried.items[i]];
@@ -143,10 +167,15 @@ static void add_scope_clauses(Builder *builder) {
             add_conditions(builder, scope, false);
         }
         clause_by_counter[i] = recognizer->clause_of[scope];
-        recognizer->grammar.counters.has_scopes = true;
     }
-    recognizer->grammar.counters.scope = add_indexes(recognizer, "scopes", "the clause that checks each counter",
-                                                     clause_by_counter, recognizer->carried.count);
+    for (TurnKind kind = 0; kind < TURN_KINDS; kind++) {
+        TurnCounter *counter = &recognizer->turn_counters[kind];
+        if (counter->is_used)
+            clause_by_counter[counter->word] = counter->clause = add_turn_clause(builder, kind, counter->word);
+    }
+    tables->has_scopes = builder->clauses.count > 1;
+    tables->scope =
+        add_indexes(recognizer, "scopes", "the clause that checks each counter", clause_by_counter, tables->count);
 }
 
 static void add_period_clause(Builder *builder, const PeriodClause *clause) {
@@ -165,7 +194,7 @@ static void add_period_clause(Builder *builder, const PeriodClause *clause) {
         builder->recognizer->variable_count = variables;
 }
 
-bool build_counter_tables(Job *job, Recognizer *recognizer) {
+bool build_counter_tables(Job *job, Recognizer *recognizer, const Grammar *for_automaton) {
     Arena *arena = recognizer->arena;
     const Cnf *cnf = recognizer->cnf;
     const Acceptance *acceptance = cnf ? acceptance_of(job, cnf) : NEW(arena, Acceptance);
@@ -176,15 +205,15 @@ bool build_counter_tables(Job *job, Recognizer *recognizer) {
     Builder builder = {.recognizer = recognizer,
                        .counters = &recognizer->counters,
                        .variable_of = NEW_ARRAY(arena, uint32_t, count),
-                       .targets = NEW_ARRAY(arena, zg_target, 2 * count),
+                       .targets = NEW_ARRAY(arena, zg_target, 2 * (count + TURN_KINDS)),
                        .period_gains = cnf ? period_gains(arena, cnf) : NULL};
-    for (size_t i = 0; i < 2 * count; i++)
+    for (size_t i = 0; i < 2 * (count + TURN_KINDS); i++)
         builder.targets[i].least = -ZG_ENDLESS;
     recognizer->mask = acceptance->mask;
     recognizer->period_count = acceptance->periods.count;
-    recognizer->variable_count = (uint32_t)count;
     tables->has_periods = acceptance->periods.count > 0;
-    order_counters(&builder);
+    order_counters(&builder, for_automaton);
+    recognizer->variable_count = tables->count + tables->letter_count;
     effect_of_terms(recognizer, (Terms){0});
 
     add_conditions(&builder, NONE, true);

@@ -7,7 +7,7 @@ static void describe_stream_engine(Text *out, const Recognizer *recognizer) {
     bool has_conflicts = grammar->stream.has_conflicts;
     text_printf(out, "engine: stream, with an automaton of %u states%s; logspace when memory is short\n",
                 grammar->stream.state_count - 1,
-                has_conflicts && !grammar->counters.count ? "; chart when that is cheaper" : "");
+                has_conflicts && !grammar->counters.declared ? "; chart when that is cheaper" : "");
     if (!has_conflicts) {
         text_puts(out, zg_has_views(grammar) ? "cost: linear for each view\n" : "cost: linear on every input\n");
         return;
@@ -22,8 +22,8 @@ void recognizer_describe(Text *out, const Recognizer *recognizer) {
                 recognizer->cnf->names.count, recognizer->cnf->rules.count, grammar->alphabet.class_count - ZG_END - 1,
                 recognizer->period_count);
     if (recognizer->counters.count)
-        text_printf(out, "counting: %u carried by the engines, %u determined by the letters\n", grammar->counters.count,
-                    grammar->counters.letter_count);
+        text_printf(out, "counting: %u carried by the engines, %u determined by the letters\n",
+                    grammar->counters.declared, grammar->counters.letter_count);
     describe_stream_engine(out, recognizer);
     if (zg_has_views(grammar))
         text_puts(out, "views: the engine runs once for each count of sweeps and each placing of the flips\n");

@@ -9,9 +9,9 @@ static uint32_t effect_id(Recognizer *recognizer, const int64_t *value) {
 // Counters that the letters determine are left out.
 static uint32_t effect_of_vector(Recognizer *recognizer, const int64_t *vector, uint64_t periods) {
     int64_t value[ZG_MAX_WORDS];
-    size_t count = recognizer->carried.count;
+    size_t count = recognizer->grammar.counters.count;
     for (size_t i = 0; i < count; i++)
-        value[i] = vector[recognizer->carried.items[i]];
+        value[i] = i < recognizer->carried.count ? vector[recognizer->carried.items[i]] : 0;
     if (recognizer->grammar.counters.has_periods)
         value[count++] = (int64_t)periods;
     value[count] = 1;
@@ -26,6 +26,13 @@ uint32_t effect_of(Recognizer *recognizer, LinearSet set) {
 uint32_t effect_of_terms(Recognizer *recognizer, Terms terms) {
     int64_t vector[ZG_MAX_COUNTERS];
     return counters_vector(&recognizer->counters, terms, vector) ? effect_of_vector(recognizer, vector, 0) : NONE;
+}
+
+uint32_t effect_of_turns(Recognizer *recognizer, TurnKind kind, int64_t turns) {
+    int64_t value[ZG_MAX_WORDS];
+    zg_copy_words(value, interned(&recognizer->effects, 0), zg_words(&recognizer->grammar));
+    value[recognizer->turn_counters[kind].word] = turns;
+    return effect_id(recognizer, value);
 }
 
 uint32_t effect_of_length(Recognizer *recognizer, uint32_t sized_counter) {

@@ -5,34 +5,82 @@
 #include "runtime/core/values.h"
 #include "runtime/core/vectors.h"
 
-#include <string.h>
+enum { LONGEST_TURN = 64 };
+#define LARGEST_GAIN (INT64_C(1) << 40) // of a turn, so that the turns in one slice of the input can't overflow
 
 typedef struct {
     Recognizer *recognizer;
     const Automaton *automaton;
     uint32_t byte_count; // of those that are a whole symbol
     uint32_t class_of[256];
-    Interner runs, bounds;
+    Interner runs;
+    VEC(zg_loop) loops;
+    VEC(zg_cap) caps;
 } Looper;
 
-static bool is_turn(const Transition *transition, uint32_t state, uint32_t effect) {
-    return transition->target == state && !transition->pushes && !transition->pops && !transition->digit &&
-           transition->effect == effect;
+// One way round from a state back to it.
+typedef struct {
+    uint32_t state, length, effect; // the length is 0 if there is none
+    const Transition *steps[LONGEST_TURN];
+} Turn;
+
+static bool only_adds(const Transition *transition) {
+    return !transition->pushes && !transition->pops && !transition->digit;
 }
 
-// The bytes on which the state can take a turn. One with no effect must have no rival, since nothing rules one out.
-static uint32_t run_for(Looper *looper, uint32_t number, uint32_t effect) {
+static bool is_only_way(const Looper *looper, const LrState *state, Transitions fork, uint32_t class_id) {
+    return fork.count == 1 && !set_has(looper->automaton->alphabet, state->contested, class_id);
+}
+
+// The one way on, if it only adds. Null otherwise.
+static const Transition *sure_step(const Looper *looper, uint32_t number, uint32_t class_id) {
     const LrState *state = &looper->automaton->states.items[number];
+    Transitions fork = transitions_on(looper->automaton, state, class_id);
+    return is_only_way(looper, state, fork, class_id) && only_adds(fork.items) ? fork.items : NULL;
+}
+
+// Reads the class again and again. Only the first step may have a rival.
+static Turn turn_from(Looper *looper, uint32_t number, const Transition *first, uint32_t class_id) {
+    Turn turn = {.state = number};
+    const Transition *step = only_adds(first) ? first : NULL;
+    for (; step && turn.length < LONGEST_TURN; step = sure_step(looper, step->target, class_id)) {
+        turn.steps[turn.length++] = step;
+        if (step->target != number)
+            continue;
+        for (size_t i = 0; i < turn.length; i++)
+            turn.effect = effect_sum(looper->recognizer, turn.effect, turn.steps[i]->effect);
+        return turn;
+    }
+    return (Turn){0};
+}
+
+static bool is_alike(const Transition *a, const Transition *b) {
+    return only_adds(a) && a->target == b->target && a->effect == b->effect;
+}
+
+static bool completes(const Looper *looper, const Turn *turn, uint32_t class_id) {
+    for (size_t i = 1; i < turn->length; i++) {
+        const Transition *step = sure_step(looper, turn->steps[i - 1]->target, class_id);
+        if (!step || !is_alike(step, turn->steps[i]))
+            return false;
+    }
+    return true;
+}
+
+// The bytes that can stand anywhere in the turn. One with no effect must have no rival, since nothing rules one out.
+static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
+    const LrState *state = &looper->automaton->states.items[turn.state];
     uint8_t run[ZG_RUN_SIZE] = {0};
     size_t size = 0;
     for (uint32_t byte = 0; byte < looper->byte_count; byte++) {
-        Transitions fork = transitions_on(looper->automaton, state, looper->class_of[byte]);
-        bool turns = false;
+        uint32_t class_id = looper->class_of[byte];
+        Transitions fork = transitions_on(looper->automaton, state, class_id);
+        bool turns = false, is_alone = is_only_way(looper, state, fork, class_id);
         EACH (transition, fork)
-            turns |= is_turn(transition, number, effect);
-        if (!turns || (!effect && (fork.count > 1 ||
-                                   set_has(looper->automaton->alphabet, state->contested, looper->class_of[byte]))))
+            turns |= is_alike(transition, turn.steps[0]) && completes(looper, &turn, class_id);
+        if (!turns || (!turn.effect && !is_alone))
             continue;
+        *has_rival |= !is_alone;
         uint8_t *entry = &run[byte / 128 * 32 + byte % 16];
         entry[16] = entry[0] |= (uint8_t)(1U << byte / 16 % 8);
         size++;
@@ -41,88 +89,118 @@ static uint32_t run_for(Looper *looper, uint32_t number, uint32_t effect) {
     return intern(&looper->runs, run, sizeof run);
 }
 
-// The effect of its first turn that has one, or with `counts` false, 0 if it has a turn without. Else NONE.
-static uint32_t turn_effect(const Looper *looper, uint32_t number, bool counts) {
+static bool counts_plainly(const Looper *looper, uint32_t effect) {
     const zg_counters *counters = &looper->recognizer->grammar.counters;
-    EACH (transition, looper->automaton->states.items[number].transitions) {
-        const int64_t *effect = interned(&looper->recognizer->effects, transition->effect);
-        if (transition->column < looper->automaton->columns.first_name &&
-            is_turn(transition, number, transition->effect) && (transition->effect != 0) == counts &&
-            !(counters->has_periods && effect[counters->count]))
-            return transition->effect;
-    }
-    return NONE;
+    if (!effect || effect == NONE)
+        return false;
+    for (size_t direction = 0; direction < 2 * (size_t)counters->count; direction++)
+        if (gain_of(looper->recognizer, effect, direction) > LARGEST_GAIN)
+            return false;
+    return !counters->has_periods ||
+           !((const int64_t *)interned(&looper->recognizer->effects, effect))[counters->count];
 }
 
-// The most that is added in one direction by any way on but the loop.
-static int64_t ahead_of_exits(const Looper *looper, uint32_t number, uint32_t effect, size_t direction) {
+// Its first turn that has an effect, or with `counts` false, its turn of one step that has none.
+static Turn find_turn(Looper *looper, uint32_t number, bool counts) {
+    const Columns *columns = &looper->automaton->columns;
+    EACH (transition, looper->automaton->states.items[number].transitions) {
+        if (!looper->byte_count || transition->column >= columns->first_name ||
+            (!counts && (transition->target != number || transition->effect)))
+            continue;
+        uint32_t class_id = columns->classes_of.targets[columns->classes_of.first[transition->column]];
+        Turn turn = turn_from(looper, number, transition, class_id);
+        if (turn.length && (!counts || counts_plainly(looper, turn.effect)))
+            return turn;
+    }
+    return (Turn){0};
+}
+
+static int64_t least_in(const Automaton *automaton, const LrState *state, BoundKind kind, size_t direction) {
+    return bound_in(automaton, state, kind, direction).least;
+}
+
+// What must have been added in one direction for any way on but the loop to be of use.
+static int64_t least_for_exits(const Looper *looper, Turn turn, size_t direction) {
     const Automaton *automaton = looper->automaton;
-    const LrState *state = &automaton->states.items[number];
-    const zg_bound *of_calls = interned(&automaton->bounds, state->bounds[BOUND_OF_CALLS]);
-    int64_t most = state->prediction ? of_calls[direction].ahead : -ZG_ENDLESS;
+    const LrState *state = &automaton->states.items[turn.state];
+    int64_t least = state->prediction ? least_in(automaton, state, BOUND_OF_CALLS, direction) : ZG_ENDLESS;
     EACH (each, state->transitions) {
-        const zg_bound *target =
-            interned(&automaton->bounds, automaton->states.items[each->target].bounds[BOUND_OF_ALL]);
-        int64_t ahead = bound_plus(most_gain(looper->recognizer, each->effect, each->digit_effect, direction),
-                                   target[direction].ahead);
-        most = !is_turn(each, number, effect) && ahead > most ? ahead : most;
+        if (each->column >= automaton->columns.first_name || is_alike(each, turn.steps[0]))
+            continue;
+        int64_t own =
+            each->pushes
+                ? least_in(automaton, each->pushed ? &automaton->states.items[each->pushed] : state,
+                           each->pushes == ZG_ONLY_CALLS ? BOUND_OF_CALLS : BOUND_OF_STEPS, direction)
+                : least_before(least_in(automaton, &automaton->states.items[each->target], BOUND_OF_ALL, direction),
+                               most_gain(looper->recognizer, each->effect, each->digit_effect, false, direction));
+        least = own < least ? own : least;
     }
     EACH (each, state->reductions) {
-        int64_t ahead = bound_plus(most_gain(looper->recognizer, each->effect, 0, direction),
-                                   automaton->ahead_of_name[direction][each->name]);
-        most = ahead > most ? ahead : most;
+        int64_t ahead = bound_plus(gain_of(looper->recognizer, each->effect, direction),
+                                   automaton->ahead[direction][automaton->network->positions.count + each->name]);
+        int64_t own = least_before(looper->recognizer->grammar.counters.targets[direction].least, ahead);
+        least = own < least ? own : least;
     }
-    return most;
+    return least;
 }
 
-static zg_counting counting_of(Looper *looper, uint32_t state) {
-    const uint32_t *bounds = looper->automaton->states.items[state].bounds;
-    zg_counting counting = {bounds[BOUND_OF_ALL], bounds[BOUND_OF_STEPS], bounds[BOUND_OF_CALLS], 0, 0, 0};
-    uint32_t effect = looper->byte_count ? turn_effect(looper, state, true) : NONE;
-    if (effect == NONE)
-        return counting;
-    zg_bound exits[2 * ZG_MAX_COUNTERS];
-    size_t directions = 2 * (size_t)looper->recognizer->grammar.counters.count;
-    for (size_t direction = 0; direction < directions; direction++)
-        exits[direction] = (zg_bound){.ahead = ahead_of_exits(looper, state, effect, direction)};
-    counting.loop_run = run_for(looper, state, effect);
-    counting.loop_effect = effect;
-    counting.exit_bounds = intern(&looper->bounds, exits, directions * sizeof *exits);
-    return counting;
+// With a rival, it may turn only while some counter has too far to go for that. False if there is no such counter.
+static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
+    const LrState *state = &looper->automaton->states.items[turn.state];
+    for (size_t direction = 0; direction < 2 * (size_t)looper->recognizer->grammar.counters.count; direction++) {
+        int64_t gain = gain_of(looper->recognizer, turn.effect, direction);
+        int64_t least = gain < 0                ? least_in(looper->automaton, state, BOUND_OF_ALL, direction)
+                        : gain > 0 && has_rival ? least_for_exits(looper, turn, direction)
+                                                : -ZG_ENDLESS;
+        if (least == -ZG_ENDLESS)
+            continue;
+        has_rival &= gain < 0;
+        PUSH(looper->recognizer->arena, looper->caps,
+             gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain}
+                      : (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain});
+    }
+    return !has_rival;
 }
 
-static void build_counting_tables(Looper *looper) {
-    Recognizer *recognizer = looper->recognizer;
-    const Automaton *automaton = looper->automaton;
-    EACH (row, automaton->bounds.keys)
-        intern(&looper->bounds, row->data, row->size);
-    zg_counting *counting = NEW_ARRAY(recognizer->arena, zg_counting, automaton->states.count);
-    for (uint32_t state = 0; state < automaton->states.count; state++)
-        counting[state] = counting_of(looper, state);
-    recognizer->grammar.stream.counting =
-        add_table(recognizer, STRUCT_TABLE(zg_counting, uint32_t, "counting",
-                                           "bounds, step bounds, call bounds, loop run, loop effect, exit bounds",
-                                           counting, automaton->states.count));
-    Table bytes = interned_table(recognizer->arena, &looper->bounds, "", "");
-    recognizer->grammar.stream.bounds =
-        add_table(recognizer, STRUCT_TABLE(zg_bound, int64_t, "bounds", "by row and direction: ahead, opens, continues",
-                                           bytes.data, bytes.rows / sizeof(zg_bound)));
+static uint32_t counting_loop(Looper *looper, uint32_t state) {
+    Turn turn = find_turn(looper, state, true);
+    bool has_rival = false;
+    zg_loop loop = {turn.length ? run_for(looper, turn, &has_rival) : 0, turn.length, turn.effect,
+                    (uint32_t)looper->caps.count, 0};
+    if (!loop.run || !add_caps(looper, turn, has_rival)) {
+        looper->caps.count = loop.first_cap;
+        return 0;
+    }
+    loop.end_cap = (uint32_t)looper->caps.count;
+    PUSH(looper->recognizer->arena, looper->loops, loop);
+    return (uint32_t)looper->loops.count - 1;
 }
 
-void build_loop_tables(Recognizer *recognizer) {
+const uint32_t *build_loop_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
-    Looper looper = {recognizer, automaton, whole_bytes(recognizer->spec->input), .runs = {.arena = recognizer->arena},
-                     .bounds = {.arena = recognizer->arena}};
+    Arena *arena = recognizer->arena;
+    Looper looper = {recognizer, automaton, whole_bytes(recognizer->spec->input), .runs = {.arena = arena}};
     for (uint32_t byte = 0; byte < looper.byte_count; byte++)
         looper.class_of[byte] = alphabet_class(recognizer->alphabet, byte);
     intern(&looper.runs, (uint8_t[ZG_RUN_SIZE]){0}, ZG_RUN_SIZE);
-    if (automaton->bounds.keys.count)
-        build_counting_tables(&looper);
+    PUSH(arena, looper.loops, (zg_loop){0, 1, 0, 0, 0});
     size_t count = looper.byte_count ? automaton->states.count : 0;
-    zg_index *run_of = NEW_ARRAY(recognizer->arena, zg_index, count);
-    for (uint32_t state = 0; state < count; state++)
-        run_of[state] = turn_effect(&looper, state, false) == NONE ? 0 : run_for(&looper, state, 0);
+    zg_index *run_of = NEW_ARRAY(arena, zg_index, count);
+    uint32_t *loop_of = NEW_ARRAY(arena, uint32_t, automaton->states.count);
+    for (uint32_t state = 0; state < count; state++) {
+        Turn turn = find_turn(&looper, state, false);
+        run_of[state] = turn.length ? run_for(&looper, turn, &(bool){false}) : 0;
+        loop_of[state] = automaton->bounds.keys.count ? counting_loop(&looper, state) : 0;
+    }
     zg_stream_tables *tables = &recognizer->grammar.stream;
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, count);
-    tables->runs = add_table(recognizer, interned_table(recognizer->arena, &looper.runs, "runs", "sets of bytes"));
+    tables->runs = add_table(recognizer, interned_table(arena, &looper.runs, "runs", "sets of bytes"));
+    if (looper.loops.count > 1) {
+        tables->loops =
+            add_table(recognizer, STRUCT_TABLE(zg_loop, uint32_t, "loops", "run, length, effect, first cap, end cap",
+                                               looper.loops.items, looper.loops.count));
+        tables->caps = add_table(recognizer, STRUCT_TABLE(zg_cap, int64_t, "caps", "direction, sign, least, stride",
+                                                          looper.caps.items, looper.caps.count));
+    }
+    return loop_of;
 }

@@ -160,7 +160,8 @@ static void lay_out_sets(Layout *layout) {
         add_table(layout->recognizer, interned_table(layout->arena, &layout->sets, "class_sets", "sets of classes"));
 }
 
-void build_stream_tables(Recognizer *recognizer, const Automaton *automaton) {
+void build_stream_tables(Recognizer *recognizer) {
+    const Automaton *automaton = recognizer->automaton;
     Arena *arena = recognizer->arena;
     Interner empty = {.arena = arena};
     zg_stream_tables *tables = &recognizer->grammar.stream;
@@ -169,7 +170,6 @@ void build_stream_tables(Recognizer *recognizer, const Automaton *automaton) {
                                  .is_flat = can_be_flat(automaton, recognizer->spec->input),
                                  .has_conflicts = automaton->conflict_count > 0,
                                  .has_precedence = recognizer->spec->precedences.count > 0};
-    recognizer->automaton = automaton;
     Layout layout = {recognizer,    arena,          automaton,      tables,
                      .rows = empty, .forks = empty, .lists = empty, .sets = empty};
     zg_state_info *states = NEW_ARRAY(arena, zg_state_info, automaton->states.count);
@@ -186,5 +186,5 @@ void build_stream_tables(Recognizer *recognizer, const Automaton *automaton) {
         tables->group_of =
             add_table(recognizer, STRUCT_TABLE(zg_move, uint32_t, "groups", "the column of each class's group",
                                                automaton->columns.group_of, automaton->columns.class_count));
-    build_loop_tables(recognizer);
+    build_counting_tables(recognizer);
 }

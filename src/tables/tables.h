@@ -13,6 +13,17 @@ typedef struct {
     const char **labels; // by row, or null
 } Table;
 
+// The turns of long repeats are counted by two scoped counters that the spec does not have.
+typedef enum { TURNS_EXACTLY, TURNS_AT_MOST, TURN_KINDS } TurnKind;
+typedef struct {
+    bool is_used;
+    uint32_t word, clause;
+} TurnCounter;
+
+static inline TurnKind turn_kind_of(const Item *long_repeat) {
+    return long_repeat->least ? TURNS_EXACTLY : TURNS_AT_MOST;
+}
+
 struct Recognizer {
     Arena *arena;
     const Spec *spec; // the grammar, after any lowering
@@ -26,6 +37,7 @@ struct Recognizer {
 
     Indexes carried; // the counters that the engines carry, in the order of a value's words
     Indexes counted; // those that the letters determine
+    TurnCounter turn_counters[TURN_KINDS];
     size_t period_count;
     uint32_t *clause_of;  // by rule of the spec: the clause of its scope
     const uint64_t *mask; // by period set
@@ -50,17 +62,20 @@ uint32_t whole_bytes(InputKind input); // how many values of a byte are a symbol
 
 // Effects are numbered values. The last three give NONE for an overflow, and pass one on.
 uint32_t effect_of(Recognizer *recognizer, LinearSet set);
+uint32_t effect_of_turns(Recognizer *recognizer, TurnKind kind, int64_t turns);
 uint32_t effect_of_length(Recognizer *recognizer, uint32_t sized_counter); // what each symbol adds; 0 for 0
 uint32_t effect_of_terms(Recognizer *recognizer, Terms terms);             // on the spec's counters
 uint32_t effect_sum(Recognizer *recognizer, uint32_t a, uint32_t b);
 bool effect_leaves_scope(Recognizer *recognizer, uint32_t clause, uint32_t *effect); // as zg_leave_scope
 
 // pipeline.c calls these. The sets and effects grow meanwhile, so their tables come last.
-bool build_counter_tables(Job *job, Recognizer *recognizer);
+bool build_counter_tables(Job *job, Recognizer *recognizer, const Grammar *for_automaton); // which may be null
 void build_rule_tables(Recognizer *recognizer);
 void build_logspace_tables(Recognizer *recognizer);
-void build_stream_tables(Recognizer *recognizer, const struct Automaton *automaton);
-void build_loop_tables(Recognizer *recognizer); // a part of the last
+void build_stream_tables(Recognizer *recognizer);
+// Two parts of the last. The second returns each state's loop, for the first.
+void build_counting_tables(Recognizer *recognizer);
+const uint32_t *build_loop_tables(Recognizer *recognizer);
 void build_view_tables(Recognizer *recognizer);
 void build_alphabet_tables(Recognizer *recognizer);
 bool finish_counter_tables(Job *job, Recognizer *recognizer);

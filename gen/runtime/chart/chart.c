@@ -110,7 +110,7 @@ static void fill_start(zg_filler *filler, uint32_t from) {
 static bool counters_pass(const zg_chart *chart) {
     const zg_grammar *grammar = ZG_GRAMMAR(chart->task);
 #if ZG_HAS_CHART_COUNTERS
-    if (grammar->counters.count)
+    if (grammar->counters.declared)
         return zg_chart_counters_pass(chart);
 #endif
     return zg_is_accepting(chart->task, zg_effect(grammar, 0));

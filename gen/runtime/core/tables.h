@@ -86,7 +86,8 @@ typedef struct {
 } zg_target;
 
 typedef struct {
-    uint32_t count; /* that the engines carry */
+    uint32_t count;    /* that the engines carry */
+    uint32_t declared; /* those of the spec. The others count the turns of long repeats, in the stream engine alone. */
     bool has_periods, has_scopes, has_bit_sets;
     const int64_t *effects;   /* values; effect 0 adds nothing */
     const zg_index *scope;    /* by counter: its scope's clause, or 0 */
@@ -101,7 +102,7 @@ typedef struct {
     const zg_clause *clauses;
     const zg_test *tests;
     const zg_term *terms;
-    const char *const *texts; /* of the first tests, which are the user's own conditions */
+    const char *const *texts; /* of the first tests: the user's own conditions, and NULL for a repeat's bound */
 
     bool accepts_empty;
     const char *empty_misses; /* the condition that alone rejects the empty word, or NULL */
@@ -142,8 +143,9 @@ typedef struct {
     zg_index followers;        /* the set of classes that can come next in any parse of the same input */
 } zg_state_info;
 
-/* A further digit of a decimal or hex field has its radix instead. */
-enum { ZG_NO_DIGIT, ZG_BYTE_DIGIT, ZG_FIRST_DIGIT };
+/* How a move makes a field grow. A further digit in text has its radix. From ZG_OFFSET_DIGIT on, the growth is the
+   symbol less the difference from that; after a name it is the name's length. */
+enum { ZG_NO_DIGIT, ZG_FIRST_DIGIT, ZG_OFFSET_DIGIT = 17 };
 
 /* With ZG_ONLY_CALLS, all that goes on are names that the pushed state calls. */
 enum { ZG_NO_PUSH, ZG_PUSH, ZG_ONLY_CALLS };
@@ -152,7 +154,7 @@ enum { ZG_NO_PUSH, ZG_PUSH, ZG_ONLY_CALLS };
 typedef struct {
     zg_index pops, pushes, pushed; /* `pushes` is one of the above, and `pushed` is 0 for the present state */
     zg_index target, effect;
-    zg_index digit, digit_effect; /* what a number field adds for each unit that the symbol makes it grow */
+    zg_index digit, digit_effect; /* the latter is added for each unit of growth */
     zg_index has_next;
 } zg_action;
 
@@ -166,21 +168,41 @@ typedef struct {
 
 /* What is known of a state, for one direction of a counter. */
 typedef struct {
-    int64_t ahead;            /* the most that can still be added before the counter is checked */
+    int64_t least;            /* what it must have come to, given the most that can still be added; or -ZG_ENDLESS */
     int64_t opens, continues; /* whether its scope may have begun with the last push, and before that */
 } zg_bound;
 
 typedef struct {
     zg_index bounds, step_bounds, call_bounds; /* rows: for all its ways on, for all but reductions, and for calls */
-    zg_index loop_run, loop_effect;            /* the bytes on which it stays as it is but for this effect, or 0 */
-    zg_index exit_bounds;                      /* a row for all its other ways on */
+    zg_index loop;                             /* or 0 */
 } zg_counting;
+
+/* A cycle from a state that reads `length` bytes of one run, and changes nothing but for the effect. */
+typedef struct {
+    zg_index run, length, effect;
+    zg_index first_cap, end_cap;
+} zg_loop;
+
+/* It allows (sign * most - least) / stride turns, where `most` is the most added so far in that direction. Past them
+   the loop would fail, or with a sign of -1 it would have a rival. */
+typedef struct {
+    int64_t direction, sign, least, stride;
+} zg_cap;
+
+/* What a state has to do with sized items. Each direction is one more than it says, or 0 for none. */
+typedef struct {
+    int64_t keeps_start;                  /* on the stack, since it may go on by the length of a name */
+    int64_t limit_direction, limit_slack; /* what it calls is no longer than its value plus the slack */
+    int64_t claim_direction, claim_least; /* its value plus the symbols left before the limit must come to this */
+} zg_sizing;
 
 typedef struct {
     uint32_t state_count, name_count;
     bool is_flat;                  /* a state's own row has the move for every class */
     uint32_t first_with_lookahead; /* of the reductions; those before it are all defaults */
-    bool has_conflicts, has_precedence;
+    bool has_conflicts;            /* that the counters may leave open */
+    bool has_precedence;
+    bool looks_below; /* some bound needs what lies on the stack */
     const zg_state_info *states;
     const zg_cell *cells;
     const zg_move *group_of; /* by class: the column of its group */
@@ -191,6 +213,9 @@ typedef struct {
     const uint8_t *runs;
     const zg_counting *counting; /* by state, or NULL where no counter can be seen to fail early */
     const zg_bound *bounds;
+    const zg_loop *loops; /* NULL for none */
+    const zg_cap *caps;
+    const zg_sizing *sizing; /* by state, or NULL where no name is measured */
 } zg_stream_tables;
 #endif
 

@@ -35,10 +35,9 @@ static bool passes_test(zg_task *task, const zg_test *test, int64_t *variables) 
             return false;
     if (!test->divisor)
         return is_related(test->relation, sum, test->bound);
-    int64_t remainder = sum % test->divisor;
     if (test->relation != ZG_QUOTIENT)
-        return is_related(test->relation, remainder < 0 ? remainder + test->divisor : remainder, test->bound);
-    variables[test->bound] = sum / test->divisor - (remainder < 0);
+        return is_related(test->relation, zg_remainder(sum, test->divisor), test->bound);
+    variables[test->bound] = sum / test->divisor - (sum % test->divisor < 0);
     return true;
 }
 

@@ -39,21 +39,30 @@ ZG_INLINE bool zg_multiply(zg_task *task, int64_t a, int64_t b, int64_t *product
     return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
 }
 
+/* Never negative. */
+ZG_INLINE int64_t zg_remainder(int64_t sum, int64_t divisor) {
+    int64_t remainder = sum % divisor;
+    return remainder < 0 ? remainder + divisor : remainder;
+}
+
 ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
     for (size_t i = 0; i < count; i++)
         /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a value has all its words */
         to[i] = from[i];
 }
 
-/* Adds the words before the bits. `sum` may be either operand. */
-ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, int64_t *sum) {
-    const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
+/* Adds so many counters, and the periods. `sum` may be either operand. */
+ZG_INLINE bool zg_add_counters(zg_task *task, uint32_t count, const int64_t *a, const int64_t *b, int64_t *sum) {
     bool fits = true;
-    for (uint32_t i = 0; i < counters->count; i++)
+    for (uint32_t i = 0; i < count; i++)
         fits &= zg_sum_fits(a[i], b[i], &sum[i]);
-    if (counters->has_periods)
-        sum[counters->count] = a[counters->count] | b[counters->count];
+    if (ZG_GRAMMAR(task)->counters.has_periods)
+        sum[count] = a[count] | b[count];
     return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
+}
+
+ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, int64_t *sum) {
+    return zg_add_counters(task, ZG_GRAMMAR(task)->counters.count, a, b, sum);
 }
 
 ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count);

@@ -24,6 +24,10 @@ ZG_INLINE bool zg_run_has(const uint8_t *set, unsigned char byte) {
     return set[byte / 128 * 32 + byte % 16] >> byte / 16 % 8 & 1;
 }
 
+ZG_INLINE bool zg_is_full_run(const uint8_t *set) {
+    return set[ZG_RUN_SIZE - 1] == 128;
+}
+
 /* These pass bytes of the set, and may stop early. */
 ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
                                                   const unsigned char *end);

@@ -57,7 +57,7 @@ static uint64_t first_turn(const zg_task *task, const zg_input *input) {
     const uint64_t length = input->is_scanned ? input->length : input->size / symbol_size, spans = length * length / 16;
     if (length > UINT32_MAX || spans > task->memory_limit || spans > UINT32_MAX)
         return 0;
-    return spans * (1 + grammar->normal.rule_count / 16) + (grammar->counters.count ? 2000000 : 100000);
+    return spans * (1 + grammar->normal.rule_count / 16) + (grammar->counters.declared ? 2000000 : 100000);
 }
 
 /* Gives an engine a turn of so many steps, or with zero all that are left. True if that settles the outcome. */
@@ -86,7 +86,7 @@ static void try_steady_stream(zg_task *task, const zg_input *input) {
 /* Without counters, the chart is the better engine once the stream engine has used up its turn. With counters either
    may be far better, so they take ever longer turns. False if neither has the memory. */
 static bool take_turns(zg_task *task, const zg_input *input, recog_result *of_stream) {
-    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.count > 0, is_over = false;
+    bool stream_fits = true, chart_fits = true, has_counters = ZG_GRAMMAR(task)->counters.declared > 0, is_over = false;
     for (uint64_t turn = first_turn(task, input); stream_fits || chart_fits;
          turn = turn < UINT64_MAX / 4 ? 4 * turn : 0) {
         if (stream_fits) {

@@ -64,7 +64,7 @@ ZG_INLINE bool zg_has_blocks(const zg_grammar *grammar) {
 }
 
 ZG_INLINE size_t zg_frame_words(const zg_grammar *grammar) {
-    return zg_words_before_bits(grammar) + zg_has_blocks(grammar);
+    return (size_t)grammar->counters.declared + grammar->counters.has_periods + zg_has_blocks(grammar);
 }
 
 #define ZG_WIDTH(search) zg_frame_words(ZG_GRAMMAR((search)->task))
@@ -79,6 +79,12 @@ ZG_INLINE zg_frame *frame_at(const zg_search *search, size_t depth) {
 
 ZG_INLINE int64_t *slot(const zg_search *search, zg_frame *frame, size_t which) {
     return (int64_t *)(void *)((unsigned char *)frame + ZG_FRAME_BYTES) + which * ZG_WIDTH(search);
+}
+
+/* Without the word of bits. With periods there are no counters of turns, so either way those lie past a frame's value.
+ */
+ZG_INLINE bool zg_add_exactly(const zg_search *search, const int64_t *a, const int64_t *b, int64_t *sum) {
+    return zg_add_counters(search->task, ZG_GRAMMAR(search->task)->counters.declared, a, b, sum);
 }
 
 /* Counters are compared in order, but for blocks the first one last. */

@@ -69,7 +69,7 @@ static uint8_t strategy_for(const zg_search *search, const int64_t *bound, bool 
     if (search->depth && frame_at(search, search->depth - 1)->strategy == ZG_BACKTRACKED)
         return ZG_BACKTRACKED;
     const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
-    bool is_unbounded = counters->count && (!bound || bound[0] == INT64_MIN);
+    bool is_unbounded = counters->declared && (!bound || bound[0] == INT64_MIN);
     return is_strict || counters->has_periods || is_unbounded ? ZG_EXHAUSTIVE : ZG_GREEDY;
 }
 
@@ -148,13 +148,13 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
         zg_add_part(search, known, slot(search, frame, ZG_FIRST));
     if (frame->planner.at_middle) {
         zg_add_part(search, known, slot(search, frame, ZG_SECOND));
-        for (size_t i = 0; i < grammar->counters.count; i++)
+        for (size_t i = 0; i < grammar->counters.declared; i++)
             if (grammar->counters.scope[i]) {
                 hole[i] = known[i];
                 known[i] = 0;
             }
     }
-    zg_add_values(task, known, slot(search, frame, ZG_OFFSET), known);
+    zg_add_exactly(search, known, slot(search, frame, ZG_OFFSET), known);
 }
 
 /* The last part is what lies outside a cut, the only child or the last one. */
@@ -185,7 +185,7 @@ static void offer_with_offset(zg_search *search, zg_frame *frame, const int64_t 
     int64_t sum[ZG_MAX_WORDS];
     sum[0] = 0;
     zg_copy_words(sum, value, ZG_WIDTH(search));
-    if (zg_add_values(search->task, sum, slot(search, frame, ZG_OFFSET), sum))
+    if (zg_add_exactly(search, sum, slot(search, frame, ZG_OFFSET), sum))
         zg_offer(search, frame, sum);
 }
 
@@ -200,8 +200,7 @@ static void open_item(zg_search *search, zg_frame *frame) {
 static void make_tail_call(zg_search *search, zg_frame *frame) {
     int64_t *offset = slot(search, frame, ZG_OFFSET);
     zg_add_one_value(search, offset, slot(search, frame, ZG_TAIL_FIRST));
-    zg_add_values(search->task, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->tail)->effect),
-                  offset);
+    zg_add_exactly(search, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->tail)->effect), offset);
     frame->item = child_of(search, frame, &frame->tail, true);
     frame->phase = ZG_OPEN;
 }
@@ -379,7 +378,7 @@ static void search_whole_input(zg_search *search) {
     int64_t most[ZG_MAX_WORDS];
     most[0] = 0;
     zg_lowest_bound(search, search->value);
-    for (size_t i = 0; i < counters->count; i++) {
+    for (size_t i = 0; i < counters->declared; i++) {
         const zg_target *up = &counters->targets[2 * i];
         search->value[i] = counters->scope[i] ? 0 : up->least == -ZG_ENDLESS ? INT64_MIN : up->least;
         most[i] = counters->scope[i] ? 0 : -up[1].least;
@@ -398,7 +397,7 @@ static void search_whole_input(zg_search *search) {
         if (task->stopped || zg_compare_counters(search, search->value, most) >= (int)counters->has_periods)
             break;
     }
-    if (!task->missed && counters->count == 1 && counters->targets[0].least != -ZG_ENDLESS)
+    if (!task->missed && counters->declared == 1 && counters->targets[0].least != -ZG_ENDLESS)
         task->missed = counters->texts[counters->targets[0].test];
     zg_stop(task, RECOG_REJECT, search->answer == ZG_NO_VALUE ? RECOG_REASON_NO_DERIVATION : RECOG_REASON_CONDITION);
 }

@@ -2,12 +2,12 @@
 #include "runtime/logspace/frames.h"
 
 static size_t counter_at(const zg_grammar *grammar, size_t rank) {
-    return !zg_has_blocks(grammar) ? rank : rank + 1 < grammar->counters.count ? rank + 1 : 0;
+    return !zg_has_blocks(grammar) ? rank : rank + 1 < grammar->counters.declared ? rank + 1 : 0;
 }
 
 ZG_INTERNAL int zg_compare_counters(const zg_search *search, const int64_t *a, const int64_t *b) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    for (size_t rank = 0; rank < grammar->counters.count; rank++) {
+    for (size_t rank = 0; rank < grammar->counters.declared; rank++) {
         size_t i = counter_at(grammar, rank);
         if (a[i] != b[i])
             return a[i] < b[i] ? -1 : 1;
@@ -18,14 +18,14 @@ ZG_INTERNAL int zg_compare_counters(const zg_search *search, const int64_t *a, c
 static int compare_values(const zg_search *search, const int64_t *a, const int64_t *b) {
     const zg_counters *counters = &ZG_GRAMMAR(search->task)->counters;
     int order = zg_compare_counters(search, a, b);
-    if (order || !counters->has_periods || a[counters->count] == b[counters->count])
+    if (order || !counters->has_periods || a[counters->declared] == b[counters->declared])
         return order;
-    return (uint64_t)a[counters->count] < (uint64_t)b[counters->count] ? -1 : 1;
+    return (uint64_t)a[counters->declared] < (uint64_t)b[counters->declared] ? -1 : 1;
 }
 
 ZG_INTERNAL void zg_lowest_bound(const zg_search *search, int64_t *bound) {
     for (size_t i = 0; i < ZG_WIDTH(search); i++)
-        bound[i] = i < ZG_GRAMMAR(search->task)->counters.count ? INT64_MIN : 0;
+        bound[i] = i < ZG_GRAMMAR(search->task)->counters.declared ? INT64_MIN : 0;
 }
 
 /* A block stands for its start and the values above it, so a sum may reach the bound from a lower block. The bound is
@@ -42,7 +42,7 @@ ZG_INTERNAL bool zg_remaining_bound(const zg_search *search, const int64_t *boun
                                     int64_t *rest) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     zg_lowest_bound(search, rest);
-    for (size_t rank = 0; rank < grammar->counters.count; rank++) {
+    for (size_t rank = 0; rank < grammar->counters.declared; rank++) {
         size_t i = counter_at(grammar, rank);
         int64_t difference;
         if (bound[i] == INT64_MIN || known[i] == INT64_MIN || !zg_sum_fits(bound[i], -known[i], &difference))
@@ -63,7 +63,7 @@ ZG_INTERNAL bool zg_add_part(const zg_search *search, int64_t *sum, const int64_
             bits |= (uint64_t)sum[zg_words_before_bits(grammar)] << zg_lowest_bit(rest);
         sum[zg_words_before_bits(grammar)] = (int64_t)bits;
     }
-    return zg_add_values(search->task, sum, part, sum);
+    return zg_add_exactly(search, sum, part, sum);
 }
 
 ZG_INTERNAL bool zg_is_one_value(const zg_search *search, const int64_t *value) {
@@ -74,7 +74,7 @@ ZG_INTERNAL bool zg_is_one_value(const zg_search *search, const int64_t *value) 
 
 ZG_INTERNAL void zg_add_one_value(const zg_search *search, int64_t *sum, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    if (zg_add_values(search->task, sum, value, sum) && zg_has_blocks(grammar))
+    if (zg_add_exactly(search, sum, value, sum) && zg_has_blocks(grammar))
         zg_add(search->task, sum[0], zg_lowest_bit((uint64_t)value[zg_words_before_bits(grammar)]), &sum[0]);
 }
 

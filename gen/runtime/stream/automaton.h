@@ -1,5 +1,4 @@
-/* Reading the stream engine's tables: moves, actions, and the bounds on counters. Both the parser and the graph of
-   stacks go by these. */
+/* Reading the stream engine's moves and reductions. Both the parser and the graph of stacks go by these. */
 #pragma once
 
 #include "runtime/core/values.h"
@@ -8,13 +7,15 @@
 
 enum { ZG_START_STATE = 1, ZG_PLAIN_KINDS = 4 };
 
+#define ZG_ANY_OF_CLASS UINT32_MAX
+
 typedef struct {
     uint32_t class_id;
-    unsigned char byte; /* its first, for a number field */
+    uint32_t code; /* its byte or code point, for a number field; or ZG_ANY_OF_CLASS */
 } zg_symbol;
 
-ZG_INLINE zg_symbol zg_symbol_of(uint32_t class_id, unsigned char byte) {
-    zg_symbol symbol = {class_id, byte};
+ZG_INLINE zg_symbol zg_symbol_of(uint32_t class_id, uint32_t code) {
+    zg_symbol symbol = {class_id, code};
     return symbol;
 }
 
@@ -85,45 +86,3 @@ ZG_INLINE bool zg_has_class(const zg_grammar *grammar, size_t set, uint32_t clas
 ZG_INLINE bool zg_reduces_on(const zg_grammar *grammar, const zg_reduction *reduction, uint32_t class_id, size_t move) {
     return reduction->lookahead ? zg_has_class(grammar, reduction->lookahead, class_id) : !move;
 }
-
-/* What the action adds on reading this byte. `field` is the number that a decimal or hex field has spelled so far. */
-ZG_INTERNAL const int64_t *zg_effect_with_digit(zg_task *task, const zg_action *action, unsigned char byte,
-                                                int64_t *field, int64_t *scratch);
-
-ZG_INLINE const int64_t *zg_action_effect(zg_task *task, const zg_action *action, unsigned char byte, int64_t *field,
-                                          int64_t *scratch) {
-    if (action->digit)
-        return zg_effect_with_digit(task, action, byte, field, scratch);
-    *field = 0;
-    return zg_effect(ZG_GRAMMAR(task), action->effect);
-}
-
-/* A push leaves the scoped counters behind on the stack, since a scope may begin with it. The others stay on top. */
-ZG_INTERNAL void zg_split_value(const zg_grammar *grammar, const int64_t *value, int64_t *scoped, int64_t *global);
-
-ZG_INLINE size_t zg_direction_count(const zg_grammar *grammar) {
-    return grammar->stream.counting ? 2 * (size_t)grammar->counters.count : 0;
-}
-
-/* `below` has, by direction, the most that the stack has added since the counter's scope began; NULL for no stack.
-   This gives the same with a state and its value on top. */
-ZG_INTERNAL int64_t zg_most_so_far(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
-                                   size_t direction);
-ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value, const int64_t *below);
-
-/* These are false, with task->missed set, if some counter is sure to fail: from the state, or after the push. */
-ZG_INLINE bool zg_is_viable(zg_task *task, size_t state, const int64_t *value, const int64_t *below) {
-    const zg_counting *counting = ZG_AUTOMATON(task)->counting;
-    return !counting || zg_is_within(task, counting[state].bounds, value, below);
-}
-
-ZG_INLINE bool zg_may_push(zg_task *task, size_t pushes, size_t pushed, const int64_t *value, const int64_t *below) {
-    const zg_counting *counting = ZG_AUTOMATON(task)->counting;
-    return !counting || pushes == ZG_NO_PUSH ||
-           zg_is_within(task, pushes == ZG_ONLY_CALLS ? counting[pushed].call_bounds : counting[pushed].step_bounds,
-                        value, below);
-}
-
-/* How many turns of its counting loop a state must take, and can, before any other way on is viable. */
-ZG_INTERNAL uint64_t zg_forced_turns(const zg_grammar *grammar, size_t state, const int64_t *value,
-                                     const int64_t *below);

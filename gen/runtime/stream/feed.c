@@ -59,7 +59,7 @@ static bool read_characters(zg_streamer *streamer, const unsigned char *text, si
         return false;
     if (size && size != ZG_SHORT)
         zg_streamer_symbol(
-            streamer, zg_symbol_of(is_one_byte ? alphabet->of_byte[symbol] : zg_class_of(task, symbol), *text), size);
+            streamer, zg_symbol_of(is_one_byte ? alphabet->of_byte[symbol] : zg_class_of(task, symbol), symbol), size);
     else
         zg_streamer_malformed(streamer, RECOG_REASON_NOT_UTF8);
     return true;

@@ -9,9 +9,11 @@ ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser) 
     value[0] = 0;
     zg_copy_words(value, zg_effect(grammar, 0), zg_words(grammar));
     for (size_t i = 0; i < parser->depth && !graph->task->stopped; i++) {
+        const int64_t *frame = zg_frame_at(parser, i);
         if (zg_entry_words(grammar))
-            zg_copy_words(value, parser->frames + i * zg_entry_words(grammar), grammar->counters.count);
-        zg_node *above = zg_hold_node(zg_node_above(graph, node, parser->stack[i], value));
+            zg_copy_words(value, frame, grammar->counters.count);
+        int64_t start = grammar->stream.sizing ? frame[zg_start_word(grammar)] : 0;
+        zg_node *above = zg_hold_node(zg_node_with(graph, zg_state_key(node, parser->stack[i], start), value));
         zg_release_node(graph, node);
         zg_release_new_nodes(graph);
         node = above;
@@ -21,12 +23,13 @@ ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser) 
 
 ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base) {
     parser->base = base;
-    parser->base_most = zg_most_of(base);
+    parser->base_summary = zg_summary_of(base);
 }
 
 ZG_INTERNAL void zg_fork(zg_graph *graph, zg_parser *parser) {
-    zg_key top = zg_top_key(zg_stack_as_node(graph, parser), parser->now.state, parser->now.field);
+    zg_key top = zg_state_key(zg_stack_as_node(graph, parser), parser->now.state, parser->now.field);
     zg_records_add(graph->task, &graph->tops, &top, zg_effect(ZG_GRAMMAR(graph->task), 0), parser->now.value);
+    graph->position = parser->now.position;
     zg_release_node(graph, parser->base);
     zg_parser_set_base(parser, NULL);
     parser->depth = 0;
@@ -48,7 +51,8 @@ ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser) {
     if (bits & (bits - 1))
         return false;
     parser->now.state = top->key.words[ZG_KEY_STATE];
-    parser->now.field = zg_field_of(&top->key);
+    parser->now.position = graph->position;
+    parser->now.field = zg_number_of(&top->key);
     zg_copy_words(parser->now.value, zg_value_of(top), width);
     if (grammar->counters.has_bit_sets)
         parser->now.value[0] += zg_lowest_bit(bits);
@@ -72,7 +76,7 @@ static void copy_entry(zg_parser *parser, size_t to, size_t from) {
     size_t words = zg_entry_words(ZG_GRAMMAR(parser->task));
     parser->stack[to] = parser->stack[from];
     if (words)
-        zg_copy_words(parser->frames + to * words, parser->frames + from * words, words);
+        zg_copy_words(zg_frame_at(parser, to), zg_frame_at(parser, from), words);
 }
 
 /* It doubles the depth, so that a long row of reductions is not tried again and again. */
@@ -92,9 +96,11 @@ ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser) {
         parser->stack[count] = (zg_state)entry->key.words[ZG_KEY_STATE];
         if (!words)
             continue;
-        zg_copy_words(parser->frames + count * words, zg_value_of(entry), grammar->counters.count);
-        zg_copy_words(parser->frames + count * words + grammar->counters.count, zg_most_of(node),
-                      zg_direction_count(grammar));
+        int64_t *frame = zg_frame_at(parser, count);
+        zg_copy_words(frame, zg_value_of(entry), grammar->counters.count);
+        zg_copy_words(frame + grammar->counters.count, zg_summary_of(node), zg_summary_words(grammar));
+        if (grammar->stream.sizing)
+            frame[zg_start_word(grammar)] = zg_number_of(&entry->key);
     }
     zg_parser_set_base(parser, zg_hold_node(node));
     zg_release_node(graph, old_base);

@@ -16,11 +16,25 @@ enum { ZG_KEY_MOVE = 1 };
 
 #define ZG_ZERO(graph) zg_effect(ZG_GRAMMAR((graph)->task), 0)
 
-static void add_next(zg_graph *graph, const zg_key *top, const int64_t *value, const int64_t *effect) {
-    int64_t sums[2][ZG_MAX_WORDS];
+/* What the action adds, with so much growth. */
+static const int64_t *effect_of_action(zg_graph *graph, const zg_action *action, int64_t growth, int64_t *scratch) {
+    const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
+    if (!action->digit || !zg_words(grammar))
+        return zg_effect(grammar, action->effect);
+    zg_copy_words(scratch, ZG_ZERO(graph), zg_words(grammar));
+    zg_add_action(graph->task, action, growth, scratch);
+    return scratch;
+}
+
+/* The action has done its popping and pushing, and now reads the symbol. */
+static void add_next(zg_graph *graph, zg_node *node, const zg_action *action, int64_t field, const int64_t *value) {
+    int64_t sums[2][ZG_MAX_WORDS], scratch[ZG_MAX_WORDS];
+    const int64_t *effect =
+        effect_of_action(graph, action, zg_growth(action->digit, graph->symbol.code, &field), scratch);
+    zg_key top = zg_state_key(node, action->target, field);
     for (size_t part = 0, count = zg_sums(graph->task, value, effect, sums); part < count; part++)
-        if (zg_is_viable(graph->task, top->words[ZG_KEY_STATE], sums[part], zg_most_of(top->node)))
-            zg_records_insert(graph->task, &graph->next, top, sums[part]);
+        if (zg_is_viable(graph->task, action, graph->symbol, graph->position, sums[part], zg_summary_of(node)))
+            zg_records_insert(graph->task, &graph->next, &top, sums[part]);
 }
 
 /* The move has done its popping. A push waits until all the others by the same move are known. */
@@ -28,14 +42,11 @@ static void shift_top(zg_graph *graph, zg_node *node, size_t state, int64_t fiel
     zg_action action = zg_action_of(ZG_AUTOMATON(graph->task), move);
     if (action.pushes) {
         zg_key push = zg_key_of(node, action.pushed ? action.pushed : state, move, 0);
-        if (zg_may_push(graph->task, action.pushes, push.words[ZG_KEY_STATE], value, zg_most_of(node)))
+        if (zg_may_push(graph->task, action.pushes, push.words[ZG_KEY_STATE], value, zg_summary_of(node)))
             zg_records_insert(graph->task, &graph->pushes, &push, value);
         return;
     }
-    int64_t scratch[ZG_MAX_WORDS];
-    const int64_t *effect = zg_action_effect(graph->task, &action, graph->symbol.byte, &field, scratch);
-    zg_key top = zg_top_key(node, action.target, field);
-    add_next(graph, &top, value, effect);
+    add_next(graph, node, &action, field, value);
 }
 
 static void add_descent(zg_graph *graph, zg_job job, size_t number, size_t pops, zg_node *node, const int64_t *value,
@@ -51,7 +62,7 @@ static void go_to(zg_graph *graph, zg_node *node, const int64_t *value, const in
         add_descent(graph, ZG_GO_TO, move, action.pops, node, value, more);
         return;
     }
-    zg_key top = zg_top_key(node, action.target, 0);
+    zg_key top = zg_state_key(node, action.target, 0);
     zg_records_add(graph->task, &graph->reduced, &top, value, more);
 }
 
@@ -73,14 +84,43 @@ ZG_INLINE const zg_record *linked(const zg_graph *graph, const zg_record *array,
                 : NULL;
 }
 
-static zg_node *node_of_group(zg_graph *graph, const zg_record *array, size_t link) {
+static zg_key entry_for_push(const zg_graph *graph, const zg_record *push) {
+    size_t state = push->key.words[ZG_KEY_STATE];
+    return zg_state_key(push->key.node, state, zg_start_for(ZG_GRAMMAR(graph->task), state, graph->position));
+}
+
+/* The array has pushes, or the entries of a node. */
+static zg_node *node_of_group(zg_graph *graph, const zg_record *array, size_t link, bool has_pushes) {
     zg_records_clear(&graph->entries);
     for (const zg_record *record = linked(graph, array, link); record;
          record = linked(graph, array, record->key.link)) {
-        zg_key entry = zg_key_of(record->key.node, record->key.words[ZG_KEY_STATE], 0, 0);
+        zg_key entry = has_pushes ? entry_for_push(graph, record) : record->key;
         zg_records_insert(graph->task, &graph->entries, &entry, zg_value_of(record));
     }
     return zg_node_of(graph, &graph->entries);
+}
+
+/* A move that adds the name's length does so for each entry by itself, since they may have begun at different places.
+ */
+static void go_to_by_length(zg_graph *graph, const zg_record *entry, const int64_t *value, size_t move) {
+    zg_task *task = graph->task;
+    zg_action action = zg_action_of(ZG_AUTOMATON(task), move);
+    int64_t measured[ZG_MAX_WORDS];
+    measured[0] = 0;
+    zg_copy_words(measured, value, zg_words(ZG_GRAMMAR(task)));
+    zg_add_multiple(task, measured, action.digit_effect, graph->position - zg_number_of(&entry->key));
+    if (action.pushes)
+        go_to(graph, zg_node_with(graph, entry->key, zg_value_of(entry)), measured, ZG_ZERO(graph), move);
+    else
+        go_to(graph, entry->key.node, measured, zg_value_of(entry), move);
+}
+
+ZG_INLINE bool is_by_length(const zg_stream_tables *tables, size_t move) {
+    return tables->sizing && zg_action_of(tables, move).digit;
+}
+
+ZG_INLINE bool keeps_entries_together(const zg_stream_tables *tables, size_t move) {
+    return zg_action_of(tables, move).pushes && !is_by_length(tables, move);
 }
 
 /* A name that began at this node is complete. An entry that its move pushes again stays, in a node with its like. */
@@ -94,12 +134,14 @@ static void resume(zg_graph *graph, zg_node *node, size_t column, const int64_t 
         size_t moves = i ? zg_move_after(tables, entry->key.words[ZG_KEY_STATE], column) : first;
         alike += moves == first;
         for (size_t move = moves; move; move = zg_next_of_fork(tables, move))
-            if (!zg_action_of(tables, move).pushes)
+            if (is_by_length(tables, move))
+                go_to_by_length(graph, entry, value, move);
+            else if (!zg_action_of(tables, move).pushes)
                 go_to(graph, entry->key.node, value, zg_value_of(entry), move);
     }
     if (alike == node->entry_count) {
         for (size_t move = first; move; move = zg_next_of_fork(tables, move))
-            if (zg_action_of(tables, move).pushes)
+            if (keeps_entries_together(tables, move))
                 go_to(graph, node, value, ZG_ZERO(graph), move);
         return;
     }
@@ -111,9 +153,9 @@ static void resume(zg_graph *graph, zg_node *node, size_t column, const int64_t 
     for (size_t i = 0; i < graph->groups.count && zg_steps(task, 1 + node->entry_count / graph->groups.count); i++) {
         const zg_key *group = &zg_record_at(task, &graph->groups, i)->key;
         for (size_t move = group->words[ZG_KEY_MOVE]; move; move = zg_next_of_fork(tables, move))
-            if (zg_action_of(tables, move).pushes)
-                go_to(graph, node_of_group(graph, zg_entry_of(grammar, node, 0), group->link), value, ZG_ZERO(graph),
-                      move);
+            if (keeps_entries_together(tables, move))
+                go_to(graph, node_of_group(graph, zg_entry_of(grammar, node, 0), group->link, false), value,
+                      ZG_ZERO(graph), move);
     }
 }
 
@@ -149,7 +191,7 @@ static void descend(zg_graph *graph, const zg_key *descent, const int64_t *value
         shift_top(graph, descent->node, 0, 0, value, number);
     } else {
         zg_action action = zg_action_of(&grammar->stream, number);
-        zg_key top = zg_top_key(descent->node, action.target, 0);
+        zg_key top = zg_state_key(descent->node, action.target, 0);
         zg_records_add(graph->task, &graph->reduced, &top, value, zg_effect(grammar, action.effect));
     }
 }
@@ -171,7 +213,7 @@ static void advance_top(zg_graph *graph, const zg_key *top, const int64_t *value
         if (pops)
             add_descent(graph, ZG_SHIFT, move, pops, node, value, ZG_ZERO(graph));
         else
-            shift_top(graph, node, state, zg_field_of(top), value, move);
+            shift_top(graph, node, state, zg_number_of(top), value, move);
     }
     for (size_t i = tables->states[state].reductions; i; i = zg_next_reduction(tables, i)) {
         if (!zg_reduces_on(grammar, &tables->reductions[i], graph->symbol.class_id, moves))
@@ -225,20 +267,17 @@ static void push_group(zg_graph *graph, size_t move, size_t link) {
     zg_task *task = graph->task;
     const zg_record *array = zg_record_at(task, &graph->pushes, 0), *push = linked(graph, array, link);
     zg_action action = zg_action_of(ZG_AUTOMATON(task), move);
-    int64_t field = 0, scratch[ZG_MAX_WORDS], scoped[ZG_MAX_WORDS], global[ZG_MAX_WORDS];
-    const int64_t *effect = zg_action_effect(task, &action, graph->symbol.byte, &field, scratch);
+    int64_t scoped[ZG_MAX_WORDS], global[ZG_MAX_WORDS];
     if (!differ_only_in_global_counters(graph, array, push)) {
-        zg_key top = zg_top_key(node_of_group(graph, array, link), action.target, field);
-        add_next(graph, &top, ZG_ZERO(graph), effect);
+        add_next(graph, node_of_group(graph, array, link, true), &action, 0, ZG_ZERO(graph));
         return;
     }
     scoped[0] = global[0] = 0;
     zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
-    zg_node *node = zg_node_above(graph, push->key.node, push->key.words[ZG_KEY_STATE], scoped);
-    zg_key top = zg_top_key(node, action.target, field);
+    zg_node *node = zg_node_with(graph, entry_for_push(graph, push), scoped);
     for (; push; push = linked(graph, array, push->key.link)) {
         zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
-        add_next(graph, &top, global, effect);
+        add_next(graph, node, &action, 0, global);
     }
 }
 
@@ -281,6 +320,7 @@ ZG_INTERNAL bool zg_graph_step(zg_graph *graph, zg_symbol symbol, bool is_trial)
         zg_records old = graph->tops;
         graph->tops = graph->next;
         graph->next = old;
+        graph->position++;
     }
     zg_release_new_nodes(graph);
     return has_moved;

@@ -7,19 +7,20 @@
 #include "runtime/core/records.h"
 #include "runtime/stream/parser.h"
 
-/* Its zg_most_so_far for each direction follows it, and then its entries, as records. */
+/* Its summary follows it, and then its entries, as records. */
 typedef struct zg_node {
     struct zg_node *next; /* in its bucket */
     size_t references;
     uint32_t entry_count, hash;
 } zg_node;
 
-/* The words of a key. An entry has only a state. A top also has the two halves of its field. */
-enum { ZG_KEY_STATE, ZG_KEY_FIELD_LOW, ZG_KEY_FIELD_HIGH };
+/* The words of a key: a state, and the two halves of a number. That is a top's field, and an entry's zg_start_for. */
+enum { ZG_KEY_STATE, ZG_KEY_LOW, ZG_KEY_HIGH };
 
 typedef struct {
     zg_task *task;
-    zg_records tops; /* a state and a value above a node, for each parse. They hold references. */
+    zg_records tops;  /* a state and a value above a node, for each parse. They hold references. */
+    int64_t position; /* as in zg_registers */
 
     /* These last for one step. */
     zg_symbol symbol;
@@ -33,27 +34,27 @@ typedef struct {
     size_t bucket_count, node_count;
 } zg_graph;
 
-ZG_INLINE int64_t *zg_most_of(zg_node *node) {
+ZG_INLINE int64_t *zg_summary_of(zg_node *node) {
     return node ? (int64_t *)(void *)((unsigned char *)node + (sizeof *node + 7) / 8 * 8) : NULL;
 }
 
 ZG_INLINE zg_record *zg_entry_of(const zg_grammar *grammar, zg_node *node, size_t index) {
-    unsigned char *entries = (unsigned char *)(zg_most_of(node) + zg_direction_count(grammar));
+    unsigned char *entries = (unsigned char *)(zg_summary_of(node) + zg_summary_words(grammar));
     return (zg_record *)(void *)(entries + index * zg_record_size(grammar));
 }
 
-ZG_INLINE zg_key zg_top_key(zg_node *node, size_t state, int64_t field) {
-    zg_key key = {node, {(uint32_t)state, (uint32_t)field, (uint32_t)((uint64_t)field >> 32)}, 0};
+ZG_INLINE zg_key zg_state_key(zg_node *node, size_t state, int64_t number) {
+    zg_key key = {node, {(uint32_t)state, (uint32_t)number, (uint32_t)((uint64_t)number >> 32)}, 0};
     return key;
 }
 
-ZG_INLINE int64_t zg_field_of(const zg_key *top) {
-    return (int64_t)((uint64_t)top->words[ZG_KEY_FIELD_HIGH] << 32 | top->words[ZG_KEY_FIELD_LOW]);
+ZG_INLINE int64_t zg_number_of(const zg_key *key) {
+    return (int64_t)((uint64_t)key->words[ZG_KEY_HIGH] << 32 | key->words[ZG_KEY_LOW]);
 }
 
 /* nodes.c. A node that these return lasts until zg_release_new_nodes, unless it gets a reference. */
 ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *entries);
-ZG_INTERNAL zg_node *zg_node_above(zg_graph *graph, zg_node *below, size_t state, const int64_t *value);
+ZG_INTERNAL zg_node *zg_node_with(zg_graph *graph, zg_key entry, const int64_t *value); /* and no other */
 ZG_INTERNAL void zg_release_new_nodes(zg_graph *graph);
 ZG_INTERNAL void zg_free_node(zg_graph *graph, zg_node *node);
 

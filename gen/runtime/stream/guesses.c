@@ -7,11 +7,8 @@
 ZG_INTERNAL void zg_start_guessing(zg_streamer *streamer) {
     zg_backtrack_point *point = &streamer->guessing.point;
     const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
-    const zg_registers *now = &streamer->parser.now;
     point->position = streamer->position;
-    point->registers.state = now->state;
-    point->registers.field = now->field;
-    zg_copy_words(point->registers.value, now->value, zg_words(grammar));
+    zg_copy_registers(grammar, &point->registers, &streamer->parser.now);
     zg_copy_words(point->letters, streamer->task->letters, grammar->counters.letter_count);
     point->stack = zg_stack_as_node(&streamer->graph, &streamer->parser);
     streamer->parser.may_guess = true;
@@ -32,9 +29,7 @@ ZG_INTERNAL void zg_backtrack(zg_streamer *streamer) {
     zg_release_node(&streamer->graph, parser->base);
     zg_parser_set_base(parser, zg_hold_node(guessing->point.stack));
     parser->depth = 0;
-    parser->now.state = guessing->point.registers.state;
-    parser->now.field = guessing->point.registers.field;
-    zg_copy_words(parser->now.value, guessing->point.registers.value, zg_words(grammar));
+    zg_copy_registers(grammar, &parser->now, &guessing->point.registers);
     zg_copy_words(streamer->task->letters, guessing->point.letters, grammar->counters.letter_count);
     zg_stop_guessing(streamer);
     guessing->first_position = streamer->position < SIZE_MAX ? streamer->position + 1 : SIZE_MAX;

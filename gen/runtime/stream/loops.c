@@ -62,6 +62,7 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     const zg_stream_tables tables = grammar->stream;
     const zg_class *class_of = grammar->alphabet.of_byte;
+    const unsigned char *start = at;
     zg_place place = {parser->now.state, parser->depth};
     while (at < end) {
         size_t move = zg_move_on(&tables, place.state, class_of[*at]);
@@ -74,30 +75,39 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
     }
     parser->now.state = place.state;
     parser->depth = place.depth;
+    zg_note_symbols(parser, (size_t)(at - start));
     return at;
+}
+
+/* Passes a counted run such as .{n} in one go, for as long as it can't end. */
+static const unsigned char *pass_counted_run(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    zg_registers *now = &parser->now;
+    const zg_loop *loop = &tables->loops[tables->counting[now->state].loop];
+    size_t turns =
+        zg_sure_turns(grammar, now->state, now->value, zg_summary_under(parser, zg_frame_at(parser, parser->depth)),
+                      loop->length == 1 ? (size_t)(end - at) : (size_t)(end - at) / loop->length);
+    if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
+        turns = zg_turns_in_run(parser, loop->run, loop->length, turns, at, end);
+    zg_add_multiple(parser->task, now->value, loop->effect, (int64_t)turns);
+    zg_note_symbols(parser, turns * loop->length);
+    return at + turns * loop->length;
+}
+
+/* The loops that zg_simple_moves leaves alone. */
+static const unsigned char *pass_loop(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_stream_tables *tables = ZG_AUTOMATON(parser->task);
+    size_t state = parser->now.state;
+    if (tables->counting && tables->counting[state].loop)
+        return pass_counted_run(parser, at, end);
+    const unsigned char *after = zg_looks_ahead(tables, state) && tables->run_of[state]
+                                     ? zg_pass_run(parser, tables->run_of[state], at, end)
+                                     : at;
+    zg_note_symbols(parser, (size_t)(after - at));
+    return after;
 }
 #endif
-
-/* Passes a counted run such as (. {n--})* in one go, for as long as it can't end. */
-static const unsigned char *pass_counted_run(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
-    zg_task *task = parser->task;
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_counting *counting = &grammar->stream.counting[parser->now.state];
-    const uint8_t *run = grammar->stream.runs + counting->loop_run * (size_t)ZG_RUN_SIZE;
-    const unsigned char *start = at;
-    uint64_t turns =
-        zg_forced_turns(grammar, parser->now.state, parser->now.value, zg_most_below(parser, parser->depth));
-    if (turns < (uint64_t)(end - at))
-        end = at + (size_t)turns;
-    at =
-        run[ZG_RUN_SIZE - 1] == 128 ? end : zg_skip_portably(run, zg_skip_run(parser->vector_level, run, at, end), end);
-    for (size_t i = 0; i < grammar->counters.count; i++) {
-        int64_t gain;
-        if (zg_multiply(task, zg_effect(grammar, counting->loop_effect)[i], at - start, &gain))
-            zg_add(task, parser->now.value[i], gain, &parser->now.value[i]);
-    }
-    return at;
-}
 
 /* Simple steps over symbols of several bytes. Not with letter counters, which the caller adds up byte by byte. */
 static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
@@ -115,6 +125,7 @@ static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned 
         if (!take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
             break;
         at += size;
+        zg_note_symbols(parser, 1);
     }
     parser->now.state = place.state;
     parser->depth = place.depth;
@@ -123,7 +134,6 @@ static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned 
 
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    const zg_stream_tables *tables = &grammar->stream;
     while (!parser->task->stopped && (at = zg_simple_moves(parser, at, end)) < end) {
         zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
         if (symbol.class_id == ZG_NO_CLASS && !parser->task->stopped) {
@@ -135,10 +145,9 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
         if (parser->task->stopped || zg_parser_step(parser, symbol, false) != ZG_MOVED)
             break;
         at++;
-        if (zg_direction_count(grammar) && tables->counting[parser->now.state].loop_run)
-            at = pass_counted_run(parser, at, end);
-        else if (zg_looks_ahead(tables, parser->now.state) && tables->run_of[parser->now.state])
-            at = zg_pass_run(parser, tables->run_of[parser->now.state], at, end);
+#if !ZG_HAS_AUTOMATON_CODE
+        at = pass_loop(parser, at, end);
+#endif
     }
     return at;
 }
@@ -151,8 +160,10 @@ ZG_OWN_FRAME ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, c
     zg_place place = {parser->now.state, parser->depth};
     for (; at < end && (uint32_t)*at < grammar->alphabet.token_count; at++) {
         uint32_t class_id = grammar->alphabet.of_token[*at];
-        if (take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
+        if (take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place)) {
+            zg_note_symbols(parser, 1);
             continue;
+        }
         parser->now.state = place.state;
         parser->depth = place.depth;
         if (zg_parser_step(parser, zg_symbol_of(class_id, 0), false) != ZG_MOVED)

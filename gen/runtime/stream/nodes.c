@@ -6,7 +6,7 @@
 enum { ZG_MOST_BUCKETS = 2048 };
 
 ZG_INLINE size_t node_size(const zg_grammar *grammar, size_t entry_count) {
-    return zg_size_or_most((sizeof(zg_node) + 7) / 8 * 8 + zg_direction_count(grammar) * sizeof(int64_t) +
+    return zg_size_or_most((sizeof(zg_node) + 7) / 8 * 8 + zg_summary_words(grammar) * sizeof(int64_t) +
                            (uint64_t)entry_count * zg_record_size(grammar));
 }
 
@@ -102,18 +102,19 @@ static zg_node *new_node(zg_graph *graph, const zg_records *entries, uint32_t ha
     node->hash = hash;
     *bucket = graph->made[graph->made_count++] = node;
     graph->node_count++;
-    int64_t *most = zg_most_of(node);
+    int64_t *summary = zg_summary_of(node), own[2 * ZG_MAX_COUNTERS + 1];
     for (size_t i = 0; i < entries->count; i++) {
         const zg_record *from = zg_record_at(graph->task, entries, i);
         zg_record *entry = zg_entry_of(grammar, node, i);
-        entry->key = zg_key_of(zg_hold_node(from->key.node), from->key.words[ZG_KEY_STATE], 0, 0);
+        size_t state = from->key.words[ZG_KEY_STATE];
+        entry->key = zg_state_key(zg_hold_node(from->key.node), state, zg_number_of(&from->key));
         zg_copy_words(zg_value_of(entry), zg_value_of(from), zg_words(grammar));
-        for (size_t direction = 0; direction < zg_direction_count(grammar); direction++) {
-            int64_t own = zg_most_so_far(grammar, from->key.words[ZG_KEY_STATE], zg_value_of(from),
-                                         zg_most_of(from->key.node), direction);
-            if (!i || own > most[direction])
-                most[direction] = own;
-        }
+        if (zg_summary_words(grammar))
+            zg_summarize(grammar, state, zg_value_of(from), zg_number_of(&from->key), zg_summary_of(from->key.node),
+                         own);
+        for (size_t word = 0; word < zg_summary_words(grammar); word++)
+            if (!i || own[word] > summary[word])
+                summary[word] = own[word];
     }
     return node;
 }
@@ -143,9 +144,8 @@ ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *entries) {
     return new_node(graph, entries, hash);
 }
 
-ZG_INTERNAL zg_node *zg_node_above(zg_graph *graph, zg_node *below, size_t state, const int64_t *value) {
-    zg_key key = zg_key_of(below, state, 0, 0);
+ZG_INTERNAL zg_node *zg_node_with(zg_graph *graph, zg_key entry, const int64_t *value) {
     zg_records_clear(&graph->entries);
-    zg_records_insert(graph->task, &graph->entries, &key, value);
+    zg_records_insert(graph->task, &graph->entries, &entry, value);
     return zg_node_of(graph, &graph->entries);
 }

@@ -21,7 +21,9 @@ ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task) {
     parser->now.state = ZG_START_STATE;
     zg_copy_words(parser->now.value, zg_effect(grammar, 0), zg_words(grammar));
     parser->stack = parser->shallow_stack;
-    parser->capacity = grammar->counters.has_scopes ? 0 : (size_t)ZG_SHALLOW_STACK;
+    parser->frames = parser->shallow_frames;
+    size_t words = zg_entry_words(grammar);
+    parser->capacity = words ? ZG_SHALLOW_FRAME_WORDS / words : (size_t)ZG_SHALLOW_STACK;
     parser->vector_level = zg_vector_level();
 }
 
@@ -29,7 +31,7 @@ static void *enlarged(zg_parser *parser, void *items, size_t capacity, size_t si
     void *larger = zg_allocate(parser->task, zg_size_or_most((uint64_t)capacity * size));
     if (larger && parser->depth)
         memcpy(larger, items, parser->depth * size);
-    if (larger && items != parser->shallow_stack)
+    if (larger && items != parser->shallow_stack && items != parser->shallow_frames)
         zg_give_back(parser->task, items, parser->capacity * size);
     return larger;
 }
@@ -50,10 +52,7 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
 
 ZG_INLINE void copy_attempt(const zg_grammar *grammar, zg_attempt *to, size_t depth, const zg_registers *from) {
     to->depth = depth;
-    to->now.state = from->state;
-    to->now.field = from->field;
-    to->now.value[0] = 0;
-    zg_copy_words(to->now.value, from->value, zg_words(grammar));
+    zg_copy_registers(grammar, &to->now, from);
 }
 
 ZG_INLINE bool add_effect(zg_task *task, zg_attempt *attempt, size_t effect) {
@@ -69,8 +68,7 @@ ZG_INLINE zg_outcome pop(const zg_parser *parser, zg_attempt *attempt, size_t co
     attempt->depth -= count;
     for (size_t entry = attempt->depth; grammar->counters.has_scopes && count; entry++, count--)
         for (size_t i = 0; i < grammar->counters.count; i++)
-            if (!zg_add(parser->task, attempt->now.value[i], parser->frames[entry * zg_entry_words(grammar) + i],
-                        &attempt->now.value[i]))
+            if (!zg_add(parser->task, attempt->now.value[i], zg_frame_at(parser, entry)[i], &attempt->now.value[i]))
                 return ZG_STUCK;
     return ZG_MOVED;
 }
@@ -106,8 +104,25 @@ ZG_INLINE zg_outcome reduce(zg_parser *parser, zg_attempt *attempt, const zg_red
     if (action.has_next && guess(parser) == ZG_CONFLICT)
         return ZG_CONFLICT;
     attempt->now.state = action.target;
-    return add_effect(parser->task, attempt, action.effect) ? pop(parser, attempt, (size_t)action.pops + !action.pushes)
-                                                            : ZG_STUCK;
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    int64_t length =
+        tables->sizing ? attempt->now.position - zg_frame_at(parser, attempt->depth - 1)[zg_start_word(grammar)] : 0;
+    if (zg_words(grammar) && !zg_add_action(parser->task, &action, length, attempt->now.value))
+        return ZG_STUCK;
+    return pop(parser, attempt, (size_t)action.pops + !action.pushes);
+}
+
+/* Moves the scoped counters into the new entry's frame. Returns the stack's new summary. */
+ZG_INLINE const int64_t *fill_frame(const zg_grammar *grammar, zg_registers *now, const int64_t *below,
+                                    zg_entry *pushed) {
+    int64_t scoped[ZG_MAX_WORDS], start = zg_start_for(grammar, pushed->state, now->position);
+    int64_t *summary = pushed->frame + grammar->counters.count;
+    zg_split_value(grammar, now->value, scoped, now->value);
+    zg_copy_words(pushed->frame, scoped, grammar->counters.count);
+    if (zg_summary_words(grammar))
+        zg_summarize(grammar, pushed->state, scoped, start, below, summary);
+    pushed->frame[zg_start_word(grammar)] = start;
+    return summary;
 }
 
 /* Does the action's part for the counters. */
@@ -115,21 +130,14 @@ static bool count(const zg_parser *parser, zg_attempt *attempt, const zg_action 
                   zg_entry *pushed) {
     zg_task *task = parser->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const int64_t *below = zg_most_below(parser, attempt->depth);
-    int64_t scratch[ZG_MAX_WORDS], *value = attempt->now.value;
-    if (!zg_may_push(task, action->pushes, pushed->state, value, below))
+    zg_registers *now = &attempt->now;
+    const int64_t *below = zg_summary_under(parser, zg_frame_at(parser, attempt->depth));
+    if (!zg_may_push(task, action->pushes, pushed->state, now->value, below))
         return false;
-    if (pushed->count && grammar->counters.has_scopes) {
-        zg_split_value(grammar, value, scratch, value);
-        zg_copy_words(pushed->frame, scratch, grammar->counters.count);
-        for (size_t direction = 0; direction < zg_direction_count(grammar); direction++)
-            pushed->frame[grammar->counters.count + direction] =
-                zg_most_so_far(grammar, pushed->state, scratch, below, direction);
-        below = pushed->frame + grammar->counters.count;
-    }
-    return zg_add_values(task, value, zg_action_effect(task, action, symbol.byte, &attempt->now.field, scratch),
-                         value) &&
-           zg_is_viable(task, action->target, value, below) && !task->stopped;
+    if (pushed->count && grammar->counters.has_scopes)
+        below = fill_frame(grammar, now, below, pushed);
+    return zg_add_action(task, action, zg_growth(action->digit, symbol.code, &now->field), now->value) &&
+           zg_is_viable(task, action, symbol, now->position, now->value, below);
 }
 
 ZG_INLINE zg_outcome shift(const zg_parser *parser, zg_attempt *attempt, size_t move, zg_symbol symbol,
@@ -177,7 +185,7 @@ ZG_INLINE zg_outcome choose(zg_parser *parser, const zg_attempt *attempt, zg_sym
     }
     *move = first_reduction ? 0 : first_move;
     *reduction = first_reduction;
-    return ways > 1 ? guess(parser) : ZG_MOVED;
+    return ways > 1 && tables->has_conflicts ? guess(parser) : ZG_MOVED;
 }
 
 ZG_INLINE zg_outcome commit(zg_parser *parser, const zg_attempt *attempt, const zg_entry *pushed) {
@@ -186,12 +194,10 @@ ZG_INLINE zg_outcome commit(zg_parser *parser, const zg_attempt *attempt, const 
         return ZG_STUCK;
     parser->stack[attempt->depth] = (zg_state)pushed->state;
     if (zg_entry_words(grammar) && pushed->count)
-        zg_copy_words(parser->frames + attempt->depth * zg_entry_words(grammar), pushed->frame,
-                      zg_entry_words(grammar));
+        zg_copy_words(zg_frame_at(parser, attempt->depth), pushed->frame, zg_entry_words(grammar));
     parser->depth = attempt->depth + pushed->count;
-    parser->now.state = attempt->now.state;
-    parser->now.field = attempt->now.field;
-    zg_copy_words(parser->now.value, attempt->now.value, zg_words(grammar));
+    zg_copy_registers(grammar, &parser->now, &attempt->now);
+    zg_note_symbols(parser, 1);
     return ZG_MOVED;
 }
 
@@ -221,14 +227,4 @@ ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool 
         in_place = (in_place + 1) * (attempt.depth == depth);
     }
     return ZG_CYCLE;
-}
-
-ZG_INTERNAL bool zg_parser_add(zg_parser *parser, size_t effect, size_t target) {
-    zg_attempt attempt;
-    copy_attempt(ZG_GRAMMAR(parser->task), &attempt, 0, &parser->now);
-    if (!add_effect(parser->task, &attempt, effect) ||
-        !zg_is_viable(parser->task, target, attempt.now.value, parser->base_most))
-        return false;
-    zg_copy_words(parser->now.value, attempt.now.value, zg_words(ZG_GRAMMAR(parser->task)));
-    return true;
 }

@@ -3,13 +3,14 @@
 #pragma once
 
 #include "runtime/core/vectors.h"
-#include "runtime/stream/automaton.h"
+#include "runtime/stream/counting.h"
 
-enum { ZG_SHALLOW_STACK = 64, ZG_LARGE_RUN = 20, ZG_SHORT_RUN = 24 };
+enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 16, ZG_LARGE_RUN = 20, ZG_SHORT_RUN = 24 };
 
 /* All of a configuration but its stack and its place in the input. */
 typedef struct {
     size_t state;
+    int64_t position;            /* the count of symbols read, if names are measured */
     int64_t field;               /* the number that a field has spelled so far */
     int64_t value[ZG_MAX_WORDS]; /* one value: its word of bits is 1 */
 } zg_registers;
@@ -18,14 +19,15 @@ typedef struct {
     zg_task *task;
     zg_registers now;
     zg_state *stack;
-    int64_t *frames; /* with scopes, for each entry: the counters left behind, and zg_most_so_far for each direction */
+    int64_t *frames; /* with scopes, for each entry: the counters left behind, its summary, and its zg_start_for */
     size_t depth, capacity;
-    struct zg_node *base;     /* the stacks that lie under this one, after a fork */
-    const int64_t *base_most; /* their zg_most_so_far */
-    bool may_guess;           /* at a conflict it takes the preferred way */
+    struct zg_node *base; /* the stacks that lie under this one, after a fork */
+    const int64_t *base_summary;
+    bool may_guess; /* at a conflict it takes the preferred way */
     bool has_guessed;
     int vector_level;
     zg_state shallow_stack[ZG_SHALLOW_STACK];
+    int64_t shallow_frames[ZG_SHALLOW_FRAME_WORDS];
 } zg_parser;
 
 typedef enum {
@@ -36,16 +38,43 @@ typedef enum {
     ZG_CYCLE      /* rules that read nothing go round */
 } zg_outcome;
 
-ZG_INLINE size_t zg_entry_words(const zg_grammar *grammar) {
-    return grammar->counters.has_scopes ? grammar->counters.count + zg_direction_count(grammar) : 0;
+ZG_INLINE size_t zg_start_word(const zg_grammar *grammar) {
+    return grammar->counters.count + zg_summary_words(grammar);
 }
 
-/* The zg_most_so_far of the lowest so many entries. */
-ZG_INLINE const int64_t *zg_most_below(const zg_parser *parser, size_t depth) {
+ZG_INLINE size_t zg_entry_words(const zg_grammar *grammar) {
+    return grammar->counters.has_scopes ? zg_start_word(grammar) + (grammar->stream.sizing != NULL) : 0;
+}
+
+ZG_INLINE int64_t *zg_frame_at(const zg_parser *parser, size_t depth) {
+    return parser->frames + depth * zg_entry_words(ZG_GRAMMAR(parser->task));
+}
+
+/* The summary of all that lies under the frame. */
+ZG_INLINE const int64_t *zg_summary_under(const zg_parser *parser, const int64_t *frame) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    return depth && grammar->counters.has_scopes
-               ? parser->frames + (depth - 1) * zg_entry_words(grammar) + grammar->counters.count
-               : parser->base_most;
+    return frame > parser->frames ? frame - zg_entry_words(grammar) + grammar->counters.count : parser->base_summary;
+}
+
+/* One word of that, or `otherwise` where there is no stack. */
+ZG_INLINE int64_t zg_word_under(const zg_parser *parser, const int64_t *frame, size_t word, int64_t otherwise) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    if (frame > parser->frames)
+        return (frame - zg_entry_words(grammar))[grammar->counters.count + word];
+    return parser->base_summary ? parser->base_summary[word] : otherwise;
+}
+
+ZG_INLINE void zg_copy_registers(const zg_grammar *grammar, zg_registers *to, const zg_registers *from) {
+    to->state = from->state;
+    to->position = from->position;
+    to->field = from->field;
+    to->value[0] = 0;
+    zg_copy_words(to->value, from->value, zg_words(grammar));
+}
+
+ZG_INLINE void zg_note_symbols(zg_parser *parser, size_t count) {
+    if (ZG_AUTOMATON(parser->task)->sizing)
+        parser->now.position += (int64_t)count;
 }
 
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task);
@@ -61,8 +90,6 @@ ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_to
 
 /* The part of zg_parse_bytes that takes only simple moves. The emitter writes it as code for a small automaton. */
 ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end);
-/* For that code: adds the effect, unless the target would not be viable then. */
-ZG_INTERNAL bool zg_parser_add(zg_parser *parser, size_t effect, size_t target);
 
 /* Runs of a small set, such as digits or spaces, are mostly too short to pay for vector instructions. */
 ZG_INLINE ZG_HOT const unsigned char *zg_pass_run(const zg_parser *parser, size_t number, const unsigned char *at,
@@ -73,4 +100,14 @@ ZG_INLINE ZG_HOT const unsigned char *zg_pass_run(const zg_parser *parser, size_
             if (!zg_run_has(run, *at))
                 return at;
     return zg_skip_run(parser->vector_level, run, at, end);
+}
+
+/* How many of so many turns of a loop the text has, for each of which it reads `length` bytes of the run. */
+ZG_INLINE ZG_HOT size_t zg_turns_in_run(const zg_parser *parser, size_t run, size_t length, size_t turns,
+                                        const unsigned char *at, const unsigned char *end) {
+    /* A little more than is wanted, so that the last vector is whole. */
+    size_t wanted = turns * length + 31;
+    size_t found =
+        (size_t)(zg_pass_run(parser, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at) / length;
+    return found < turns ? found : turns;
 }

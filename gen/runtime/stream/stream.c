@@ -49,7 +49,7 @@ static bool step(zg_streamer *streamer, zg_symbol symbol, bool is_trial) {
 ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id) {
     if (class_id == ZG_END && !streamer->has_read)
         return ZG_GRAMMAR(streamer->task)->counters.accepts_empty;
-    return step(streamer, zg_symbol_of(class_id, 0), true);
+    return step(streamer, zg_symbol_of(class_id, ZG_ANY_OF_CLASS), true);
 }
 
 static void fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {

@@ -1,0 +1,55 @@
+// The automaton as code: a label for each state, a switch for its classes, and a local variable for each counter.
+//
+// It does what zg_parser_step does, with all that the tables would say written out. Where a step fails or has a
+// conflict, the code goes back to before that symbol's reductions and stops, and the full step says what is wrong.
+#pragma once
+
+#include "automaton/guards.h"
+#include "emit/emitter.h"
+
+typedef struct {
+    Text *out;
+    const Automaton *automaton;
+    const zg_grammar *grammar;
+    bool *is_byte_class;
+    bool *follows_symbol, *follows_name; // by state: how it is entered
+    Interner columns;                    // of the names that some state reduces
+    Interner predictions;                // those whose code several states share
+    int indent;
+} Coder;
+
+#define PUSHED_VARIABLE NONE // in a shared prediction, the state to push is in the variable `state`
+
+void code_line(Coder *coder, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void give_up_if(Coder *coder, const char *condition, const char *failure);
+
+// registers.c. The counters while one step is written. Until it commits, a change goes into a copy.
+typedef struct {
+    Coder *coder;
+    const char *failure;      // the statement that gives up
+    const char **values;      // by word of a value: a variable, or "0"
+    const char **left_behind; // by a push
+    uint32_t pops;
+} Registers;
+
+Registers registers_for(Coder *coder, const char *failure);
+const char *guard_as_code(const Registers *registers, Guard guard); // null if it always holds
+void require_checks(Registers *registers, Guard checks);
+void pop_frames(Registers *registers, uint32_t count);
+void summarize_push(Registers *registers, const LrState *pushed);
+void begin_frame(Registers *registers);
+void add_effect_in_code(Registers *registers, uint32_t effect);
+void add_growth(Registers *registers, const Transition *transition);
+void require_claim(Registers *registers, const LrState *target);
+void leave_scope_in_code(Registers *registers, uint32_t clause);
+void commit_registers(Registers *registers);
+void emit_counted_loop(Coder *coder, uint32_t state);
+void declare_registers(Coder *coder);
+void store_registers(Coder *coder);
+const char *register_copies(const Coder *coder, const char *to, const char *from); // ", to_0 = from_0" and so on
+
+// ways.c
+void emit_fork(Coder *coder, uint32_t state, Fork fork); // as a case of a switch, which it leaves to give up
+void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, const char *failure);
+void emit_after_name(Coder *coder, uint32_t column);
+bool changes_nothing(const Coder *coder, const LrState *from, const Transition *transition);

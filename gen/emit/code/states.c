@@ -1,0 +1,270 @@
+// The code for each state, and the function around them.
+#include "emit/code/coder.h"
+#include "runtime/stream/automaton.h"
+
+// With frames a push takes some code, so states with this many first steps of predicted names share it.
+enum { FEWEST_SHARED_STEPS = 4, LONGEST_SKIP = 64 };
+
+void code_line(Coder *coder, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_printf(coder->out, "%*s%s\n", 4 * coder->indent, "", arena_vprintf(coder->out->arena, format, arguments));
+    va_end(arguments);
+}
+
+void give_up_if(Coder *coder, const char *condition, const char *failure) {
+    code_line(coder, "if (%s)", condition);
+    code_line(coder, "    %s;", failure);
+}
+
+// Equal for forks that do the same, in whatever column.
+static uint32_t number_of_fork(Interner *known, Fork fork) {
+    Text key = {.arena = known->arena};
+    EACH (way, fork) {
+        Transition shift = way->transition ? *way->transition : (Transition){0};
+        shift.column = shift.precedence = 0;
+        text_append(&key, (const char *)&shift, sizeof shift);
+        if (way->reduction)
+            text_append(&key, (const char *)way->reduction, sizeof *way->reduction);
+    }
+    return intern(known, text_string(&key), key.length);
+}
+
+static void emit_cases(Coder *coder, Graph classes_of, uint32_t number) {
+    size_t count = 0;
+    EACH_TARGET (class_id, classes_of, number) {
+        text_printf(coder->out, "%scase %u:", !count ? "    " : count % 10 ? " " : "\n    ", *class_id);
+        count++;
+    }
+    text_putc(coder->out, '\n');
+}
+
+// The fork on a class that no rule reads is the default, which also serves at the end of the text.
+static void emit_switch(Coder *coder, uint32_t number, const LrState *state) {
+    Arena scratch = {0};
+    Interner known = {.arena = &scratch};
+    VEC(Fork) forks = {0};
+    Edges classes = {0};
+    for (uint32_t class_id = 0; class_id < coder->grammar->alphabet.class_count; class_id++) {
+        if (class_id && !coder->is_byte_class[class_id])
+            continue;
+        Fork fork = fork_on(&scratch, coder->automaton, state, class_id);
+        uint32_t same = number_of_fork(&known, fork);
+        PUSH(&scratch, classes, (Edge){same, class_id});
+        if (same == forks.count)
+            PUSH(&scratch, forks, fork);
+    }
+    Graph classes_of = graph_from_edges(&scratch, forks.count, classes);
+    code_line(coder, "switch (%s) {", forks.count > 1 ? "at < end ? zg_the_byte_classes[*at] : 0" : "0");
+    for (uint32_t i = 1; i <= forks.count; i++) {
+        if (i < forks.count)
+            emit_cases(coder, classes_of, i);
+        else
+            code_line(coder, "default:");
+        coder->indent++;
+        emit_fork(coder, number, forks.items[i % forks.count]);
+        coder->indent--;
+    }
+    code_line(coder, "}");
+    arena_free(&scratch);
+}
+
+// The one way on that the state has for all 256 bytes, if it only adds and is no loop. Null otherwise.
+static const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
+    const LrState *state = &coder->automaton->states.items[number];
+    const zg_counting *counting = coder->grammar->stream.counting;
+    const Transition *step = NULL;
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
+        Transitions fork = transitions_on(coder->automaton, state, coder->grammar->alphabet.of_byte[byte]);
+        const Transition *only = fork.items;
+        if (fork.count != 1 || only->pops || only->pushes || only->digit || only->target == number ||
+            (step && (only->target != step->target || only->effect != step->effect)))
+            return NULL;
+        step = only;
+    }
+    return state->contested || (counting && counting[number].loop) ? NULL : step;
+}
+
+// A row of such states, as for .{8}, is one addition. Near the end of the text the full step takes them one by one.
+static bool emit_skip(Coder *coder, uint32_t number, const char *failure) {
+    Arena *arena = coder->out->arena;
+    const LrState *states = coder->automaton->states.items;
+    Registers registers = registers_for(coder, failure);
+    const Transition *steps[LONGEST_SKIP];
+    uint32_t count = 0, target = number;
+    bool needs_check = false;
+    while (count < LONGEST_SKIP && (steps[count] = step_on_any_byte(coder, target))) {
+        needs_check |= !changes_nothing(coder, &states[target], steps[count]);
+        target = steps[count++]->target;
+    }
+    if (!count)
+        return false;
+    give_up_if(coder, arena_printf(arena, "end - at < %u", count), failure);
+    for (uint32_t i = 0; i < count; i++)
+        add_effect_in_code(&registers, steps[i]->effect);
+    if (needs_check)
+        require_checks(&registers, checks_in_row(arena, coder->automaton, states[target].bounds[BOUND_OF_ALL]));
+    commit_registers(&registers);
+    code_line(coder, "at += %u;", count);
+    code_line(coder, "goto state_%u;", target);
+    return true;
+}
+
+// Where the counters alone say whether a scope ends, the next symbol is not looked at. A wrong one stops the code
+// later.
+static bool ends_by_counters(const Coder *coder, const LrState *state, Guard *guard) {
+    const Automaton *automaton = coder->automaton;
+    Arena *arena = coder->out->arena;
+    if (state->reductions.count != 1 || !automaton->network->rules->names.items[state->reductions.items->name].scope)
+        return false;
+    *guard = guard_of(arena, automaton, state, (Way){state->reductions.items, NULL});
+    const Transitions rows[] = {state->transitions, automaton->predictions.items[state->prediction].transitions};
+    for (size_t i = 0; i < LENGTH_OF(rows); i++)
+        EACH (transition, rows[i])
+            if (transition->column < automaton->columns.first_name &&
+                !guards_exclude(automaton, *guard, guard_of(arena, automaton, state, (Way){NULL, transition}),
+                                coder->grammar->stream.has_conflicts))
+                return false;
+    return true;
+}
+
+static bool only_predicts(const Coder *coder, const LrState *state) {
+    const Automaton *automaton = coder->automaton;
+    size_t steps = 0;
+    EACH (transition, state->transitions)
+        if (transition->column < automaton->columns.first_name && transition->column != ZG_END)
+            return false;
+    EACH (transition, automaton->predictions.items[state->prediction].transitions)
+        steps += transition->column < automaton->columns.first_name;
+    return coder->grammar->counters.has_scopes && !state->reductions.count && steps >= FEWEST_SHARED_STEPS;
+}
+
+static void emit_jump_to_prediction(Coder *coder, uint32_t number, const LrState *state) {
+    Registers registers = registers_for(coder, "goto stop");
+    code_line(coder, "state = %u;", number);
+    require_checks(&registers, checks_in_row(coder->out->arena, coder->automaton, state->bounds[BOUND_OF_CALLS]));
+    summarize_push(&registers, state);
+    code_line(coder, "goto prediction_%u;", state->prediction);
+    intern(&coder->predictions, &state->prediction, sizeof state->prediction);
+}
+
+static void emit_prediction(Coder *coder, uint32_t prediction) {
+    text_printf(coder->out, "prediction_%u:\n", prediction);
+    give_up_if(coder, "top == stack_end", "goto stop");
+    emit_switch(coder, PUSHED_VARIABLE, &(LrState){.prediction = prediction});
+    code_line(coder, "goto stop;");
+}
+
+static void emit_state(Coder *coder, uint32_t number) {
+    LrState state = coder->automaton->states.items[number];
+    const char *failure = arena_printf(coder->out->arena, "ZG_STOP_IN(%u)", number);
+    Guard guard;
+    text_printf(coder->out, "state_%u:\n", number);
+    emit_counted_loop(coder, number);
+    if (emit_skip(coder, number, failure))
+        return;
+    if (ends_by_counters(coder, &state, &guard)) {
+        Registers registers = registers_for(coder, failure);
+        const char *condition = state.shifted ? guard_as_code(&registers, guard) : NULL;
+        emit_way_if(coder, number, (Way){state.reductions.items, NULL}, condition, failure);
+        if (!condition)
+            return;
+        state.reductions.count = 0;
+    }
+    if (only_predicts(coder, &state)) {
+        emit_jump_to_prediction(coder, number, &state);
+        return;
+    }
+    emit_switch(coder, number, &state);
+    code_line(coder, "%s;", failure);
+}
+
+static void note_entries(Coder *coder, Transitions transitions) {
+    EACH (transition, transitions) {
+        bool is_name = transition->column >= coder->automaton->columns.first_name;
+        (is_name ? coder->follows_name : coder->follows_symbol)[transition->target] = true;
+    }
+}
+
+static Coder coder_for(Text *out, const Recognizer *recognizer) {
+    Arena *arena = out->arena;
+    const Automaton *automaton = recognizer->automaton;
+    Coder coder = {out,
+                   automaton,
+                   &recognizer->grammar,
+                   NEW_ARRAY(arena, bool, recognizer->grammar.alphabet.class_count),
+                   NEW_ARRAY(arena, bool, automaton->states.count),
+                   NEW_ARRAY(arena, bool, automaton->states.count),
+                   {.arena = arena},
+                   {.arena = arena},
+                   1};
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++)
+        coder.is_byte_class[recognizer->grammar.alphabet.of_byte[byte]] = true;
+    coder.follows_symbol[ZG_START_STATE] = true;
+    EACH (state, automaton->states)
+        note_entries(&coder, state->transitions);
+    EACH (prediction, automaton->predictions)
+        note_entries(&coder, prediction->transitions);
+    return coder;
+}
+
+static void emit_opening(Coder *coder, bool reduces) {
+    Text *out = coder->out;
+    text_puts(out, "\n#define ZG_STOP_IN(number) do { state = (number); goto stop; } while (0)\n");
+    if (coder->grammar->stream.sizing)
+        text_puts(out, "#define ZG_POSITION (position + (at - first))\n");
+    if (reduces)
+        text_printf(
+            out, "#define ZG_BEFORE_REDUCING(number) reduced_at = at, shifted_state = (number), shifted_top = top%s\n",
+            register_copies(coder, "shifted", "count"));
+    text_puts(out,
+              "\n/* The automaton as code. Where it can't go on, it goes back to before that symbol's reductions. */\n"
+              "ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at,\n"
+              "                                                 const unsigned char *end) {\n");
+    code_line(coder,
+              "zg_state *stack = parser->stack, *top = stack + parser->depth, *stack_end = stack + parser->capacity;");
+    code_line(coder, "size_t state = parser->now.state;");
+    if (reduces) {
+        code_line(coder, "const unsigned char *reduced_at = NULL;");
+        code_line(coder, "zg_state *shifted_top = top;");
+        code_line(coder, "size_t shifted_state = state;");
+    }
+    declare_registers(coder);
+    code_line(coder, "(void)end, (void)stack_end;");
+    code_line(coder, "switch (state) {");
+    for (uint32_t state = ZG_START_STATE + 1; state < coder->automaton->states.count; state++)
+        code_line(coder, "case %u: goto state_%u;", state, state);
+    code_line(coder, "default: goto state_%u;", ZG_START_STATE);
+    code_line(coder, "}");
+}
+
+static void emit_closing(Coder *coder, bool reduces) {
+    text_puts(coder->out, "stop:\n");
+    if (reduces) {
+        code_line(coder, "if (reduced_at == at)");
+        code_line(coder, "    state = shifted_state, top = shifted_top%s;", register_copies(coder, "count", "shifted"));
+    }
+    store_registers(coder);
+    code_line(coder, "parser->now.state = state;");
+    code_line(coder, "parser->depth = (size_t)(top - stack);");
+    code_line(coder, "return at;");
+    text_puts(coder->out, "}\n");
+}
+
+void emit_automaton_code(Emitter *emitter) {
+    Arena scratch = {0};
+    Text states = {.arena = &scratch}, function = states;
+    Coder coder = coder_for(&states, emitter->recognizer);
+    for (uint32_t state = ZG_START_STATE; state < coder.automaton->states.count; state++)
+        emit_state(&coder, state);
+    for (uint32_t i = 0; i < coder.predictions.keys.count; i++)
+        emit_prediction(&coder, *(const uint32_t *)interned(&coder.predictions, i));
+    for (uint32_t i = 0; i < coder.columns.keys.count; i++)
+        emit_after_name(&coder, *(const uint32_t *)interned(&coder.columns, i));
+    coder.out = &function;
+    emit_opening(&coder, coder.columns.keys.count > 0);
+    text_append(&function, text_string(&states), states.length);
+    emit_closing(&coder, coder.columns.keys.count > 0);
+    emit_runtime_text(emitter, text_string(&function));
+    arena_free(&scratch);
+}

@@ -1,0 +1,191 @@
+// The code for one shift, one reduction, or the step after a name; and the tests that choose in a fork.
+#include "emit/code/coder.h"
+#include "runtime/stream/automaton.h"
+
+static const LrState *state_at(const Coder *coder, uint32_t state) {
+    return &coder->automaton->states.items[state];
+}
+
+static Guard checks_of_state(const Coder *coder, uint32_t state) {
+    return checks_in_row(coder->out->arena, coder->automaton, state_at(coder, state)->bounds[BOUND_OF_ALL]);
+}
+
+bool changes_nothing(const Coder *coder, const LrState *from, const Transition *transition) {
+    return !transition->pops && !transition->pushes && !transition->effect && !transition->digit &&
+           from->bounds[BOUND_OF_ALL] == state_at(coder, transition->target)->bounds[BOUND_OF_ALL];
+}
+
+static void add_counts(Registers *registers, const Transition *transition) {
+    add_effect_in_code(registers, transition->effect);
+    if (transition->digit)
+        add_growth(registers, transition);
+}
+
+static void prepare_push(Registers *registers, uint32_t state, const Transition *transition) {
+    Coder *coder = registers->coder;
+    if (state != PUSHED_VARIABLE) {
+        if (transition->pops)
+            require_checks(registers,
+                           checks_before_push(coder->out->arena, coder->automaton, state_at(coder, state), transition));
+        else
+            give_up_if(coder, "top == stack_end", registers->failure);
+        summarize_push(registers, state_at(coder, transition->pushed ? transition->pushed : state));
+    }
+    begin_frame(registers);
+}
+
+// Its guard has been tested, which without a push, pop or digit says all about its target.
+static void emit_shift(Coder *coder, uint32_t state, const Transition *transition, const char *failure) {
+    Registers registers = registers_for(coder, failure);
+    if (transition->target == state && changes_nothing(coder, state_at(coder, state), transition)) {
+        code_line(coder, "at = zg_pass_run(parser, %u, at + 1, end);", coder->grammar->stream.run_of[state]);
+        code_line(coder, "goto state_%u;", state);
+        return;
+    }
+    if (transition->pops)
+        give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", transition->pops), failure);
+    pop_frames(&registers, transition->pops);
+    if (transition->pushes)
+        prepare_push(&registers, state, transition);
+    add_counts(&registers, transition);
+    if (transition->pops || transition->pushes || transition->digit)
+        require_checks(&registers, checks_of_state(coder, transition->target));
+    if (transition->digit)
+        require_claim(&registers, state_at(coder, transition->target));
+    commit_registers(&registers);
+    if (transition->digit && transition->digit < ZG_OFFSET_DIGIT)
+        code_line(coder, "field %s= growth;", transition->digit == ZG_FIRST_DIGIT ? "" : "+");
+    if (transition->pops)
+        code_line(coder, "top -= %u;", transition->pops);
+    if (transition->pushes && state == PUSHED_VARIABLE)
+        code_line(coder, "*top++ = (zg_state)state;");
+    else if (transition->pushes)
+        code_line(coder, "*top++ = %u;", transition->pushed ? transition->pushed : state);
+    code_line(coder, "at++;");
+    code_line(coder, "goto state_%u;", transition->target);
+}
+
+// It pops all but the entry where the name began. The first reduction at a place notes where to go back to.
+static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduction, const char *failure) {
+    Registers registers = registers_for(coder, failure);
+    uint32_t column = coder->automaton->columns.of_name[reduction->name];
+    uint32_t scope = coder->automaton->network->rules->names.items[reduction->name].scope;
+    intern(&coder->columns, &column, sizeof column);
+    give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", reduction->depth), failure);
+    pop_frames(&registers, reduction->depth - 1);
+    add_effect_in_code(&registers, reduction->effect);
+    if (scope)
+        leave_scope_in_code(&registers, scope);
+    if (coder->follows_symbol[state] && coder->follows_name[state])
+        code_line(coder, "if (reduced_at != at)");
+    if (coder->follows_symbol[state])
+        code_line(coder, "%sZG_BEFORE_REDUCING(%u);", coder->follows_name[state] ? "    " : "", state);
+    commit_registers(&registers);
+    if (reduction->depth > 1)
+        code_line(coder, "top -= %u;", reduction->depth - 1);
+    code_line(coder, "goto reduced_%u;", column);
+}
+
+void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, const char *failure) {
+    if (condition) {
+        code_line(coder, "if (%s) {", condition);
+        coder->indent++;
+    }
+    if (way.transition)
+        emit_shift(coder, state, way.transition, failure);
+    else
+        emit_reduction(coder, state, way.reduction, failure);
+    if (condition) {
+        coder->indent--;
+        code_line(coder, "}");
+    }
+}
+
+// That its own guard holds, and no rival's. False if some rival is always open.
+static bool condition_for(Coder *coder, const Guard *guards, size_t count, size_t chosen, Text *condition) {
+    Registers registers = registers_for(coder, NULL);
+    text_puts(condition, guards[chosen].count ? guard_as_code(&registers, guards[chosen]) : "");
+    for (size_t i = 0; i < count; i++) {
+        if (i == chosen ||
+            guards_exclude(coder->automaton, guards[chosen], guards[i], coder->grammar->stream.has_conflicts))
+            continue;
+        if (!guards[i].count)
+            return false;
+        text_printf(condition, "%s!(%s)", condition->length ? " && " : "", guard_as_code(&registers, guards[i]));
+    }
+    return true;
+}
+
+void emit_fork(Coder *coder, uint32_t state, Fork fork) {
+    Arena *arena = coder->out->arena;
+    Guard *guards = NEW_ARRAY(arena, Guard, fork.count);
+    for (size_t i = 0; state != PUSHED_VARIABLE && i < fork.count; i++) {
+        const Transition *shift = fork.items[i].transition;
+        if (fork.count > 1 || (shift && !changes_nothing(coder, state_at(coder, state), shift)))
+            guards[i] = guard_of(arena, coder->automaton, state_at(coder, state), fork.items[i]);
+    }
+    for (size_t i = 0; i < fork.count; i++) {
+        Text condition = {.arena = arena};
+        if (!condition_for(coder, guards, fork.count, i, &condition))
+            continue;
+        emit_way_if(coder, state, fork.items[i], condition.length ? text_string(&condition) : NULL, "break");
+        if (!condition.length)
+            return;
+    }
+    code_line(coder, "break;");
+}
+
+// A state's own steps trust that it is viable, if they leave its bounds as they are or pass a run.
+static bool trusts_its_bounds(const Coder *coder, uint32_t state) {
+    const zg_counting *counting = coder->grammar->stream.counting;
+    EACH (transition, state_at(coder, state)->transitions)
+        if (transition->column < coder->automaton->columns.first_name &&
+            changes_nothing(coder, state_at(coder, state), transition))
+            return true;
+    return counting && counting[state].loop;
+}
+
+// The entry where the name began is on top. To push that state again is to leave it there.
+static void emit_go_to(Coder *coder, const Transition *transition) {
+    Registers registers = registers_for(coder, "goto stop");
+    uint32_t pops = transition->pops + !transition->pushes;
+    if (transition->pops)
+        give_up_if(coder, arena_printf(coder->out->arena, "top - stack <= %u", transition->pops), registers.failure);
+    pop_frames(&registers, pops);
+    add_counts(&registers, transition);
+    if (trusts_its_bounds(coder, transition->target))
+        require_checks(&registers, checks_of_state(coder, transition->target));
+    commit_registers(&registers);
+    if (pops)
+        code_line(coder, "top -= %u;", pops);
+    code_line(coder, "goto state_%u;", transition->target);
+}
+
+void emit_after_name(Coder *coder, uint32_t column) {
+    Arena scratch = {0};
+    Interner moves = {.arena = &scratch};
+    Edges states = {0};
+    for (uint32_t state = ZG_START_STATE; state < coder->automaton->states.count; state++) {
+        Transitions fork = transitions_on(coder->automaton, state_at(coder, state), column);
+        if (fork.count != 1)
+            continue;
+        Transition move = *fork.items;
+        move.pushes = move.pushes != ZG_NO_PUSH;
+        move.precedence = 0;
+        PUSH(&scratch, states, (Edge){intern(&moves, &move, sizeof move), state});
+    }
+    Graph states_of = graph_from_edges(&scratch, moves.keys.count, states);
+    text_printf(coder->out, "reduced_%u:\n", column);
+    code_line(coder, "switch (top[-1]) {");
+    for (uint32_t i = 0; i < moves.keys.count; i++) {
+        EACH_TARGET (state, states_of, i)
+            code_line(coder, "case %u:", *state);
+        coder->indent++;
+        emit_go_to(coder, interned(&moves, i));
+        coder->indent--;
+    }
+    code_line(coder, "default:");
+    code_line(coder, "    goto stop;");
+    code_line(coder, "}");
+    arena_free(&scratch);
+}

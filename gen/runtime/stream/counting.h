@@ -1,0 +1,115 @@
+/* What the stream engine does with counters besides adding: number fields, scopes on the stack, and bounds.
+
+   A stack is known to the bounds by its summary. That has, by direction, the most that the stack has added since the
+   counter's scope began; then its limit, the count of symbols by which the sized items on it must have ended. Each part
+   is there only if the grammar needs it. `below` is the summary of what lies under a state, or NULL for no stack. */
+#pragma once
+
+#include "runtime/stream/automaton.h"
+
+ZG_INLINE size_t zg_direction_count(const zg_grammar *grammar) {
+    return grammar->stream.counting ? 2 * (size_t)grammar->counters.count : 0;
+}
+
+ZG_INLINE size_t zg_limit_word(const zg_grammar *grammar) {
+    return grammar->stream.looks_below ? zg_direction_count(grammar) : 0;
+}
+
+ZG_INLINE size_t zg_summary_words(const zg_grammar *grammar) {
+    return zg_limit_word(grammar) + (grammar->stream.sizing != NULL);
+}
+
+ZG_INLINE int64_t zg_in_direction(const int64_t *value, size_t direction) {
+    return direction % 2 ? -value[direction / 2] : value[direction / 2];
+}
+
+/* A sum of upper bounds, which is never too low. */
+ZG_INLINE int64_t zg_bound_sum(int64_t a, int64_t b) {
+    int64_t sum;
+    if (a == ZG_ENDLESS || b == ZG_ENDLESS)
+        return ZG_ENDLESS;
+    return zg_sum_fits(a, b, &sum) ? sum : a > 0 ? ZG_ENDLESS : -ZG_ENDLESS;
+}
+
+/* Where the scope may have begun with the last push, what came earlier may not count. */
+ZG_INLINE int64_t zg_most_with(int64_t own, int64_t earlier, bool opens) {
+    return zg_bound_sum(own, opens && earlier < 0 ? 0 : earlier);
+}
+
+ZG_INLINE int64_t zg_tighter_limit(int64_t limit, int64_t position, int64_t longest) {
+    return longest < limit - position ? position + longest : limit;
+}
+
+/* Whether the value can come to `least`, at one for each symbol that there is room for. */
+ZG_INLINE bool zg_covers(int64_t value, int64_t room, int64_t least) {
+    int64_t sum;
+    return zg_sum_fits(value, room, &sum) ? sum >= least : room > 0;
+}
+
+ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int64_t stride) {
+    uint64_t distance = value < least ? 0 : (uint64_t)value - (uint64_t)least;
+    uint64_t allowed = stride == 1 ? distance : distance / (uint64_t)stride;
+    return allowed < turns ? (size_t)allowed : turns;
+}
+
+/* Of a decimal, octal or hex digit. */
+ZG_INLINE int64_t zg_digit_value(uint32_t code) {
+    return (int64_t)(code & 15) + (code >= 'A' ? 9 : 0);
+}
+
+/* How much a symbol makes a field grow. `field` is the number that one in text has spelled so far. */
+ZG_INLINE int64_t zg_growth(size_t digit, uint32_t code, int64_t *field) {
+    int64_t before = digit == ZG_FIRST_DIGIT ? 0 : *field;
+    *field = 0;
+    if (digit == ZG_NO_DIGIT || code == ZG_ANY_OF_CLASS)
+        return 0;
+    if (digit >= ZG_OFFSET_DIGIT)
+        return (int64_t)(code - (digit - ZG_OFFSET_DIGIT));
+    *field = before * (int64_t)digit + zg_digit_value(code);
+    return *field - before;
+}
+
+/* Adds what the action adds for that growth. A field is added as it grows, so nothing is left to do where it ends. */
+ZG_INLINE bool zg_add_action(zg_task *task, const zg_action *action, int64_t growth, int64_t *value) {
+    return (!action->effect || zg_add_values(task, value, zg_effect(ZG_GRAMMAR(task), action->effect), value)) &&
+           (!action->digit || zg_add_multiple(task, value, action->digit_effect, growth));
+}
+
+/* A push leaves the scoped counters behind on the stack, since a scope may begin with it. The others stay on top. */
+ZG_INTERNAL void zg_split_value(const zg_grammar *grammar, const int64_t *value, int64_t *scoped, int64_t *global);
+
+/* What the stack keeps of the count of symbols read, where that state is pushed. Mostly nothing, so stacks are shared.
+ */
+ZG_INLINE int64_t zg_start_for(const zg_grammar *grammar, size_t state, int64_t position) {
+    return grammar->stream.sizing && grammar->stream.sizing[state].keeps_start ? position : 0;
+}
+
+/* The summary of a stack with this entry on top. */
+ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int64_t *value, int64_t start,
+                              const int64_t *below, int64_t *summary);
+
+/* These are false, with task->missed set, if some counter is sure to fail. */
+ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value, const int64_t *below);
+ZG_INTERNAL bool zg_claim_fits(zg_task *task, size_t state, const int64_t *value, int64_t room);
+
+ZG_INLINE bool zg_may_push(zg_task *task, size_t pushes, size_t pushed, const int64_t *value, const int64_t *below) {
+    const zg_counting *counting = ZG_AUTOMATON(task)->counting;
+    return !counting || pushes == ZG_NO_PUSH ||
+           zg_is_within(task, pushes == ZG_ONLY_CALLS ? counting[pushed].call_bounds : counting[pushed].step_bounds,
+                        value, below);
+}
+
+/* For the target of an action that has read the symbol at `position`. Of a class of digits, some may always do. */
+ZG_INLINE bool zg_is_viable(zg_task *task, const zg_action *action, zg_symbol symbol, int64_t position,
+                            const int64_t *value, const int64_t *below) {
+    const zg_grammar *grammar = ZG_GRAMMAR(task);
+    if (!grammar->stream.counting || (action->digit && symbol.code == ZG_ANY_OF_CLASS))
+        return true;
+    return zg_is_within(task, grammar->stream.counting[action->target].bounds, value, below) &&
+           (!grammar->stream.sizing || !action->digit || !below ||
+            zg_claim_fits(task, action->target, value, below[zg_limit_word(grammar)] - position - 1));
+}
+
+/* How many of so many turns of its loop the state can take before it might fail or have a rival. */
+ZG_INTERNAL size_t zg_sure_turns(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
+                                 size_t turns);
