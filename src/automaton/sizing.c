@@ -34,7 +34,8 @@ static bool every_call_lowers(const Network *network, const LrState *state, size
 // The bound on calls is for one symbol, and each further symbol costs at least one more.
 static void find_limit(const Automaton *automaton, LrState *state, size_t direction) {
     zg_bound bound = bound_in(automaton, state, BOUND_OF_CALLS, direction);
-    if (bound.least == -ZG_ENDLESS || bound.continues || !every_call_lowers(automaton->network, state, direction))
+    if (bound.least < -INT32_MAX || bound.least > INT32_MAX || bound.continues ||
+        !every_call_lowers(automaton->network, state, direction))
         return;
     state->sizing.limit_direction = (int64_t)direction + 1;
     state->sizing.limit_slack = bound_plus(1, -bound.least);
@@ -73,7 +74,7 @@ static void find_claim(const Automaton *automaton, LrState *state, const int64_t
         most = ahead[item->position] > most ? ahead[item->position] : most;
     int64_t least =
         least_before(automaton->network->rules->recognizer->grammar.counters.targets[direction].least, most);
-    if (least == -ZG_ENDLESS || bound.continues || bound.least != -ZG_ENDLESS)
+    if (least < -INT32_MAX || least > INT32_MAX || bound.continues || bound.least != -ZG_ENDLESS)
         return;
     state->sizing.claim_direction = (int64_t)direction + 1;
     state->sizing.claim_least = least;

@@ -15,6 +15,9 @@ typedef struct {
     bool *follows_symbol, *follows_name; // by state: how it is entered
     Interner columns;                    // of the names that some state reduces
     Interner predictions;                // those whose code several states share
+    Interner byte_tables;                // for switches: the case of each byte
+    uint32_t *chain_of;                  // by state: the first state of its chain, or 0
+    uint32_t *next_link;                 // by state in a chain
     int indent;
 } Coder;
 
@@ -22,6 +25,9 @@ typedef struct {
 
 void code_line(Coder *coder, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void give_up_if(Coder *coder, const char *condition, const char *failure);
+
+// The one way on that the state has for all 256 bytes, if it only adds and is no loop. Null otherwise.
+const Transition *step_on_any_byte(const Coder *coder, uint32_t number);
 
 // registers.c. The counters while one step is written. Until it commits, a change goes into a copy.
 typedef struct {
@@ -35,6 +41,7 @@ typedef struct {
 Registers registers_for(Coder *coder, const char *failure);
 const char *guard_as_code(const Registers *registers, Guard guard); // null if it always holds
 void require_checks(Registers *registers, Guard checks);
+void note_what_name_leaves(Registers *registers, uint32_t name); // the counters that are zero once it is reduced
 void pop_frames(Registers *registers, uint32_t count);
 void summarize_push(Registers *registers, const LrState *pushed);
 void begin_frame(Registers *registers);
@@ -47,6 +54,13 @@ void emit_counted_loop(Coder *coder, uint32_t state);
 void declare_registers(Coder *coder);
 void store_registers(Coder *coder);
 const char *register_copies(const Coder *coder, const char *to, const char *from); // ", to_0 = from_0" and so on
+
+// chains.c. A chain is a row of states that do the same but for going on to the next, as the digits of a field do.
+// They share one piece of code, in which the variable `state` says which of them it is.
+void find_chains(Coder *coder);
+const char *state_as_code(const Coder *coder, uint32_t state);
+void emit_jump(Coder *coder, uint32_t from, uint32_t to);
+void declare_chains(Coder *coder);
 
 // ways.c
 void emit_fork(Coder *coder, uint32_t state, Fork fork); // as a case of a switch, which it leaves to give up

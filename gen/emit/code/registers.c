@@ -48,6 +48,18 @@ static const char *summary_word(const Registers *registers, size_t word, const c
                         dropped ? arena_printf(arena_of(registers), " - %zu", dropped) : "", word, otherwise);
 }
 
+// Without forks, an item of any name but the root has a frame under it.
+static const char *limit_under(const Registers *registers, const LrState *state) {
+    const Coder *coder = registers->coder;
+    const Network *network = coder->automaton->network;
+    bool has_frame = false;
+    EACH (item, state->items)
+        has_frame |= network->positions.items[item->position].name != network->rules->root;
+    if (!has_frame || coder->grammar->stream.has_conflicts || registers->left_behind)
+        return summary_word(registers, zg_limit_word(coder->grammar), "ZG_NO_LIMIT");
+    return arena_printf(arena_of(registers), "frame[-%zu]", registers->pops * zg_entry_words(coder->grammar) + 2);
+}
+
 static bool is_on_top_alone(const Registers *registers, const Check *check) {
     return is_exact(registers->coder->automaton, check, registers->coder->grammar->stream.has_conflicts);
 }
@@ -90,23 +102,36 @@ static const char *copy_for(const Registers *registers, size_t word) {
     return arena_printf(arena_of(registers), "%s_%zu", registers->left_behind ? "inner" : "next", word);
 }
 
-static void add_to(Registers *registers, size_t counter, const char *amount) {
-    const char *copy = copy_for(registers, counter);
+// The sign is that of the amount, or 0 if that is not known.
+static void add_to(Registers *registers, size_t counter, const char *amount, int64_t sign) {
+    const char *copy = copy_for(registers, counter), *check = sign > 0 ? "rise" : sign < 0 ? "fall" : "sum";
     if (is_zero(registers, counter))
         code_line(registers->coder, "%s = %s;", copy, amount);
     else
-        give_up_if(
-            registers->coder,
-            arena_printf(arena_of(registers), "!zg_sum_fits(%s, %s, &%s)", registers->values[counter], amount, copy),
-            registers->failure);
+        give_up_if(registers->coder,
+                   arena_printf(arena_of(registers), "!zg_%s_fits(%s, %s, &%s)", check, registers->values[counter],
+                                amount, copy),
+                   registers->failure);
     registers->values[counter] = copy;
 }
 
-static void add_multiple(Registers *registers, uint32_t effect, const char *factor) {
+// The factor is not negative.
+static void add_multiple(Registers *registers, uint32_t effect, const char *factor, size_t except) {
     const int64_t *unit = zg_effect(registers->coder->grammar, effect);
     for (size_t i = 0; i < counters_of(registers)->count; i++)
-        if (unit[i])
-            add_to(registers, i, times(arena_of(registers), factor, unit[i]));
+        if (unit[i] && i != except)
+            add_to(registers, i, times(arena_of(registers), factor, unit[i]), unit[i]);
+}
+
+void note_what_name_leaves(Registers *registers, uint32_t name) {
+    const Automaton *automaton = registers->coder->automaton;
+    const zg_counters *counters = counters_of(registers);
+    uint32_t start = automaton->network->start_of[name];
+    for (size_t i = 0; i < counters->count; i++)
+        if (counters->scope[i] &&
+            (counters->scope[i] == automaton->network->rules->names.items[name].scope ||
+             (automaton->ahead && !automaton->ahead[2 * i][start] && !automaton->ahead[2 * i + 1][start])))
+            registers->values[i] = "0";
 }
 
 void pop_frames(Registers *registers, uint32_t count) {
@@ -115,7 +140,7 @@ void pop_frames(Registers *registers, uint32_t count) {
         size_t first = ++registers->pops * zg_entry_words(registers->coder->grammar);
         for (size_t i = 0; i < counters->count; i++)
             if (counters->scope[i])
-                add_to(registers, i, arena_printf(arena_of(registers), "frame[-%zu]", first - i));
+                add_to(registers, i, arena_printf(arena_of(registers), "frame[-%zu]", first - i), 0);
     }
 }
 
@@ -133,7 +158,7 @@ void summarize_push(Registers *registers, const LrState *pushed) {
     if (!grammar->stream.sizing)
         return;
     code_line(coder, "start = %s;", pushed->sizing.keeps_start ? "ZG_POSITION" : "0");
-    const char *limit = summary_word(registers, word, "ZG_ENDLESS");
+    const char *limit = limit_under(registers, pushed);
     if (pushed->sizing.limit_direction) {
         const char *longest = in_direction(registers, (size_t)pushed->sizing.limit_direction - 1);
         if (pushed->sizing.limit_slack)
@@ -161,7 +186,7 @@ void add_effect_in_code(Registers *registers, uint32_t effect) {
     size_t word = 0;
     for (; word < counters->count; word++)
         if (amounts[word])
-            add_to(registers, word, number_text(arena_of(registers), amounts[word]));
+            add_to(registers, word, number_text(arena_of(registers), amounts[word]), amounts[word]);
     if (counters->has_periods && amounts[word]) {
         code_line(registers->coder, "%s = %s | zg_effect(&zg_tables, %u)[%zu];", copy_for(registers, word),
                   registers->values[word], effect, word);
@@ -183,17 +208,18 @@ void add_growth(Registers *registers, const Transition *transition) {
         code_line(coder, "growth = zg_digit_value(*at);");
     else
         code_line(coder, "growth = field * %u + %s;", digit - 1, digit > 10 ? "zg_digit_value(*at)" : "(*at - '0')");
-    add_multiple(registers, transition->digit_effect, "growth");
+    add_multiple(registers, transition->digit_effect, "growth", SIZE_MAX);
 }
 
 // As zg_claim_fits.
 void require_claim(Registers *registers, const LrState *target) {
     Arena *arena = arena_of(registers);
     if (target->sizing.claim_direction)
-        require(registers, arena_printf(arena, "zg_covers(%s, %s - ZG_POSITION - 1, %s)",
-                                        in_direction(registers, (size_t)target->sizing.claim_direction - 1),
-                                        summary_word(registers, zg_limit_word(registers->coder->grammar), "ZG_ENDLESS"),
-                                        number_text(arena, target->sizing.claim_least)));
+        give_up_if(registers->coder,
+                   arena_printf(arena, "%s < %s + ZG_POSITION - %s",
+                                in_direction(registers, (size_t)target->sizing.claim_direction - 1),
+                                number_text(arena, target->sizing.claim_least + 1), limit_under(registers, target)),
+                   registers->failure);
 }
 
 static bool is_on_one_counter(const zg_counters *counters, const zg_test *test) {
@@ -261,7 +287,11 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
     Arena *arena = coder->out->arena;
     Registers registers = registers_for(coder, arena_printf(arena, "ZG_STOP_IN(%u)", state));
     Interner done = {.arena = arena};
-    code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);
+    size_t capped = SIZE_MAX; // a counter that the turns take no further than its bound
+    if (loop->length > 1)
+        code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);
+    else
+        code_line(coder, "turns = (size_t)(end - at);");
     for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++) {
         size_t direction = (size_t)cap->direction;
         Check check = {direction,
@@ -269,13 +299,17 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
         const char *most = most_so_far(&registers, in_direction(&registers, direction), &check);
         const char *arguments = arena_printf(arena, "%s, %s, %s", times(arena, most, cap->sign),
                                              number_text(arena, cap->least), number_text(arena, cap->stride));
+        capped = cap->sign > 0 && is_on_top_alone(&registers, &check) ? direction / 2 : capped;
         if (intern_is_new(&done, arguments, strlen(arguments)))
             code_line(coder, "turns = zg_capped_turns(turns, %s);", arguments);
     }
     if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
         code_line(coder, "turns = zg_turns_in_run(parser, %u, %u, turns, at, end);", loop->run, loop->length);
-    add_multiple(&registers, loop->effect, "(int64_t)turns");
+    add_multiple(&registers, loop->effect, "(int64_t)turns", capped);
     commit_registers(&registers);
+    if (capped != SIZE_MAX)
+        code_line(coder, "count_%zu += %s;", capped,
+                  times(arena, "(int64_t)turns", zg_effect(coder->grammar, loop->effect)[capped]));
     code_line(coder, "at += %s;", times(arena, "turns", loop->length));
 }
 
@@ -291,11 +325,10 @@ void declare_registers(Coder *coder) {
     const zg_grammar *grammar = coder->grammar;
     if (!zg_words(grammar))
         return;
-    code_line(coder, "const unsigned char *first = at;");
+    if (grammar->stream.sizing)
+        code_line(coder, "const uint64_t origin = (uint64_t)parser->now.position - (uintptr_t)at;");
     code_line(coder, "ZG_MAYBE_UNUSED int64_t *frame = zg_frame_at(parser, parser->depth);");
-    code_line(
-        coder,
-        "ZG_MAYBE_UNUSED int64_t position = parser->now.position, field = parser->now.field, growth = 0, start = 0;");
+    code_line(coder, "ZG_MAYBE_UNUSED int64_t field = parser->now.field, growth = 0, start = 0;");
     code_line(coder, "ZG_MAYBE_UNUSED size_t turns = 0;");
     for (size_t i = 0; i < zg_words_before_bits(grammar); i++)
         code_line(
@@ -309,7 +342,8 @@ void declare_registers(Coder *coder) {
 void store_registers(Coder *coder) {
     if (!zg_words(coder->grammar))
         return;
-    code_line(coder, "zg_note_symbols(parser, (size_t)(at - first));");
+    if (coder->grammar->stream.sizing)
+        code_line(coder, "parser->now.position = ZG_POSITION;");
     code_line(coder, "parser->now.field = field;");
     for (size_t i = 0; i < zg_words_before_bits(coder->grammar); i++)
         code_line(coder, "parser->now.value[%zu] = count_%zu;", i, i);

@@ -4,6 +4,8 @@
 
 // With frames a push takes some code, so states with this many first steps of predicted names share it.
 enum { FEWEST_SHARED_STEPS = 4, LONGEST_SKIP = 64 };
+// A binary field gives each byte a class. A switch on so many would be a tree of tests, so it gets a table of its own.
+enum { MOST_CLASSES_IN_A_SWITCH = 128 };
 
 void code_line(Coder *coder, const char *format, ...) {
     va_list arguments;
@@ -39,28 +41,59 @@ static void emit_cases(Coder *coder, Graph classes_of, uint32_t number) {
     text_putc(coder->out, '\n');
 }
 
+static const char *case_of_byte(Coder *coder, const uint32_t *fork_of_class) {
+    uint8_t cases[UINT8_MAX + 1];
+    bool varies = false;
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
+        cases[byte] = (uint8_t)fork_of_class[coder->grammar->alphabet.of_byte[byte]];
+        varies |= cases[byte] != cases[0];
+    }
+    if (!varies)
+        return "at < end ? 1 : 0";
+    return arena_printf(coder->out->arena, "at < end ? cases_%u[*at] : 0",
+                        intern(&coder->byte_tables, cases, sizeof cases));
+}
+
+static void declare_byte_tables(Coder *coder) {
+    for (uint32_t table = 0; table < coder->byte_tables.keys.count; table++) {
+        text_printf(coder->out, "    static const uint8_t cases_%u[] = {", table);
+        for (size_t byte = 0; byte <= UINT8_MAX; byte++)
+            text_printf(coder->out, "%s%u,", byte % 32 ? " " : "\n        ",
+                        ((const uint8_t *)interned(&coder->byte_tables, table))[byte]);
+        text_puts(coder->out, "\n    };\n");
+    }
+}
+
 // The fork on a class that no rule reads is the default, which also serves at the end of the text.
 static void emit_switch(Coder *coder, uint32_t number, const LrState *state) {
     Arena scratch = {0};
     Interner known = {.arena = &scratch};
     VEC(Fork) forks = {0};
     Edges classes = {0};
-    for (uint32_t class_id = 0; class_id < coder->grammar->alphabet.class_count; class_id++) {
+    uint32_t class_count = coder->grammar->alphabet.class_count,
+             *fork_of_class = NEW_ARRAY(&scratch, uint32_t, class_count);
+    for (uint32_t class_id = 0; class_id < class_count; class_id++) {
         if (class_id && !coder->is_byte_class[class_id])
             continue;
         Fork fork = fork_on(&scratch, coder->automaton, state, class_id);
-        uint32_t same = number_of_fork(&known, fork);
+        uint32_t same = fork_of_class[class_id] = number_of_fork(&known, fork);
         PUSH(&scratch, classes, (Edge){same, class_id});
         if (same == forks.count)
             PUSH(&scratch, forks, fork);
     }
     Graph classes_of = graph_from_edges(&scratch, forks.count, classes);
-    code_line(coder, "switch (%s) {", forks.count > 1 ? "at < end ? zg_the_byte_classes[*at] : 0" : "0");
+    bool has_table = classes.count > MOST_CLASSES_IN_A_SWITCH && forks.count <= UINT8_MAX;
+    code_line(coder, "switch (%s) {",
+              forks.count == 1 ? "0"
+              : has_table      ? case_of_byte(coder, fork_of_class)
+                               : "at < end ? zg_the_byte_classes[*at] : 0");
     for (uint32_t i = 1; i <= forks.count; i++) {
-        if (i < forks.count)
-            emit_cases(coder, classes_of, i);
-        else
+        if (i == forks.count)
             code_line(coder, "default:");
+        else if (has_table)
+            code_line(coder, "case %u:", i);
+        else
+            emit_cases(coder, classes_of, i);
         coder->indent++;
         emit_fork(coder, number, forks.items[i % forks.count]);
         coder->indent--;
@@ -69,8 +102,7 @@ static void emit_switch(Coder *coder, uint32_t number, const LrState *state) {
     arena_free(&scratch);
 }
 
-// The one way on that the state has for all 256 bytes, if it only adds and is no loop. Null otherwise.
-static const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
+const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
     const LrState *state = &coder->automaton->states.items[number];
     const zg_counting *counting = coder->grammar->stream.counting;
     const Transition *step = NULL;
@@ -160,6 +192,15 @@ static void emit_state(Coder *coder, uint32_t number) {
     const char *failure = arena_printf(coder->out->arena, "ZG_STOP_IN(%u)", number);
     Guard guard;
     text_printf(coder->out, "state_%u:\n", number);
+    if (coder->chain_of[number]) {
+        code_line(coder, "state = %u;", number);
+        if (coder->chain_of[number] != number) {
+            code_line(coder, "goto chain_%u;", coder->chain_of[number]);
+            return;
+        }
+        text_printf(coder->out, "chain_%u:\n", number);
+        failure = "goto stop";
+    }
     emit_counted_loop(coder, number);
     if (emit_skip(coder, number, failure))
         return;
@@ -197,7 +238,8 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
                    NEW_ARRAY(arena, bool, automaton->states.count),
                    {.arena = arena},
                    {.arena = arena},
-                   1};
+                   {.arena = arena},
+                   .indent = 1};
     for (size_t byte = 0; byte <= UINT8_MAX; byte++)
         coder.is_byte_class[recognizer->grammar.alphabet.of_byte[byte]] = true;
     coder.follows_symbol[ZG_START_STATE] = true;
@@ -205,6 +247,7 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
         note_entries(&coder, state->transitions);
     EACH (prediction, automaton->predictions)
         note_entries(&coder, prediction->transitions);
+    find_chains(&coder);
     return coder;
 }
 
@@ -212,15 +255,18 @@ static void emit_opening(Coder *coder, bool reduces) {
     Text *out = coder->out;
     text_puts(out, "\n#define ZG_STOP_IN(number) do { state = (number); goto stop; } while (0)\n");
     if (coder->grammar->stream.sizing)
-        text_puts(out, "#define ZG_POSITION (position + (at - first))\n");
+        text_puts(out, "#define ZG_POSITION ((int64_t)(origin + (uintptr_t)at))\n");
     if (reduces)
         text_printf(
             out, "#define ZG_BEFORE_REDUCING(number) reduced_at = at, shifted_state = (number), shifted_top = top%s\n",
             register_copies(coder, "shifted", "count"));
-    text_puts(out,
-              "\n/* The automaton as code. Where it can't go on, it goes back to before that symbol's reductions. */\n"
-              "ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at,\n"
-              "                                                 const unsigned char *end) {\n");
+    text_puts(
+        out,
+        "\n/* The automaton as code. Where it can't go on, it goes back to before that symbol's reductions. */\n"
+        "ZG_OWN_FRAME ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at,\n"
+        "                                                              const unsigned char *end) {\n");
+    declare_byte_tables(coder);
+    declare_chains(coder);
     code_line(coder,
               "zg_state *stack = parser->stack, *top = stack + parser->depth, *stack_end = stack + parser->capacity;");
     code_line(coder, "size_t state = parser->now.state;");

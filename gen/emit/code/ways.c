@@ -15,6 +15,12 @@ bool changes_nothing(const Coder *coder, const LrState *from, const Transition *
            from->bounds[BOUND_OF_ALL] == state_at(coder, transition->target)->bounds[BOUND_OF_ALL];
 }
 
+// Only after a fork can entries be missing from the array.
+static void require_depth(Coder *coder, uint32_t depth, const char *failure) {
+    if (depth && coder->grammar->stream.has_conflicts)
+        give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", depth), failure);
+}
+
 static void add_counts(Registers *registers, const Transition *transition) {
     add_effect_in_code(registers, transition->effect);
     if (transition->digit)
@@ -42,8 +48,7 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
         code_line(coder, "goto state_%u;", state);
         return;
     }
-    if (transition->pops)
-        give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", transition->pops), failure);
+    require_depth(coder, transition->pops, failure);
     pop_frames(&registers, transition->pops);
     if (transition->pushes)
         prepare_push(&registers, state, transition);
@@ -57,12 +62,12 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
         code_line(coder, "field %s= growth;", transition->digit == ZG_FIRST_DIGIT ? "" : "+");
     if (transition->pops)
         code_line(coder, "top -= %u;", transition->pops);
-    if (transition->pushes && state == PUSHED_VARIABLE)
-        code_line(coder, "*top++ = (zg_state)state;");
+    if (transition->pushed)
+        code_line(coder, "*top++ = %u;", transition->pushed);
     else if (transition->pushes)
-        code_line(coder, "*top++ = %u;", transition->pushed ? transition->pushed : state);
+        code_line(coder, "*top++ = (zg_state)%s;", state_as_code(coder, state));
     code_line(coder, "at++;");
-    code_line(coder, "goto state_%u;", transition->target);
+    emit_jump(coder, state, transition->target);
 }
 
 // It pops all but the entry where the name began. The first reduction at a place notes where to go back to.
@@ -71,7 +76,7 @@ static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduct
     uint32_t column = coder->automaton->columns.of_name[reduction->name];
     uint32_t scope = coder->automaton->network->rules->names.items[reduction->name].scope;
     intern(&coder->columns, &column, sizeof column);
-    give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", reduction->depth), failure);
+    require_depth(coder, reduction->depth, failure);
     pop_frames(&registers, reduction->depth - 1);
     add_effect_in_code(&registers, reduction->effect);
     if (scope)
@@ -79,7 +84,8 @@ static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduct
     if (coder->follows_symbol[state] && coder->follows_name[state])
         code_line(coder, "if (reduced_at != at)");
     if (coder->follows_symbol[state])
-        code_line(coder, "%sZG_BEFORE_REDUCING(%u);", coder->follows_name[state] ? "    " : "", state);
+        code_line(coder, "%sZG_BEFORE_REDUCING(%s);", coder->follows_name[state] ? "    " : "",
+                  state_as_code(coder, state));
     commit_registers(&registers);
     if (reduction->depth > 1)
         code_line(coder, "top -= %u;", reduction->depth - 1);
@@ -148,9 +154,10 @@ static bool trusts_its_bounds(const Coder *coder, uint32_t state) {
 // The entry where the name began is on top. To push that state again is to leave it there.
 static void emit_go_to(Coder *coder, const Transition *transition) {
     Registers registers = registers_for(coder, "goto stop");
+    const Columns *columns = &coder->automaton->columns;
     uint32_t pops = transition->pops + !transition->pushes;
-    if (transition->pops)
-        give_up_if(coder, arena_printf(coder->out->arena, "top - stack <= %u", transition->pops), registers.failure);
+    note_what_name_leaves(&registers, columns->names.items[transition->column - columns->first_name]);
+    require_depth(coder, transition->pops ? pops : 0, registers.failure);
     pop_frames(&registers, pops);
     add_counts(&registers, transition);
     if (trusts_its_bounds(coder, transition->target))

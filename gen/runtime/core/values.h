@@ -28,6 +28,22 @@ ZG_INLINE bool zg_sum_fits(int64_t a, int64_t b, int64_t *sum) {
 #endif
 }
 
+/* The same where `b` is not negative, and where it is not positive. */
+ZG_INLINE bool zg_rise_fits(int64_t a, int64_t b, int64_t *sum) {
+#ifdef ZG_BUILTINS
+    return !__builtin_add_overflow(a, b, sum);
+#else
+    return zg_sum_fits(a, b, sum);
+#endif
+}
+
+ZG_INLINE bool zg_fall_fits(int64_t a, int64_t b, int64_t *sum) {
+    bool fits = a >= -INT64_MAX - b;
+    if (fits)
+        *sum = a + b;
+    return fits;
+}
+
 ZG_INLINE bool zg_add(zg_task *task, int64_t a, int64_t b, int64_t *sum) {
     return zg_sum_fits(a, b, sum) || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
 }

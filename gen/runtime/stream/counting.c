@@ -38,7 +38,7 @@ ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int
     if (!tables->sizing)
         return;
     const zg_sizing *sizing = &tables->sizing[state];
-    summary[word] = below ? below[word] : ZG_ENDLESS;
+    summary[word] = below ? below[word] : ZG_NO_LIMIT;
     if (sizing->limit_direction)
         summary[word] = zg_tighter_limit(
             summary[word], start,
@@ -64,7 +64,7 @@ ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value
 ZG_INTERNAL bool zg_claim_fits(zg_task *task, size_t state, const int64_t *value, int64_t room) {
     const zg_sizing *sizing = ZG_AUTOMATON(task)->sizing;
     size_t direction = sizing ? (size_t)sizing[state].claim_direction : 0;
-    return !direction || zg_covers(zg_in_direction(value, direction - 1), room, sizing[state].claim_least) ||
+    return !direction || zg_in_direction(value, direction - 1) >= sizing[state].claim_least - room ||
            blame(task, direction - 1);
 }
 

@@ -7,6 +7,8 @@
 
 #include "runtime/stream/automaton.h"
 
+#define ZG_NO_LIMIT (INT64_C(1) << 62) /* far from both any position and an overflow */
+
 ZG_INLINE size_t zg_direction_count(const zg_grammar *grammar) {
     return grammar->stream.counting ? 2 * (size_t)grammar->counters.count : 0;
 }
@@ -38,12 +40,6 @@ ZG_INLINE int64_t zg_most_with(int64_t own, int64_t earlier, bool opens) {
 
 ZG_INLINE int64_t zg_tighter_limit(int64_t limit, int64_t position, int64_t longest) {
     return longest < limit - position ? position + longest : limit;
-}
-
-/* Whether the value can come to `least`, at one for each symbol that there is room for. */
-ZG_INLINE bool zg_covers(int64_t value, int64_t room, int64_t least) {
-    int64_t sum;
-    return zg_sum_fits(value, room, &sum) ? sum >= least : room > 0;
 }
 
 ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int64_t stride) {
