@@ -28,6 +28,7 @@ static const Part headers[] = {
     {"stream/automaton.h", "STREAM"},
     {"stream/counting.h", "STREAM"},
     {"stream/parser.h", "STREAM"},
+    {"stream/step.h", "STREAM"},
     {"stream/graph.h", "GRAPH"},
     {"stream/stream.h", "STREAM"},
     {"driver/decide.h", NULL},

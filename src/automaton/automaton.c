@@ -17,28 +17,12 @@ Transitions transitions_on(const Automaton *automaton, const LrState *state, uin
     return found;
 }
 
-static bool has_rivals_in(const Automaton *automaton, const LrState *state, Indexes columns) {
-    Way rivals[2];
-    EACH (column, columns)
-        if (!automaton->bounds.keys.count || find_rivals(automaton, state, *column, rivals))
-            return true;
-    return false;
-}
-
-// A prediction's forks have no state, and so no guards.
-static void note_conflicts(Automaton *automaton, Transitions transitions, const LrState *state) {
-    Arena scratch = {0};
-    Indexes columns =
-        state && state->contested ? set_members(&scratch, automaton->alphabet, state->contested) : (Indexes){0};
-    for (size_t i = 1; i < transitions.count; i++) {
+static void note_conflicts(Automaton *automaton, Transitions transitions, bool has_conflict) {
+    for (size_t i = 1; has_conflict && i < transitions.count; i++) {
         const Transition *a = &transitions.items[i - 1], *b = a + 1;
-        if (a->column != b->column)
-            continue;
-        PUSH(&scratch, columns, a->column);
-        automaton->has_nesting_forks |= !a->pushes != !b->pushes && a->effect == b->effect;
+        automaton->has_nesting_forks |= a->column == b->column && !a->pushes != !b->pushes && a->effect == b->effect;
     }
-    automaton->conflict_count += state ? has_rivals_in(automaton, state, columns) : columns.count > 0;
-    arena_free(&scratch);
+    automaton->conflict_count += has_conflict;
 }
 
 const Automaton *automaton_of(Rules *rules, Inlining inlining) {
@@ -58,8 +42,8 @@ const Automaton *automaton_of(Rules *rules, Inlining inlining) {
     merge_states(arena, automaton);
     arena_free(&scratch);
     EACH (state, automaton->states)
-        note_conflicts(automaton, state->transitions, state);
+        note_conflicts(automaton, state->transitions, has_rivals(automaton, state, false));
     EACH (prediction, automaton->predictions)
-        note_conflicts(automaton, prediction->transitions, NULL);
+        note_conflicts(automaton, prediction->transitions, has_fork(prediction->transitions));
     return automaton;
 }

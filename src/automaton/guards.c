@@ -82,20 +82,48 @@ bool guards_exclude(const Automaton *automaton, Guard a, Guard b, bool may_fork)
     return false;
 }
 
-// If no column has rivals, then nothing ever forks. So it may be supposed here.
-bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, Way rivals[2]) {
+bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way rivals[2]) {
     Arena scratch = {0};
     Fork fork = fork_on(&scratch, automaton, state, column);
     Guard *guards = NEW_ARRAY(&scratch, Guard, fork.count);
-    bool has_rivals = false;
-    for (size_t second = 0; second < fork.count && !has_rivals; second++) {
+    bool is_found = false;
+    for (size_t second = 0; second < fork.count && !is_found; second++) {
         guards[second] = guard_of(&scratch, automaton, state, fork.items[second]);
-        for (size_t first = 0; first < second && !has_rivals; first++) {
-            has_rivals = !guards_exclude(automaton, guards[first], guards[second], false);
+        for (size_t first = 0; first < second && !is_found; first++) {
+            is_found = !guards_exclude(automaton, guards[first], guards[second], may_fork);
             rivals[0] = fork.items[first];
             rivals[1] = fork.items[second];
         }
     }
     arena_free(&scratch);
-    return has_rivals;
+    return is_found;
+}
+
+bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork) {
+    if (!automaton->bounds.keys.count)
+        return state->contested || has_fork(state->transitions);
+    Arena scratch = {0};
+    const Indexes columns[] = {set_members(&scratch, automaton->alphabet, state->contested),
+                               forking_columns(&scratch, state->transitions)};
+    bool is_found = false;
+    for (size_t i = 0; i < LENGTH_OF(columns); i++)
+        EACH (column, columns[i])
+            is_found = is_found || find_rivals(automaton, state, *column, may_fork, (Way[2]){0});
+    arena_free(&scratch);
+    return is_found;
+}
+
+Indexes forking_columns(Arena *arena, Transitions transitions) {
+    Indexes columns = {0};
+    for (size_t i = 1; i < transitions.count; i++)
+        if (transitions.items[i].column == transitions.items[i - 1].column)
+            PUSH(arena, columns, transitions.items[i].column);
+    return columns;
+}
+
+bool has_fork(Transitions transitions) {
+    Arena scratch = {0};
+    bool forks = forking_columns(&scratch, transitions).count > 0;
+    arena_free(&scratch);
+    return forks;
 }

@@ -30,5 +30,9 @@ Guard guard_of(Arena *arena, const Automaton *automaton, const LrState *state, W
 bool is_exact(const Automaton *automaton, const Check *check, bool may_fork);
 bool guards_exclude(const Automaton *automaton, Guard a, Guard b, bool may_fork);
 
-// Finds the first two ways in the column that may both be open.
-bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, Way rivals[2]);
+// Finds the first two ways in the column that may both be open. If no state has any without `may_fork`, nothing forks.
+bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way rivals[2]);
+// In any column but those that it leaves to its prediction, whose forks have no state and so no guards.
+bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork);
+Indexes forking_columns(Arena *arena, Transitions transitions);
+bool has_fork(Transitions transitions);

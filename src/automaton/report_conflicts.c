@@ -21,14 +21,6 @@ typedef struct {
     PlacedWay ways[2];
 } Conflict;
 
-static Indexes forking_columns(Arena *arena, Transitions transitions) {
-    Indexes columns = {0};
-    for (size_t i = 1; i < transitions.count; i++)
-        if (transitions.items[i].column == transitions.items[i - 1].column)
-            PUSH(arena, columns, transitions.items[i].column);
-    return columns;
-}
-
 // Of the places that the position stands for, the one with the least left to read.
 static Place last_place(const Automaton *automaton, const Position *position) {
     const Grammar *grammar = automaton->network->rules->grammar;
@@ -86,7 +78,7 @@ static PlacedWay way_of_transition(const Automaton *automaton, const LrState *st
 static bool find_ways(const Automaton *automaton, Conflict *conflict) {
     const LrState *state = &automaton->states.items[conflict->state];
     Way rivals[2];
-    if (!find_rivals(automaton, state, conflict->column, rivals))
+    if (!find_rivals(automaton, state, conflict->column, false, rivals))
         return false;
     for (size_t i = 0; i < LENGTH_OF(rivals); i++)
         conflict->ways[i] = rivals[i].reduction

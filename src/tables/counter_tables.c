@@ -84,10 +84,20 @@ static void add_test(Builder *builder, zg_test test, Terms terms) {
     PUSH(arena, builder->tests, test);
 }
 
+// Whether note_bounds has taken in all that the test says.
+static bool is_a_target(const Builder *builder, const zg_test *test) {
+    int64_t coefficient =
+        test->end_term - test->first_term == 1 ? builder->terms.items[test->first_term].coefficient : 0;
+    return (coefficient == 1 || coefficient == -1) && !test->divisor && test->relation != ZG_UNEQUAL &&
+           test->bound > -INT64_MAX && test->bound < INT64_MAX;
+}
+
 static void end_clause(Builder *builder, uint64_t periods) {
     int64_t first = builder->clauses.count ? builder->clauses.items[builder->clauses.count - 1].end_test : 0;
-    PUSH(builder->recognizer->arena, builder->clauses,
-         (zg_clause){(int64_t)periods, first, (int64_t)builder->tests.count});
+    zg_clause clause = {(int64_t)periods, first, (int64_t)builder->tests.count, true};
+    for (int64_t i = first; i < clause.end_test; i++)
+        clause.is_only_targets &= is_a_target(builder, &builder->tests.items[i]);
+    PUSH(builder->recognizer->arena, builder->clauses, clause);
 }
 
 // Notes that amount * counter must end at `least` or above.
@@ -233,8 +243,9 @@ bool build_counter_tables(Job *job, Recognizer *recognizer, const Grammar *for_a
     tables->tests = add_table(recognizer, STRUCT_TABLE(zg_test, int64_t, "tests",
                                                        "relation, first term, end term, offset, divisor, bound",
                                                        builder.tests.items, builder.tests.count));
-    tables->clauses = add_table(recognizer, STRUCT_TABLE(zg_clause, int64_t, "clauses", "periods, first test, end test",
-                                                         builder.clauses.items, builder.clauses.count));
+    tables->clauses =
+        add_table(recognizer, STRUCT_TABLE(zg_clause, int64_t, "clauses", "periods, first test, end test, only targets",
+                                           builder.clauses.items, builder.clauses.count));
     return true;
 }
 

@@ -13,6 +13,11 @@ static bool looks_below(const Automaton *automaton) {
     return looks;
 }
 
+static bool is_settled(const Automaton *automaton, const LrState *state) {
+    return !automaton->conflict_count || (!has_rivals(automaton, state, true) &&
+                                          !has_fork(automaton->predictions.items[state->prediction].transitions));
+}
+
 static void add_sizing_table(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     VEC(zg_sizing) rows = {0};
@@ -39,12 +44,12 @@ void build_counting_tables(Recognizer *recognizer) {
     zg_counting *counting = NEW_ARRAY(recognizer->arena, zg_counting, automaton->states.count);
     for (uint32_t state = 0; state < automaton->states.count; state++) {
         const uint32_t *bounds = automaton->states.items[state].bounds;
-        counting[state] =
-            (zg_counting){bounds[BOUND_OF_ALL], bounds[BOUND_OF_STEPS], bounds[BOUND_OF_CALLS], loop_of[state]};
+        counting[state] = (zg_counting){bounds[BOUND_OF_ALL], bounds[BOUND_OF_STEPS], bounds[BOUND_OF_CALLS],
+                                        loop_of[state], is_settled(automaton, &automaton->states.items[state])};
     }
-    tables->counting =
-        add_table(recognizer, STRUCT_TABLE(zg_counting, uint32_t, "counting", "bounds, step bounds, call bounds, loop",
-                                           counting, automaton->states.count));
+    tables->counting = add_table(recognizer, STRUCT_TABLE(zg_counting, uint32_t, "counting",
+                                                          "bounds, step bounds, call bounds, loop, is settled",
+                                                          counting, automaton->states.count));
     Table bytes = interned_table(recognizer->arena, &automaton->bounds, "", "");
     tables->bounds =
         add_table(recognizer, STRUCT_TABLE(zg_bound, int64_t, "bounds", "by row and direction: least, opens, continues",

@@ -147,6 +147,7 @@ static int64_t least_for_exits(const Looper *looper, Turn turn, size_t direction
 // With a rival, it may turn only while some counter has too far to go for that. False if there is no such counter.
 static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
     const LrState *state = &looper->automaton->states.items[turn.state];
+    size_t first = looper->caps.count;
     for (size_t direction = 0; direction < 2 * (size_t)looper->recognizer->grammar.counters.count; direction++) {
         int64_t gain = gain_of(looper->recognizer, turn.effect, direction);
         int64_t least = gain < 0                ? least_in(looper->automaton, state, BOUND_OF_ALL, direction)
@@ -155,9 +156,15 @@ static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
         if (least == -ZG_ENDLESS)
             continue;
         has_rival &= gain < 0;
-        PUSH(looper->recognizer->arena, looper->caps,
-             gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain}
-                      : (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain});
+        zg_cap cap = gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain}
+                              : (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain};
+        const zg_cap *last = looper->caps.count > first ? &looper->caps.items[looper->caps.count - 1] : NULL;
+        bool is_repeated = last && last->direction == (cap.direction ^ 1) && last->least == cap.least &&
+                           !bound_in(looper->automaton, state, BOUND_OF_ALL, direction).continues;
+        if (!is_repeated)
+            PUSH(looper->recognizer->arena, looper->caps, cap);
+        else if (gain < 0)
+            looper->caps.items[looper->caps.count - 1] = cap;
     }
     return !has_rival;
 }

@@ -112,9 +112,10 @@ static const Recognizer *with_other_automaton(Job *job, const Spec *spec, size_t
     const Grammar *useful = recognizer->automaton->network->rules->grammar;
     if (which && !useful)
         return NULL;
-    build_stream_tables(recognizer, !which ? automaton_from_normal_form(recognizer)
-                                           : automaton_of(rules_from_grammar(job->arena, recognizer, useful),
-                                                          which == 1 ? INLINE_WITHOUT_LOOPS : INLINE_NOTHING));
+    recognizer->automaton = !which ? automaton_from_normal_form(recognizer)
+                                   : automaton_of(rules_from_grammar(job->arena, recognizer, useful),
+                                                  which == 1 ? INLINE_WITHOUT_LOOPS : INLINE_NOTHING);
+    build_stream_tables(recognizer);
     finish_counter_tables(job, recognizer);
     return recognizer;
 }

@@ -194,7 +194,7 @@ void add_effect_in_code(Registers *registers, uint32_t effect) {
     }
 }
 
-// As zg_growth. No product overflows: a field is below 2^63, and a length's unit is a depth of nesting in the spec.
+// As zg_growth and add_action.
 void add_growth(Registers *registers, const Transition *transition) {
     Coder *coder = registers->coder;
     uint32_t digit = transition->digit;
@@ -286,7 +286,6 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
     const zg_loop *loop = &tables->loops[tables->counting[state].loop];
     Arena *arena = coder->out->arena;
     Registers registers = registers_for(coder, arena_printf(arena, "ZG_STOP_IN(%u)", state));
-    Interner done = {.arena = arena};
     size_t capped = SIZE_MAX; // a counter that the turns take no further than its bound
     if (loop->length > 1)
         code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);
@@ -297,11 +296,9 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
         Check check = {direction,
                        bound_in(coder->automaton, &coder->automaton->states.items[state], BOUND_OF_ALL, direction)};
         const char *most = most_so_far(&registers, in_direction(&registers, direction), &check);
-        const char *arguments = arena_printf(arena, "%s, %s, %s", times(arena, most, cap->sign),
-                                             number_text(arena, cap->least), number_text(arena, cap->stride));
         capped = cap->sign > 0 && is_on_top_alone(&registers, &check) ? direction / 2 : capped;
-        if (intern_is_new(&done, arguments, strlen(arguments)))
-            code_line(coder, "turns = zg_capped_turns(turns, %s);", arguments);
+        code_line(coder, "turns = zg_capped_turns(turns, %s, %s, %s);", times(arena, most, cap->sign),
+                  number_text(arena, cap->least), number_text(arena, cap->stride));
     }
     if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
         code_line(coder, "turns = zg_turns_in_run(parser, %u, %u, turns, at, end);", loop->run, loop->length);

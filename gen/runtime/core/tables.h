@@ -77,6 +77,7 @@ typedef struct {
 
 typedef struct {
     int64_t periods, first_test, end_test; /* it applies to a value that has met these periods */
+    int64_t is_only_targets;               /* a scope's clause that the targets of its counters say all about */
 } zg_clause;
 
 /* A counter can move in two directions: 2c is counter c going up, and 2c + 1 is the same going down, with its sign
@@ -175,6 +176,7 @@ typedef struct {
 typedef struct {
     zg_index bounds, step_bounds, call_bounds; /* rows: for all its ways on, for all but reductions, and for calls */
     zg_index loop;                             /* or 0 */
+    zg_index is_settled;                       /* the counters never leave two ways open */
 } zg_counting;
 
 /* A cycle from a state that reads `length` bytes of one run, and changes nothing but for the effect. */
@@ -183,7 +185,7 @@ typedef struct {
     zg_index first_cap, end_cap;
 } zg_loop;
 
-/* It allows (sign * most - least) / stride turns, where `most` is the most added so far in that direction. Past them
+/* It allows (sign * most - least) / stride turns, where `most` is zg_most_so_far in that direction. Past them
    the loop would fail, or with a sign of -1 it would have a rival. */
 typedef struct {
     int64_t direction, sign, least, stride;

@@ -1,20 +1,9 @@
 #include "runtime/stream/counting.h"
 
-ZG_INTERNAL void zg_split_value(const zg_grammar *grammar, const int64_t *value, int64_t *scoped, int64_t *global) {
-    zg_copy_words(scoped, zg_effect(grammar, 0), zg_words(grammar));
-    zg_copy_words(global, value, zg_words(grammar));
-    for (size_t i = 0; grammar->counters.has_scopes && i < grammar->counters.count; i++)
-        if (grammar->counters.scope[i]) {
-            scoped[i] = global[i];
-            global[i] = 0;
-        }
-}
-
 ZG_INLINE const zg_bound *bound_of(const zg_grammar *grammar, size_t row, size_t direction) {
     return &grammar->stream.bounds[row * zg_direction_count(grammar) + direction];
 }
 
-/* The most that has been added in the direction since the counter's scope began. */
 ZG_INLINE int64_t most_so_far(const zg_grammar *grammar, const zg_bound *bound, const int64_t *value,
                               const int64_t *below, size_t direction) {
     int64_t own = zg_in_direction(value, direction);
@@ -28,13 +17,20 @@ ZG_INLINE int64_t most_so_far(const zg_grammar *grammar, const zg_bound *bound, 
                : own;
 }
 
+ZG_INTERNAL int64_t zg_most_so_far(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
+                                   size_t direction) {
+    const zg_counting *counting = grammar->stream.counting;
+    return counting
+               ? most_so_far(grammar, bound_of(grammar, counting[state].bounds, direction), value, below, direction)
+               : 0;
+}
+
 ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int64_t *value, int64_t start,
                               const int64_t *below, int64_t *summary) {
     const zg_stream_tables *tables = &grammar->stream;
     size_t word = 0;
-    for (; tables->counting && word < zg_limit_word(grammar); word++)
-        summary[word] =
-            most_so_far(grammar, bound_of(grammar, tables->counting[state].bounds, word), value, below, word);
+    for (; word < zg_limit_word(grammar); word++)
+        summary[word] = zg_most_so_far(grammar, state, value, below, word);
     if (!tables->sizing)
         return;
     const zg_sizing *sizing = &tables->sizing[state];
@@ -45,7 +41,7 @@ ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int
             zg_bound_sum(zg_in_direction(value, (size_t)sizing->limit_direction - 1), sizing->limit_slack));
 }
 
-static bool blame(zg_task *task, size_t direction) {
+ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
     task->missed = counters->texts[counters->targets[direction].test];
     return false;
@@ -56,29 +52,7 @@ ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value
     for (size_t direction = 0; direction < zg_direction_count(grammar); direction++) {
         const zg_bound *bound = bound_of(grammar, bounds, direction);
         if (bound->least != -ZG_ENDLESS && most_so_far(grammar, bound, value, below, direction) < bound->least)
-            return blame(task, direction);
+            return zg_blame(task, direction);
     }
     return true;
-}
-
-ZG_INTERNAL bool zg_claim_fits(zg_task *task, size_t state, const int64_t *value, int64_t room) {
-    const zg_sizing *sizing = ZG_AUTOMATON(task)->sizing;
-    size_t direction = sizing ? (size_t)sizing[state].claim_direction : 0;
-    return !direction || zg_in_direction(value, direction - 1) >= sizing[state].claim_least - room ||
-           blame(task, direction - 1);
-}
-
-ZG_INTERNAL size_t zg_sure_turns(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
-                                 size_t turns) {
-    const zg_stream_tables *tables = &grammar->stream;
-    if (!tables->counting || !tables->loops)
-        return 0;
-    const zg_loop *loop = &tables->loops[tables->counting[state].loop];
-    for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++) {
-        size_t direction = (size_t)cap->direction;
-        const zg_bound *bound = bound_of(grammar, tables->counting[state].bounds, direction);
-        turns = zg_capped_turns(turns, cap->sign * most_so_far(grammar, bound, value, below, direction), cap->least,
-                                cap->stride);
-    }
-    return turns;
 }

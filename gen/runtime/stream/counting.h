@@ -44,7 +44,7 @@ ZG_INLINE int64_t zg_tighter_limit(int64_t limit, int64_t position, int64_t long
 
 ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int64_t stride) {
     uint64_t distance = value < least ? 0 : (uint64_t)value - (uint64_t)least;
-    uint64_t allowed = stride == 1 ? distance : distance / (uint64_t)stride;
+    uint64_t allowed = stride > 1 ? distance / (uint64_t)stride : distance;
     return allowed < turns ? (size_t)allowed : turns;
 }
 
@@ -65,47 +65,41 @@ ZG_INLINE int64_t zg_growth(size_t digit, uint32_t code, int64_t *field) {
     return *field - before;
 }
 
-/* Adds what the action adds for that growth. A field is added as it grows, so nothing is left to do where it ends. */
-ZG_INLINE bool zg_add_action(zg_task *task, const zg_action *action, int64_t growth, int64_t *value) {
-    return (!action->effect || zg_add_values(task, value, zg_effect(ZG_GRAMMAR(task), action->effect), value)) &&
-           (!action->digit || zg_add_multiple(task, value, action->digit_effect, growth));
-}
-
-/* A push leaves the scoped counters behind on the stack, since a scope may begin with it. The others stay on top. */
-ZG_INTERNAL void zg_split_value(const zg_grammar *grammar, const int64_t *value, int64_t *scoped, int64_t *global);
-
 /* What the stack keeps of the count of symbols read, where that state is pushed. Mostly nothing, so stacks are shared.
  */
 ZG_INLINE int64_t zg_start_for(const zg_grammar *grammar, size_t state, int64_t position) {
     return grammar->stream.sizing && grammar->stream.sizing[state].keeps_start ? position : 0;
 }
 
+/* The most that has been added in the direction since the counter's scope began, with this state and value on top. */
+ZG_INTERNAL int64_t zg_most_so_far(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
+                                   size_t direction);
 /* The summary of a stack with this entry on top. */
 ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int64_t *value, int64_t start,
                               const int64_t *below, int64_t *summary);
 
-/* These are false, with task->missed set, if some counter is sure to fail. */
+/* Sets task->missed to the condition behind that direction's target, and returns false. */
+ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction);
+/* This and zg_claim_fits blame a counter that is sure to fail. */
 ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value, const int64_t *below);
-ZG_INTERNAL bool zg_claim_fits(zg_task *task, size_t state, const int64_t *value, int64_t room);
 
-ZG_INLINE bool zg_may_push(zg_task *task, size_t pushes, size_t pushed, const int64_t *value, const int64_t *below) {
-    const zg_counting *counting = ZG_AUTOMATON(task)->counting;
-    return !counting || pushes == ZG_NO_PUSH ||
-           zg_is_within(task, pushes == ZG_ONLY_CALLS ? counting[pushed].call_bounds : counting[pushed].step_bounds,
-                        value, below);
+ZG_INLINE size_t zg_row_for_push(const zg_counting *counting, size_t pushes, size_t pushed) {
+    return pushes == ZG_ONLY_CALLS ? counting[pushed].call_bounds : counting[pushed].step_bounds;
 }
 
-/* For the target of an action that has read the symbol at `position`. Of a class of digits, some may always do. */
-ZG_INLINE bool zg_is_viable(zg_task *task, const zg_action *action, zg_symbol symbol, int64_t position,
-                            const int64_t *value, const int64_t *below) {
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
-    if (!grammar->stream.counting || (action->digit && symbol.code == ZG_ANY_OF_CLASS))
+/* Of a whole class of digits some may do, whatever the bounds say of the value without one. */
+ZG_INLINE bool zg_stands_for_class(const zg_action *action, zg_symbol symbol) {
+    return action->digit && symbol.code == ZG_ANY_OF_CLASS;
+}
+
+/* After a digit at that position: whether the field claims no more than is left before the stack's limit. */
+ZG_INLINE bool zg_claim_fits(zg_task *task, const zg_action *action, int64_t position, const int64_t *value,
+                             const int64_t *below) {
+    const zg_sizing *sizing = ZG_AUTOMATON(task)->sizing;
+    size_t direction = sizing && action->digit && below ? (size_t)sizing[action->target].claim_direction : 0;
+    if (!direction)
         return true;
-    return zg_is_within(task, grammar->stream.counting[action->target].bounds, value, below) &&
-           (!grammar->stream.sizing || !action->digit || !below ||
-            zg_claim_fits(task, action->target, value, below[zg_limit_word(grammar)] - position - 1));
+    int64_t room = below[zg_limit_word(ZG_GRAMMAR(task))] - position - 1;
+    return zg_in_direction(value, direction - 1) >= sizing[action->target].claim_least - room ||
+           zg_blame(task, direction - 1);
 }
-
-/* How many of so many turns of its loop the state can take before it might fail or have a rival. */
-ZG_INTERNAL size_t zg_sure_turns(const zg_grammar *grammar, size_t state, const int64_t *value, const int64_t *below,
-                                 size_t turns);

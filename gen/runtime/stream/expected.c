@@ -128,7 +128,7 @@ static void list_classes(zg_task *task, const uint8_t *classes) {
     list_choice(&listing, &end);
 }
 
-ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer) {
+ZG_COLD ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer) {
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     uint8_t *classes = (uint8_t *)zg_take(task, 1, (size_t)alphabet->set_size);

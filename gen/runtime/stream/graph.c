@@ -21,9 +21,16 @@ static const int64_t *effect_of_action(zg_graph *graph, const zg_action *action,
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     if (!action->digit || !zg_words(grammar))
         return zg_effect(grammar, action->effect);
-    zg_copy_words(scratch, ZG_ZERO(graph), zg_words(grammar));
-    zg_add_action(graph->task, action, growth, scratch);
+    zg_copy_words(scratch, zg_effect(grammar, action->effect), zg_words(grammar));
+    zg_add_multiple(graph->task, scratch, action->digit_effect, growth);
     return scratch;
+}
+
+ZG_INLINE bool is_viable(zg_graph *graph, const zg_action *action, const int64_t *value, const int64_t *below) {
+    const zg_counting *counting = ZG_AUTOMATON(graph->task)->counting;
+    return !counting || zg_stands_for_class(action, graph->symbol) ||
+           (zg_is_within(graph->task, counting[action->target].bounds, value, below) &&
+            zg_claim_fits(graph->task, action, graph->position, value, below));
 }
 
 /* The action has done its popping and pushing, and now reads the symbol. */
@@ -33,7 +40,7 @@ static void add_next(zg_graph *graph, zg_node *node, const zg_action *action, in
         effect_of_action(graph, action, zg_growth(action->digit, graph->symbol.code, &field), scratch);
     zg_key top = zg_state_key(node, action->target, field);
     for (size_t part = 0, count = zg_sums(graph->task, value, effect, sums); part < count; part++)
-        if (zg_is_viable(graph->task, action, graph->symbol, graph->position, sums[part], zg_summary_of(node)))
+        if (is_viable(graph, action, sums[part], zg_summary_of(node)))
             zg_records_insert(graph->task, &graph->next, &top, sums[part]);
 }
 
@@ -42,7 +49,9 @@ static void shift_top(zg_graph *graph, zg_node *node, size_t state, int64_t fiel
     zg_action action = zg_action_of(ZG_AUTOMATON(graph->task), move);
     if (action.pushes) {
         zg_key push = zg_key_of(node, action.pushed ? action.pushed : state, move, 0);
-        if (zg_may_push(graph->task, action.pushes, push.words[ZG_KEY_STATE], value, zg_summary_of(node)))
+        const zg_counting *counting = ZG_AUTOMATON(graph->task)->counting;
+        if (!counting || zg_is_within(graph->task, zg_row_for_push(counting, action.pushes, push.words[ZG_KEY_STATE]),
+                                      value, zg_summary_of(node)))
             zg_records_insert(graph->task, &graph->pushes, &push, value);
         return;
     }
@@ -262,6 +271,17 @@ static bool differ_only_in_global_counters(const zg_graph *graph, const zg_recor
     return true;
 }
 
+/* A push leaves the scoped counters behind on the stack, since a scope may begin with it. The others stay on top. */
+static void split_value(const zg_grammar *grammar, const int64_t *value, int64_t *scoped, int64_t *global) {
+    zg_copy_words(scoped, zg_effect(grammar, 0), zg_words(grammar));
+    zg_copy_words(global, value, zg_words(grammar));
+    for (size_t i = 0; grammar->counters.has_scopes && i < grammar->counters.count; i++)
+        if (grammar->counters.scope[i]) {
+            scoped[i] = global[i];
+            global[i] = 0;
+        }
+}
+
 /* The pushes by one move make one node. Global counters stay on top where they can, so that more nodes are equal. */
 static void push_group(zg_graph *graph, size_t move, size_t link) {
     zg_task *task = graph->task;
@@ -273,10 +293,10 @@ static void push_group(zg_graph *graph, size_t move, size_t link) {
         return;
     }
     scoped[0] = global[0] = 0;
-    zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
+    split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
     zg_node *node = zg_node_with(graph, entry_for_push(graph, push), scoped);
     for (; push; push = linked(graph, array, push->key.link)) {
-        zg_split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
+        split_value(ZG_GRAMMAR(task), zg_value_of(push), scoped, global);
         add_next(graph, node, &action, 0, global);
     }
 }

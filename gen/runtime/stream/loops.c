@@ -1,5 +1,5 @@
 /* The parser's hot loops. They pass runs and take the simple steps themselves, and leave the rest to its full step. */
-#include "runtime/stream/parser.h"
+#include "runtime/stream/step.h"
 
 #include "runtime/core/symbols.h"
 
@@ -58,15 +58,76 @@ ZG_INLINE ZG_HOT bool take_simple_step(zg_parser *parser, const zg_stream_tables
 }
 
 #if !ZG_HAS_AUTOMATON_CODE
+/* Passes a counted run such as .{n} in one go, for as long as it can't end. */
+ZG_INLINE ZG_HOT const unsigned char *pass_counted_run(zg_stepper stepper, const unsigned char *at,
+                                                       const unsigned char *end) {
+    const zg_stream_tables *tables = &stepper.grammar->stream;
+    zg_parser *parser = stepper.parser;
+    zg_registers *now = &parser->now;
+    const zg_loop *loop = &tables->loops[tables->counting[now->state].loop];
+    size_t turns = loop->length > 1 ? (size_t)(end - at) / loop->length : (size_t)(end - at);
+    for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++) {
+        size_t direction = (size_t)cap->direction;
+        int64_t most = tables->looks_below
+                           ? zg_most_so_far(stepper.grammar, now->state, now->value,
+                                            zg_summary_under(parser, frame_of(stepper, parser->depth)), direction)
+                           : zg_in_direction(now->value, direction);
+        turns = zg_capped_turns(turns, cap->sign * most, cap->least, cap->stride);
+    }
+    if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
+        turns = zg_turns_in_run(parser, loop->run, loop->length, turns, at, end);
+    for (size_t i = 0; i < stepper.count; i++)
+        zg_add(stepper.task, now->value[i],
+               stepper.grammar->counters.effects[loop->effect * stepper.words + i] * (int64_t)turns, &now->value[i]);
+    return at + turns * loop->length;
+}
+
+/* With counters the parser's own registers are used. Plain moves and runs leave them alone. */
+ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const unsigned char *at,
+                                                    const unsigned char *end) {
+    const zg_stream_tables *tables = &stepper.grammar->stream;
+    const zg_class *class_of = stepper.grammar->alphabet.of_byte;
+    zg_parser *parser = stepper.parser;
+    while (at < end && !stepper.task->stopped) {
+        const unsigned char *start = at;
+        size_t state = parser->now.state, move = zg_move_on(tables, state, class_of[*at]);
+        if (move % ZG_PLAIN_KINDS == 1 && zg_is_plain(tables, move) && !zg_looks_ahead(tables, state))
+            parser->now.state = move / ZG_PLAIN_KINDS;
+        else if (zg_take_step(stepper, zg_symbol_of(class_of[*at], *at), move, false) == ZG_MOVED)
+            start++;
+        else
+            break;
+        at++;
+        if (tables->loops && tables->counting[parser->now.state].loop)
+            at = pass_counted_run(stepper, at, end);
+        else if (parser->now.state == state && tables->run_of[state])
+            at = zg_pass_run(parser, tables->run_of[state], at, end);
+        zg_note_symbols(parser, (size_t)(at - start));
+    }
+    return at;
+}
+
+ZG_OWN_FRAME static const unsigned char *moves_with_counters(zg_parser *parser, const unsigned char *at,
+                                                             const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    size_t count = grammar->counters.count, words = zg_words(grammar);
+    return count == 1 && words == 1   ? counted_moves(zg_stepper_for(parser, 1, 1), at, end)
+           : count == 2 && words == 2 ? counted_moves(zg_stepper_for(parser, 2, 2), at, end)
+                                      : counted_moves(zg_stepper_for(parser, count, words), at, end);
+}
+
 ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    if (zg_words(grammar))
+        return moves_with_counters(parser, at, end);
     const zg_stream_tables tables = grammar->stream;
     const zg_class *class_of = grammar->alphabet.of_byte;
-    const unsigned char *start = at;
     zg_place place = {parser->now.state, parser->depth};
     while (at < end) {
         size_t move = zg_move_on(&tables, place.state, class_of[*at]);
-        if (move == zg_plain_move(place.state, 0, 0) && !zg_looks_ahead(&tables, place.state))
+        if (move == zg_plain_move(place.state, 0, 0) &&
+            (!zg_looks_ahead(&tables, place.state) ||
+             zg_run_has(tables.runs + tables.run_of[place.state] * (size_t)ZG_RUN_SIZE, *at)))
             at = zg_pass_run(parser, tables.run_of[place.state], at + 1, end);
         else if (take_simple_step(parser, &tables, class_of[*at], move, &place))
             at++;
@@ -75,37 +136,7 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
     }
     parser->now.state = place.state;
     parser->depth = place.depth;
-    zg_note_symbols(parser, (size_t)(at - start));
     return at;
-}
-
-/* Passes a counted run such as .{n} in one go, for as long as it can't end. */
-static const unsigned char *pass_counted_run(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    const zg_stream_tables *tables = &grammar->stream;
-    zg_registers *now = &parser->now;
-    const zg_loop *loop = &tables->loops[tables->counting[now->state].loop];
-    size_t turns =
-        zg_sure_turns(grammar, now->state, now->value, zg_summary_under(parser, zg_frame_at(parser, parser->depth)),
-                      loop->length == 1 ? (size_t)(end - at) : (size_t)(end - at) / loop->length);
-    if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
-        turns = zg_turns_in_run(parser, loop->run, loop->length, turns, at, end);
-    zg_add_multiple(parser->task, now->value, loop->effect, (int64_t)turns);
-    zg_note_symbols(parser, turns * loop->length);
-    return at + turns * loop->length;
-}
-
-/* The loops that zg_simple_moves leaves alone. */
-static const unsigned char *pass_loop(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
-    const zg_stream_tables *tables = ZG_AUTOMATON(parser->task);
-    size_t state = parser->now.state;
-    if (tables->counting && tables->counting[state].loop)
-        return pass_counted_run(parser, at, end);
-    const unsigned char *after = zg_looks_ahead(tables, state) && tables->run_of[state]
-                                     ? zg_pass_run(parser, tables->run_of[state], at, end)
-                                     : at;
-    zg_note_symbols(parser, (size_t)(after - at));
-    return after;
 }
 #endif
 
@@ -145,9 +176,6 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
         if (parser->task->stopped || zg_parser_step(parser, symbol, false) != ZG_MOVED)
             break;
         at++;
-#if !ZG_HAS_AUTOMATON_CODE
-        at = pass_loop(parser, at, end);
-#endif
     }
     return at;
 }

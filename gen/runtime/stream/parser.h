@@ -88,7 +88,7 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);
 #endif
 
-/* The part of zg_parse_bytes that takes only simple moves. The emitter writes it as code for a small automaton. */
+/* The inner loop of zg_parse_bytes. The emitter writes it as code for a small automaton. */
 ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end);
 
 /* Runs of a small set, such as digits or spaces, are mostly too short to pay for vector instructions. */
@@ -107,7 +107,7 @@ ZG_INLINE ZG_HOT size_t zg_turns_in_run(const zg_parser *parser, size_t run, siz
                                         const unsigned char *at, const unsigned char *end) {
     /* A little more than is wanted, so that the last vector is whole. */
     size_t wanted = turns * length + 31;
-    size_t found =
-        (size_t)(zg_pass_run(parser, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at) / length;
+    size_t found = (size_t)(zg_pass_run(parser, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at);
+    found = length > 1 ? found / length : found;
     return found < turns ? found : turns;
 }

@@ -114,7 +114,7 @@ Linear linear_remainder(ZgReader *zg, Span span, Linear left, Linear right);
 void zg_require(ZgReader *zg, Span span, Linear left, Span relation, Linear right);
 
 // counted.c
-uint32_t zg_field_kind(ZgReader *zg, Span word);                                     // NONE after an error
+uint32_t zg_field_kind(ZgReader *zg, Span span);                                     // NONE after an error
 Expr *zg_field(ZgReader *zg, Span span, uint32_t kind, Word counter, Span argument); // no argument has no source
 Expr *zg_counted(ZgReader *zg, Span span, Expr *item, Word counter);
 Expr *zg_sized(ZgReader *zg, Span span, Word counter, Expr *item);
