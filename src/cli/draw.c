@@ -1,10 +1,12 @@
 // zgc draw: a picture of the spec.
 #include "workbench/draw/draw.h"
 #include "cli/command.h"
+#include "pipeline.h"
+#include "syntax/uses.h"
 
 static ExitStatus draw(Job *job, const Options *options) {
     const Spec *spec = load_spec(job, options, 0);
-    if (!spec)
+    if (!spec || (first_sized_item(spec) && !spec_in_normal_form(job, spec))) // it reports a cycle through one
         return EXIT_ERROR;
     Text picture = {.arena = job->arena};
     (spec->machine ? draw_machine : draw_railroad)(&picture, spec);

@@ -7,6 +7,7 @@
 #include "pipeline.h"
 #include "syntax/print.h"
 #include "syntax/ultralinear.h"
+#include "syntax/uses.h"
 
 const char *const form_names[] = {"cnf", "z", "cfgc", "ulgc", "t-normal", "machine", "tapes", "sweeping", NULL};
 
@@ -19,8 +20,17 @@ static Span start_of(const Spec *spec) {
 }
 
 static bool scopes_survive(Job *job, const Spec *spec, Form form) {
+    if (form == FORM_CNF || form == FORM_Z)
+        return true;
+    const Expr *sized = first_sized_item(spec);
+    if (sized) {
+        report_error(job, sized->span, "the form '%s' cannot express %%sized, or the scope of its counter '%s'",
+                     form_names[form], spec->counters.items[sized->sized.counter].name);
+        report_hint(job, "only 'z' and 'cnf' keep sized items and scopes");
+        return false;
+    }
     EACH (counter, spec->counters)
-        if (counter->scope != NONE && form != FORM_CNF && form != FORM_Z) {
+        if (counter->scope != NONE) {
             report_error(job, counter->span, "the form '%s' cannot express the scope of counter '%s'", form_names[form],
                          counter->name);
             report_hint(job, "its counters are checked once, at the end; only 'z' and 'cnf' keep scopes");
@@ -79,6 +89,8 @@ static const Spec *from_grammar(Job *job, const Spec *grammar, Form form, Text *
     case FORM_CNF:
         return spec_in_normal_form(job, grammar);
     case FORM_Z:
+        if (first_sized_item(grammar) && !spec_in_normal_form(job, grammar)) // it reports a cycle through one
+            return NULL;
         return with_integer_counters(job, grammar);
     case FORM_MACHINE:
         return as_pushdown_machine(job, grammar);

@@ -69,6 +69,7 @@ static Expr *rewritten(Rewrite *rewrite, const Expr *expr) {
         }
     } else if (expr->kind == EXPR_REPEAT) {
         copy->repeat.item = rewritten(rewrite, expr->repeat.item);
+        copy->repeat.is_counted = false; // its turns may now change other counters, and upwards
     } else if (expr->kind == EXPR_EFFECT) {
         copy->effect = rewritten_effect(rewrite, expr->effect);
     } else if (expr->kind == EXPR_FIELD) {

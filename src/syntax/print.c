@@ -107,6 +107,18 @@ static void print_bounds(Text *out, uint64_t least, uint64_t most) {
         text_printf(out, "{%" PRIu64 ",%" PRIu64 "}", least, most);
 }
 
+static void print_repeat(const Printer *printer, const Expr *repeat) {
+    if (repeat->repeat.is_counted) {
+        print_at(printer, counted_item(repeat), IN_REPEAT);
+        text_putc(printer->out, '{');
+        print_name(printer->out, printer->spec->counters.items[counted_counter(repeat)].name);
+        text_putc(printer->out, '}');
+    } else {
+        print_at(printer, repeat->repeat.item, IN_REPEAT);
+        print_bounds(printer->out, repeat->repeat.least, repeat->repeat.most);
+    }
+}
+
 static void print_opening(Text *out, const Spec *spec, const char *word, uint32_t counter) {
     text_printf(out, "%%%s(", word);
     print_name(out, spec->counters.items[counter].name);
@@ -139,8 +151,7 @@ static void print_at(const Printer *printer, const Expr *expr, Place place) {
             print_list(printer, expr, place);
         break;
     case EXPR_REPEAT:
-        print_at(printer, expr->repeat.item, IN_REPEAT);
-        print_bounds(out, expr->repeat.least, expr->repeat.most);
+        print_repeat(printer, expr);
         break;
     case EXPR_NAME:
         print_name(out, spec->rules.items[expr->rule].name);
@@ -169,6 +180,11 @@ static void print_at(const Printer *printer, const Expr *expr, Place place) {
 
 void print_expr(Text *out, const Spec *spec, const Expr *expr) {
     print_at(&(Printer){out, spec, NULL}, expr, IN_CHOICE);
+}
+
+void print_sized_outline(Text *out, const Spec *spec, uint32_t counter) {
+    print_opening(out, spec, "sized", counter);
+    text_puts(out, ", …)");
 }
 
 // On one line if it fits, else with a line for each alternative.

@@ -9,6 +9,7 @@ void print_spec(Text *out, const Spec *spec);
 
 void print_name(Text *out, const char *name);
 void print_expr(Text *out, const Spec *spec, const Expr *expr);
+void print_sized_outline(Text *out, const Spec *spec, uint32_t counter); // %sized(n, …)
 void print_terminal(Text *out, const Spec *spec, Terminal terminal);
 void print_effect(Text *out, const Spec *spec, Terms effect);           // {n++, m -= 2}
 void print_condition(Text *out, const Spec *spec, Condition condition); // 2*a + b <= 10

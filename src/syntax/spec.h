@@ -73,6 +73,7 @@ struct Expr {
         struct {
             Expr *item;
             uint64_t least, most;
+            bool is_counted; // it was written x{n}, and its item is the sequence of x and {n--}
         } repeat;
         struct {
             Expr *item;
@@ -173,6 +174,13 @@ Expr *expr_symbol(Arena *arena, SymbolSet set);
 Expr *expr_effect(Arena *arena, Terms effect);
 Expr *expr_repeat(Arena *arena, Expr *item, uint64_t least, uint64_t most);
 Expr *expr_sized(Arena *arena, Expr *item, uint32_t counter);
+// The x and the n of a repeat with `is_counted`.
+static inline const Expr *counted_item(const Expr *repeat) {
+    return repeat->repeat.item->items.items[0];
+}
+static inline uint32_t counted_counter(const Expr *repeat) {
+    return repeat->repeat.item->items.items[1]->effect.items[0].counter;
+}
 void expr_append(Arena *arena, Expr *list, Expr *item);
 
 SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last);

@@ -105,3 +105,20 @@ Graph rule_graph(Arena *arena, const Spec *grammar, const bool *productive) {
     arena_free(&scratch);
     return graph;
 }
+
+static const Expr *first_sized_in(const Expr *expr) {
+    if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE)
+        EACH (item, expr->items) {
+            const Expr *sized = first_sized_in(*item);
+            if (sized)
+                return sized;
+        }
+    return expr->kind == EXPR_SIZED ? expr : expr->kind == EXPR_REPEAT ? first_sized_in(expr->repeat.item) : NULL;
+}
+
+const Expr *first_sized_item(const Spec *spec) {
+    const Expr *sized = NULL;
+    for (size_t rule = 0; rule < spec->rules.count && !sized; rule++)
+        sized = first_sized_in(spec->rules.items[rule].body);
+    return sized;
+}

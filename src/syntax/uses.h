@@ -11,4 +11,6 @@ bool *productive_rules(Arena *arena, const Spec *grammar);
 // null, it also leaves out the uses that no derivation can finish.
 Graph rule_graph(Arena *arena, const Spec *grammar, const bool *productive);
 
+const Expr *first_sized_item(const Spec *spec); // null for none
+
 bool terminal_is_productive(Terminal terminal);

@@ -81,7 +81,9 @@ Expr *zg_counted(ZgReader *zg, Span span, Expr *item, Word counter) {
     Expr *turn = expr_new(zg->reader->arena, EXPR_SEQUENCE, span);
     expr_append(zg->reader->arena, turn, item);
     expr_append(zg->reader->arena, turn, zg_effect_item(zg, counter.span, zg_effect(zg, counter.span, change)));
-    return make_repeat(zg->reader, span, turn, 0, UNBOUNDED);
+    Expr *repeat = make_repeat(zg->reader, span, turn, 0, UNBOUNDED);
+    repeat->repeat.is_counted = true;
+    return repeat;
 }
 
 Expr *zg_sized(ZgReader *zg, Span span, Word counter, Expr *item) {

@@ -7,12 +7,12 @@
 
 enum { GLYPH = 8, HALF_BOX = 12, BEND = 10, GAP = 10, LINE = 18, MARGIN = 16, WRAP_WIDTH = 800 };
 
-typedef enum { TRACK_BOX, TRACK_ROW, TRACK_ROWS, TRACK_FORK, TRACK_LOOP } TrackKind;
+typedef enum { TRACK_BOX, TRACK_ROW, TRACK_ROWS, TRACK_FORK, TRACK_LOOP, TRACK_FRAME } TrackKind;
 
 // It is entered on the left and left on the right at the same height, and reaches `up` and `down` from there.
 typedef struct Track {
     TrackKind kind;
-    const char *label, *style; // of a box; a loop may have a label too
+    const char *label, *style; // of a box; a frame has a label too, and a loop may
     VEC(struct Track *) parts;
     long width, up, down;
 } Track;
@@ -98,7 +98,13 @@ static Track *measure_choice(Arena *arena, const Spec *spec, const Expr *choice)
     return fork;
 }
 
-static const char *times_label(Arena *arena, uint64_t least, uint64_t most) {
+static const char *times_label(Arena *arena, const Spec *spec, const Expr *repeat) {
+    uint64_t least = repeat->repeat.least, most = repeat->repeat.most;
+    if (repeat->repeat.is_counted) {
+        Text name = {.arena = arena};
+        print_name(&name, spec->counters.items[counted_counter(repeat)].name);
+        return arena_printf(arena, "{%s} times", text_string(&name));
+    }
     if (most == UNBOUNDED)
         return least > 1 ? arena_printf(arena, "%" PRIu64 " or more times", least) : NULL;
     if (least == most)
@@ -110,10 +116,10 @@ static const char *times_label(Arena *arena, uint64_t least, uint64_t most) {
 static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat) {
     if (!repeat->repeat.most)
         return new_track(arena, TRACK_ROW);
-    Track *track = measure(arena, spec, repeat->repeat.item);
+    Track *track = measure(arena, spec, repeat->repeat.is_counted ? counted_item(repeat) : repeat->repeat.item);
     if (repeat->repeat.most > 1) {
         Track *loop = new_track(arena, TRACK_LOOP);
-        loop->label = times_label(arena, repeat->repeat.least, repeat->repeat.most);
+        loop->label = times_label(arena, spec, repeat);
         loop->width = larger(track->width, loop->label ? width_of(loop->label) : 0) + 3 * BEND;
         loop->up = track->up;
         loop->down = clearance(track->down) + (loop->label ? LINE : 0);
@@ -128,6 +134,18 @@ static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat)
     return fork;
 }
 
+static Track *measure_sized(Arena *arena, const Spec *spec, const Expr *sized) {
+    Track *inside = measure(arena, spec, sized->sized.item), *frame = new_track(arena, TRACK_FRAME);
+    Text label = {.arena = arena};
+    print_sized_outline(&label, spec, sized->sized.counter);
+    frame->label = text_string(&label);
+    frame->width = larger(inside->width, width_of(frame->label)) + 2 * GAP;
+    frame->up = inside->up + GAP + LINE;
+    frame->down = inside->down + GAP;
+    PUSH(arena, frame->parts, inside);
+    return frame;
+}
+
 static Track *measure(Arena *arena, const Spec *spec, const Expr *expr) {
     if (expr->kind == EXPR_SEQUENCE)
         return measure_sequence(arena, spec, expr);
@@ -135,6 +153,8 @@ static Track *measure(Arena *arena, const Spec *spec, const Expr *expr) {
         return measure_choice(arena, spec, expr);
     if (expr->kind == EXPR_REPEAT)
         return measure_repeat(arena, spec, expr);
+    if (expr->kind == EXPR_SIZED)
+        return measure_sized(arena, spec, expr);
     Text label = {.arena = arena};
     print_expr(&label, spec, expr);
     const char *style = expr->kind == EXPR_NAME ? "name" : expr->kind == EXPR_TERMINAL ? "terminal" : "effect";
@@ -212,6 +232,16 @@ static void draw_loop(Text *out, const Track *loop, long x, long y) {
         draw_text(out, middle, back + LINE - 2, "middle note", loop->label);
 }
 
+static void draw_frame(Text *out, const Track *frame, long x, long y) {
+    const Track *inside = frame->parts.items[0];
+    long start = x + (frame->width - inside->width) / 2, top = y - frame->up;
+    text_printf(out, "<path class=\"effect\" fill-opacity=\"0.4\" d=\"M%ld %ldh%ldv%ldH%ldz\"/>\n", x, top,
+                frame->width, frame->up + frame->down, x);
+    draw_text(out, x + frame->width / 2, top + LINE - 2, "middle", frame->label);
+    draw_line(out, x, start, y);
+    draw_to(out, inside, start, y, x + frame->width);
+}
+
 static void draw(Text *out, const Track *track, long x, long y) {
     switch (track->kind) {
     case TRACK_BOX:
@@ -234,6 +264,9 @@ static void draw(Text *out, const Track *track, long x, long y) {
         break;
     case TRACK_LOOP:
         draw_loop(out, track, x, y);
+        break;
+    case TRACK_FRAME:
+        draw_frame(out, track, x, y);
         break;
     }
 }

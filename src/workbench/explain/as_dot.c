@@ -15,9 +15,9 @@ static void print_tree(Text *out, const Explanation *explanation, const Tree *tr
         text_printf(out, "    %c%u [label=", prefix, i);
         dot_string(out, text_string(&label));
         arena_free(&scratch);
-        text_puts(out, node->rule == NONE    ? ", style=\"rounded,filled\", fillcolor=\"#e3f4e1\"];\n"
-                       : node->effects.count ? ", style=filled, fillcolor=\"#fff3c4\"];\n"
-                                             : "];\n");
+        text_puts(out, node->rule == NONE ? ", style=\"rounded,filled\", fillcolor=\"#e3f4e1\"];\n"
+                       : node->effects.count || node->measures.count ? ", style=filled, fillcolor=\"#fff3c4\"];\n"
+                                                                     : "];\n");
         if (i)
             text_printf(out, "    %c%u -> %c%u [arrowhead=none];\n", prefix, node->parent, prefix, i);
     }

@@ -39,6 +39,20 @@ static void text_member(Text *out, const Explanation *explanation, size_t start,
     arena_free(&scratch);
 }
 
+static void measures_member(Text *out, const Spec *spec, const Node *node) {
+    EACH (measure, node->measures) {
+        Arena scratch = {0};
+        Text item = {.arena = &scratch};
+        print_measured_item(&item, spec, measure);
+        string_member(out, measure > node->measures.items ? ", {" : ", \"measures\": [{", "item", text_string(&item));
+        arena_free(&scratch);
+        text_printf(out, ", \"start\": %u, \"end\": %u", measure->start, measure->end);
+        amounts_member(out, ", ", "effects", spec, (Amounts){&measure->added, 1, 1});
+        text_putc(out, '}');
+    }
+    text_puts(out, node->measures.count ? "]" : "");
+}
+
 static void print_nodes(Text *out, const Explanation *explanation, const Tree *tree) {
     const Spec *spec = explanation->spec;
     for (uint32_t i = 0; i < tree->nodes.count; i++) {
@@ -52,6 +66,7 @@ static void print_nodes(Text *out, const Explanation *explanation, const Tree *t
             amounts_member(out, ", ", "effects", spec, node->effects);
             if (node->totals.count)
                 amounts_member(out, ", ", "totals", spec, node->totals);
+            measures_member(out, spec, node);
             text_puts(out, ", \"children\": [");
             EACH_CHILD(child, tree, i)
             text_printf(out, "%s%u", child > i + 1 ? ", " : "", child);

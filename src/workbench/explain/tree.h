@@ -1,18 +1,26 @@
-// A derivation as a tree in the user's own rules: what a rule's groups, repeats and fields read and count belongs to
-// the rule's node.
+// A derivation as a tree in the user's own rules: what a rule's groups, repeats, fields and sized items read and count
+// belongs to the rule's node.
 #pragma once
 
 #include "workbench/explain/amounts.h"
 #include "workbench/search/binary_form.h"
 
+// One use of a number field or a sized item, which is a part of its node's effects.
 typedef struct {
-    uint32_t rule;        // NONE for a leaf, which is a run of symbols that its parent reads itself
-    uint32_t alternative; // from 1
-    uint32_t parent;      // NONE for the root
-    uint32_t after;       // the first node that is not below it
-    uint32_t start, end;  // in symbols
-    Amounts effects;      // its own, added up
-    Amounts totals;       // of the counters that are scoped in its rule
+    const Expr *item;
+    uint32_t start, end;
+    Amount added;
+} Measure;
+
+typedef struct {
+    uint32_t rule;         // NONE for a leaf, which is a run of symbols that its parent reads itself
+    uint32_t alternative;  // from 1
+    uint32_t parent;       // NONE for the root
+    uint32_t after;        // the first node that is not below it
+    uint32_t start, end;   // in symbols
+    Amounts effects;       // its own, added up
+    Amounts totals;        // of the counters that are scoped in its rule
+    VEC(Measure) measures; // in the order in which they end
 } Node;
 
 typedef struct {
@@ -26,4 +34,5 @@ typedef struct {
 const Tree *tree_of(const BinaryForm *form, Derivation derivation,
                     Budget *budget); // null when the budget is stopped
 bool trees_are_equal(const Tree *a, const Tree *b);
-void print_node(Text *out, const Spec *spec, const Node *node); // rule {effects} [totals]
+void print_measured_item(Text *out, const Spec *spec, const Measure *measure);
+void print_node(Text *out, const Spec *spec, const Node *node); // rule {effects} [totals] measures

@@ -28,7 +28,7 @@ static const bool *find_shown(Arena *arena, const Tree *tree) {
 static bool only_turns(const Tree *tree, uint32_t number) {
     const Node *node = &tree->nodes.items[number];
     return number + 1 < node->after && node[1].rule == node->rule && node[1].after == node->after &&
-           !node->totals.count;
+           !node->totals.count && !node->measures.count && !node[1].measures.count;
 }
 
 // Moves `number` on to the innermost of the turns.

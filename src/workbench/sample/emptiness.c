@@ -101,13 +101,23 @@ static Answer solve_with_stand_ins(const StandIns *stand_ins, uint32_t scope, Oc
     return ANSWER_YES;
 }
 
-// Whether a scope that can occur may change a sum that is not its own. If not, one occurrence is as good as another.
+static bool may_change(const BinaryForm *form, const Rewrite *rewrite, uint32_t sum) {
+    uint32_t sized_counter = form->variables.items[rewrite->head].sized_counter;
+    const int64_t *countdown = sized_counter ? form->countdowns[sized_counter - 1] : form->no_effect;
+    return !rewrite->effect || rewrite->effect[sum] || !countdown || countdown[sum];
+}
+
+// Whether a scope that can occur may change a sum that is not its own, if only by its length in a sized item. If not,
+// one occurrence is as good as another.
 static bool some_scope_leaks(const BinaryForm *form, const bool *solved, Budget *budget) {
+    for (uint32_t scope = 0; scope < form->variables.count; scope++)
+        if (solved[scope] && form->variables.items[scope].is_measured)
+            return true;
     for (uint32_t sum = 0; sum < form->sums.count; sum++) {
         bool *changes = NEW_ARRAY(budget->arena, bool, form->variables.count);
         Indexes pending = {0};
         for (uint32_t number = 0; number < form->rewrites.count; number++)
-            if (!form->rewrites.items[number].effect || form->rewrites.items[number].effect[sum])
+            if (may_change(form, &form->rewrites.items[number], sum))
                 PUSH(budget->arena, pending, number);
         while (pending.count) {
             uint32_t head = form->rewrites.items[pending.items[--pending.count]].head;
@@ -128,18 +138,23 @@ static Answer search_by_scope(const BinaryForm *form, Budget *budget, Shape *sha
     StandIns stand_ins = {.form = form, budget};
     bool *solved = NEW_ARRAY(budget->arena, bool, form->variables.count);
     Occurrence occurrence = {0};
+    bool is_sure = true; // that the scopes that are not solved have no occurrence
     for (size_t before = NONE; before != stand_ins.found.count;) {
         before = stand_ins.found.count;
-        for (uint32_t scope = 0; scope < form->variables.count && !budget->stopped; scope++)
-            if (form->variables.items[scope].is_scope && !solved[scope] &&
-                solve_with_stand_ins(&stand_ins, scope, &occurrence) == ANSWER_YES) {
+        is_sure = true;
+        for (uint32_t scope = 0; scope < form->variables.count && !budget->stopped; scope++) {
+            if (!form->variables.items[scope].is_scope || solved[scope])
+                continue;
+            Answer answer = solve_with_stand_ins(&stand_ins, scope, &occurrence);
+            is_sure &= answer != ANSWER_UNDECIDED;
+            solved[scope] = answer == ANSWER_YES;
+            if (solved[scope])
                 PUSH(budget->arena, stand_ins.found, occurrence);
-                solved[scope] = true;
-            }
+        }
     }
     Answer answer = budget->stopped ? ANSWER_UNDECIDED : solve_with_stand_ins(&stand_ins, NONE, &occurrence);
     *shape = occurrence.shape;
-    return answer == ANSWER_NO && some_scope_leaks(form, solved, budget) ? ANSWER_UNDECIDED : answer;
+    return answer == ANSWER_NO && (!is_sure || some_scope_leaks(form, solved, budget)) ? ANSWER_UNDECIDED : answer;
 }
 
 Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *witness) {

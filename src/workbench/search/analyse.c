@@ -38,8 +38,8 @@ static void find_shortest(Arena *arena, BinaryForm *form) {
     const Shortest *shortest = shortest_words(arena, form->variables.count, length_rules(arena, form, NULL));
     for (size_t i = 0; i < form->variables.count; i++) {
         Variable *variable = &form->variables.items[i];
-        *variable = (Variable){variable->is_scope, .shortest = shortest[i].length, .shortest_rewrite = shortest[i].rule,
-                               .pump = NONE};
+        *variable = (Variable){variable->is_scope, variable->sized_counter, .shortest = shortest[i].length,
+                               .shortest_rewrite = shortest[i].rule, .pump = NONE};
     }
 }
 
@@ -74,12 +74,32 @@ static bool *useful_rewrites(Arena *arena, const BinaryForm *form) {
     return kept;
 }
 
+// A sized item that can read nothing but the empty word changes nothing, and is taken for a plain group.
+static void find_measured(Arena *arena, BinaryForm *form, Graph children) {
+    Variable *variables = form->variables.items;
+    Indexes pending = {0};
+    for (uint32_t i = 0; i < form->variables.count; i++) {
+        if (!variables[i].longest || form->rewrites_of.first[i] == form->rewrites_of.first[i + 1])
+            variables[i].sized_counter = 0;
+        if (variables[i].sized_counter)
+            PUSH(arena, pending, i);
+    }
+    form->has_sizes = pending.count > 0;
+    for (size_t i = 0; i < pending.count; i++)
+        EACH_TARGET (child, children, pending.items[i])
+            if (!variables[*child].is_measured) {
+                variables[*child].is_measured = true;
+                PUSH(arena, pending, *child);
+            }
+}
+
 static void absorb_rewrite(const BinaryForm *form, const Rewrite *rewrite, Variable *whole) {
     const Variable absent = {0}, *variables = form->variables.items;
     const Variable *left = rewrite->left == NONE ? &absent : &variables[rewrite->left];
     const Variable *right = rewrite->right == NONE ? &absent : &variables[rewrite->right];
     whole->is_scope |= variables[rewrite->head].is_scope;
-    whole->counts |= whole->is_scope || rewrite->effect != form->no_effect || left->counts || right->counts;
+    whole->counts |= whole->is_scope || variables[rewrite->head].sized_counter || rewrite->effect != form->no_effect ||
+                     left->counts || right->counts;
     whole->shows |= rewrite->terminal != NONE || left->shows || right->shows;
 }
 
@@ -157,7 +177,9 @@ void form_analyse(Arena *arena, BinaryForm *form) {
     const bool *kept = useful_rewrites(&scratch, form);
     index_rewrites(arena, form, kept);
     find_longest(&scratch, form, kept);
-    find_what_lies_below(form, graph_components(&scratch, child_graph(&scratch, form, kept, CHILDREN_ALL)));
+    Graph children = child_graph(&scratch, form, kept, CHILDREN_ALL);
+    find_measured(&scratch, form, children);
+    find_what_lies_below(form, graph_components(&scratch, children));
     form->same_span = graph_components(arena, child_graph(&scratch, form, kept, CHILDREN_SAME_SPAN));
     find_pumps(arena, form);
     arena_free(&scratch);

@@ -33,14 +33,17 @@ Rewrite *form_add_rewrite(Arena *arena, BinaryForm *form, uint32_t head, uint32_
 
 BinaryForm form_like(Arena *arena, const BinaryForm *model) {
     BinaryForm form = {.grammar = model->grammar,
+                       .with_fields = model->with_fields,
                        .terminals = model->terminals,
                        .sums = model->sums,
                        .conditions = model->conditions,
                        .goals = model->goals,
                        .no_effect = model->no_effect,
+                       .countdowns = model->countdowns,
                        .start = model->start};
     EACH (variable, model->variables)
-        PUSH(arena, form.variables, (Variable){.is_scope = variable->is_scope});
+        PUSH(arena, form.variables,
+             (Variable){.is_scope = variable->is_scope, .sized_counter = variable->sized_counter});
     return form;
 }
 
@@ -50,6 +53,17 @@ uint64_t goal_miss(Goal goal, int64_t value) {
     if (value < goal.wanted.least)
         return (uint64_t)goal.wanted.least - (uint64_t)value;
     return value > goal.wanted.most ? (uint64_t)value - (uint64_t)goal.wanted.most : 0;
+}
+
+bool size_on_sum(const BinaryForm *form, uint32_t sized_counter, uint64_t length, size_t sum, int64_t *amount) {
+    const int64_t *countdown = form->countdowns[sized_counter - 1];
+    if (!countdown)
+        return false;
+    __int128 whole = (__int128)countdown[sum] * length;
+    if (form->sums.items[sum].modulus)
+        whole %= form->sums.items[sum].modulus;
+    *amount = (int64_t)whole;
+    return whole > INT64_MIN && whole < INT64_MAX;
 }
 
 Cuts rewrite_cuts(const BinaryForm *form, const Rewrite *rewrite, uint64_t length) {
@@ -175,25 +189,31 @@ static bool has_cycle_that_reads_nothing(const BinaryForm *form) {
 
 const BinaryForm *form_from_spec(Job *job, const Spec *spec, uint32_t first_mark) {
     const Spec *lowered = spec_as_grammar(job, spec);
-    const Grammar *grammar = lowered ? spelled_out_grammar(job, lowered) : NULL;
+    const Grammar *flat = lowered ? grammar_from_spec(job, lowered) : NULL;
+    const Grammar *with_fields = flat ? spell_out_repeats(job, flat) : NULL;
+    const Grammar *grammar = with_fields ? spell_out_fields(job, with_fields) : NULL;
     if (!grammar)
         return NULL;
     Arena *arena = job->arena;
     BinaryForm *form = NEW(arena, BinaryForm);
-    *form = (BinaryForm){.grammar = grammar, .start = lowered->start};
+    *form = (BinaryForm){.grammar = grammar, .with_fields = with_fields, .start = lowered->start};
     assert(lowered->counters.count <= LIMIT_COUNTERS);
     Builder builder = {arena, form, first_mark, .effects.arena = arena, .terminals.arena = arena};
-    for (size_t i = 0; i < grammar->nonterminals.count; i++)
-        form_add_variable(arena, form);
+    EACH (nonterminal, grammar->nonterminals)
+        PUSH(arena, form->variables, (Variable){.sized_counter = nonterminal->sized_counter});
     add_goals(&builder, lowered);
     builder.effect = NEW_ARRAY(arena, int64_t, form->sums.count);
     uint32_t zero = intern(&builder.effects, builder.effect, form->sums.count * sizeof(int64_t));
     form->no_effect = interned(&builder.effects, zero);
+    form->countdowns = NEW_ARRAY(arena, const int64_t *, lowered->counters.count);
+    for (uint32_t counter = 0; counter < lowered->counters.count; counter++)
+        form->countdowns[counter] = effect_on_sums(&builder, (Terms){&(Term){counter, -1}, 1, 1});
     for (uint32_t number = 0; number < grammar->productions.count; number++)
         add_production(&builder, number);
     form_analyse(arena, form);
-    // Such a cycle must not change a scoped counter. It is the normalizer that finds and reports one that does.
-    if (form->has_scopes && has_cycle_that_reads_nothing(form) && !spec_in_normal_form(job, lowered))
+    // Such a cycle must not change a scoped counter or pass through %sized. The normalizer reports one that does.
+    if ((form->has_scopes || form->has_sizes) && has_cycle_that_reads_nothing(form) &&
+        !spec_in_normal_form(job, lowered))
         return NULL;
     return form;
 }

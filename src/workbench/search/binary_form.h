@@ -37,21 +37,25 @@ typedef struct {
 
 typedef struct {
     bool is_scope;
+    uint32_t sized_counter; // as for a Nonterminal
     // The rest is filled in by form_analyse.
     uint64_t shortest, longest; // counters aside; `longest` may be too high
     uint32_t shortest_rewrite;  // NONE when it derives nothing
-    bool counts;                // an effect or a scope lies at or below it
+    bool counts;                // an effect, a scope or a sized item lies at or below it
+    bool is_measured;           // it lies below a sized item, so its length counts
     bool shows;                 // a terminal or a mark lies below it
     uint32_t pump;              // its number among those on a cycle that reads nothing and changes a sum, or NONE
 } Variable;
 
 typedef struct {
-    const Grammar *grammar; // its nonterminals are the first variables
+    const Grammar *grammar;     // its nonterminals are the first variables
+    const Grammar *with_fields; // the same before its fields were spelled out
     VEC(SymbolSet) terminals;
     VEC(Sum) sums;
     Conditions conditions;
     Goals goals; // one for each condition
     const int64_t *no_effect;
+    const int64_t **countdowns; // by counter: the effect of taking one off it, which may be null as a rewrite's may
     VEC(Variable) variables;
     VEC(Rewrite) rewrites;
     uint32_t start;
@@ -61,7 +65,7 @@ typedef struct {
     Graph rewrites_of, uses_of; // from a variable to the rewrites that it heads, and that name it
     Components same_span;       // of the edges from a head to a child whose sibling may be empty
     Indexes pumps;              // variables
-    bool has_scopes;
+    bool has_scopes, has_sizes;
     bool pumps_cross_scopes; // a scope lies on such a cycle
 } BinaryForm;
 
@@ -79,6 +83,9 @@ void form_analyse(Arena *arena, BinaryForm *form);
 
 // How far a value of the goal's sum is from meeting it: 0 when it does.
 uint64_t goal_miss(Goal goal, int64_t value);
+
+// What a sized item of that length adds to a sum. False when it does not fit 64 bits.
+bool size_on_sum(const BinaryForm *form, uint32_t sized_counter, uint64_t length, size_t sum, int64_t *amount);
 
 // An absent child counts as empty.
 static inline uint64_t shortest_of(const BinaryForm *form, uint32_t variable) {

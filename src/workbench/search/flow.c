@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "workbench/search/columns.h"
 #include "workbench/search/tally.h"
+#include "workbench/search/unsized.h"
 
 #include <isl/local_space.h>
 #include <isl/mat.h>
@@ -363,18 +364,21 @@ static bool some_scope_repeats(const Solver *solver) {
 }
 
 // Read backwards, a derivation meets each variable after its children.
-static bool scopes_hold(const BinaryForm *form, Derivation derivation, Budget *budget) {
+static bool scopes_hold(const BinaryForm *form, FlowResult *result, Budget *budget) {
     Tallies *tallies = tallies_new(form, budget, 0);
     Indexes stack = {0};
-    for (size_t i = derivation.count; i--;) {
-        const Rewrite *rewrite = &form->rewrites.items[derivation.items[i]];
-        uint32_t left = rewrite->left != NONE && stack.count ? stack.items[--stack.count] : 0;
+    uint32_t tally = 0;
+    for (size_t i = result->derivation.count; i--;) {
+        const Rewrite *rewrite = &form->rewrites.items[result->derivation.items[i]];
+        uint32_t left =
+            rewrite->left != NONE && stack.count ? stack.items[--stack.count] : tally_of_leaf(tallies, rewrite);
         uint32_t right = rewrite->right != NONE && stack.count ? stack.items[--stack.count] : 0;
-        uint32_t tally = tally_add(tallies, left, right, rewrite->effect, rewrite->head, NULL);
+        tally = tally_add(tallies, left, right, rewrite->effect, rewrite->head, NULL);
         if (tally == NONE)
             return false;
         PUSH(budget->arena, stack, tally);
     }
+    result->sums = arena_copy(budget->arena, tally_sums(tallies, tally), form->sums.count * sizeof(int64_t));
     return true;
 }
 
@@ -392,18 +396,19 @@ static int64_t *sums_of_solution(const Solver *solver) {
     return sums;
 }
 
-static Answer build_result(const Solver *solver, FlowResult *result) {
+static Answer build_result(const Solver *solver, const BinaryForm *form, FlowResult *result) {
     Budget *budget = solver->budget;
     __int128 length = 0;
     if (total_in_solution(solver, solver->columns->length_at, &length) && length > LIMIT_DERIVATION)
         budget_stop(budget, "the member that was found has more than 16,777,216 symbols");
-    bool check = some_scope_repeats(solver);
+    bool check = form->has_sizes || some_scope_repeats(solver);
     uint64_t fixed_seed = 0, *random = solver->query.random ? solver->query.random : &fixed_seed;
     *result = (FlowResult){.sums = sums_of_solution(solver)};
     bool built = columns_assemble(solver->columns, solver->uses, solver->query.word_only && !check, random, budget,
                                   &result->derivation);
-    return built && (!check || scopes_hold(solver->columns->form, result->derivation, budget)) ? ANSWER_YES
-                                                                                               : ANSWER_UNDECIDED;
+    if (form->has_sizes)
+        restore_sizes(solver->columns->form, &result->derivation);
+    return built && (!check || scopes_hold(form, result, budget)) ? ANSWER_YES : ANSWER_UNDECIDED;
 }
 
 Answer flow_solve(const BinaryForm *form, FlowQuery query, Budget *budget, FlowResult *result) {
@@ -411,7 +416,8 @@ Answer flow_solve(const BinaryForm *form, FlowQuery query, Budget *budget, FlowR
         return ANSWER_NO;
     if (query.shortest > LIMIT_DERIVATION)
         budget_stop(budget, "a member may have 16,777,216 symbols at most");
-    const Columns *columns = columns_of(form, !query.shortest && !query.random, budget);
+    const BinaryForm *unsized = form->has_sizes ? form_without_sizes(form, budget) : form;
+    const Columns *columns = unsized ? columns_of(unsized, !query.shortest && !query.random, budget) : NULL;
     if (!columns)
         return ANSWER_UNDECIDED;
     Solver solver = {columns, query, budget, .uses = NEW_ARRAY(budget->arena, int64_t, columns->all.count)};
@@ -421,7 +427,7 @@ Answer flow_solve(const BinaryForm *form, FlowQuery query, Budget *budget, FlowR
         answer = ANSWER_UNDECIDED;
     }
     if (answer == ANSWER_YES)
-        answer = build_result(&solver, result);
+        answer = build_result(&solver, form, result);
     budget->steps -= least_of(budget->steps, solver.spent); // last, so that a solution is not lost for its price
     return answer;
 }

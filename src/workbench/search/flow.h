@@ -2,6 +2,7 @@
 // The unknowns say how often each alternative is used. They belong to a tree when every variable is expanded as often
 // as it occurs, and all that is used hangs together (Verma, Seidl and Schwentick's form of Parikh's theorem).
 // The occurrences of a scope are only known to meet their conditions together, so a tree with several is checked.
+// So is one with sized items, which unsized.h turns into effects.
 #pragma once
 
 #include "workbench/search/binary_form.h"

@@ -71,7 +71,7 @@ static void fill_cell(LengthTable *table, uint32_t variable, uint64_t length, bo
     EACH_TARGET (number, form->rewrites_of, variable) {
         const Rewrite *rewrite = &form->rewrites.items[*number];
         if (rewrite->length == length)
-            add_entry(table, cell, 0, 0);
+            add_entry(table, cell, tally_of_leaf(table->tallies, rewrite), 0);
         if (rewrite->left == NONE)
             continue;
         Cuts cuts = rewrite_cuts(form, rewrite, length);

@@ -19,7 +19,7 @@ static const BinaryForm *without_counters(Arena *arena, const BinaryForm *origin
     *form = form_like(arena, original);
     form->sums.count = form->goals.count = 0;
     EACH (variable, form->variables)
-        variable->is_scope = false;
+        *variable = (Variable){0};
     EACH (rewrite, original->rewrites) {
         PUSH(arena, form->rewrites, *rewrite);
         form->rewrites.items[form->rewrites.count - 1].effect = form->no_effect;

@@ -219,10 +219,11 @@ uint32_t reader_step(Reader *reader, uint32_t state, uint32_t symbol) {
         return 0;
     Indexes reading = rewrites_that_read(reader, symbol);
     EACH (number, reading) {
-        uint32_t head = form->rewrites.items[*number].head, served = narrow(reader, state, head);
+        const Rewrite *leaf = &form->rewrites.items[*number];
+        uint32_t served = narrow(reader, state, leaf->head);
         if (served)
-            complete(reader, (Completion){head, served, 0, 0, NONE}, 0, form->no_effect,
-                     (Event){EVENT_READ, *number, NONE, NONE});
+            complete(reader, (Completion){leaf->head, served, tally_of_leaf(reader->tallies, leaf), 0, NONE}, 0,
+                     form->no_effect, (Event){EVENT_READ, *number, NONE, NONE});
     }
     for (size_t i = 0; i < tables->agenda.count && !reader->budget->stopped; i++) {
         Completion done = tables->agenda.items[i];

@@ -21,7 +21,7 @@ static uint32_t intern_scratch(Tallies *tallies) {
 
 Tallies *tallies_new(const BinaryForm *form, Budget *budget, uint64_t tolerance) {
     Tallies *tallies = NEW(budget->arena, Tallies);
-    size_t width = form->sums.count + 1 + (form->pumps.count + 62) / 63;
+    size_t width = form->sums.count + 1 + form->has_sizes + (form->pumps.count + 62) / 63;
     *tallies = (Tallies){form, budget, tolerance, .width = width, .known.arena = budget->arena};
     tallies->scratch = NEW_ARRAY(budget->arena, int64_t, width);
     intern_scratch(tallies);
@@ -36,8 +36,20 @@ uint64_t tally_scope_misses(const Tallies *tallies, uint32_t tally) {
     return (uint64_t)tally_sums(tallies, tally)[tallies->form->sums.count];
 }
 
+static size_t length_word(const Tallies *tallies) {
+    return tallies->form->sums.count + 1;
+}
+
 static size_t pump_word(const Tallies *tallies, uint32_t pump) {
-    return tallies->form->sums.count + 1 + pump / 63;
+    return length_word(tallies) + tallies->form->has_sizes + pump / 63;
+}
+
+uint32_t tally_of_leaf(Tallies *tallies, const Rewrite *rewrite) {
+    if (!rewrite->length || !tallies->form->variables.items[rewrite->head].is_measured)
+        return 0;
+    memset(tallies->scratch, 0, tallies->width * sizeof(int64_t));
+    tallies->scratch[length_word(tallies)] = (int64_t)rewrite->length;
+    return intern_scratch(tallies);
 }
 
 bool tally_passes(const Tallies *tallies, uint32_t tally, uint32_t pump) {
@@ -97,20 +109,45 @@ static bool add_in_scratch(Tallies *tallies, const int64_t *a, const int64_t *b,
             !sum_add(form->sums.items[sum], &scratch[sum], effect[sum]))
             return false;
     }
-    for (size_t word = form->sums.count + 1; word < tallies->width; word++)
+    if (form->has_sizes)
+        scratch[length_word(tallies)] = a[length_word(tallies)] + b[length_word(tallies)];
+    for (size_t word = pump_word(tallies, 0); word < tallies->width; word++)
         scratch[word] = a[word] | b[word];
     return true;
+}
+
+// The length is forgotten as soon as nothing above can ask for it, so that more tallies are alike.
+static bool settle_length(Tallies *tallies, const Variable *head) {
+    const BinaryForm *form = tallies->form;
+    if (!form->has_sizes)
+        return true;
+    int64_t *length = &tallies->scratch[length_word(tallies)], amount;
+    for (size_t sum = 0; head->sized_counter && sum < form->sums.count; sum++)
+        if (!size_on_sum(form, head->sized_counter, (uint64_t)*length, sum, &amount) ||
+            !sum_add(form->sums.items[sum], &tallies->scratch[sum], amount))
+            return false;
+    if (!head->is_measured)
+        *length = 0;
+    return true;
+}
+
+static bool passes_tally_on(const Tallies *tallies, const Variable *head, uint32_t tally) {
+    if (head->is_scope || head->sized_counter || head->pump != NONE)
+        return false;
+    return !tallies->form->has_sizes || head->is_measured || !tally_sums(tallies, tally)[length_word(tallies)];
 }
 
 uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effect, uint32_t head,
                    const Interval *window) {
     const BinaryForm *form = tallies->form;
-    const Variable plain = {.pump = NONE}, *variable = head == NONE ? &plain : &form->variables.items[head];
+    const Variable plain = {.is_measured = true, .pump = NONE};
+    const Variable *variable = head == NONE ? &plain : &form->variables.items[head];
     if (!budget_spend(tallies->budget, 1 + tallies->width / 4))
         return NONE;
-    if ((!a || !b) && effect == form->no_effect && !variable->is_scope && variable->pump == NONE)
+    if ((!a || !b) && effect == form->no_effect && passes_tally_on(tallies, variable, a + b))
         return fits_window(tallies, tally_sums(tallies, a + b), window) ? a + b : NONE;
-    if (!effect || !add_in_scratch(tallies, tally_sums(tallies, a), tally_sums(tallies, b), effect)) {
+    if (!effect || !add_in_scratch(tallies, tally_sums(tallies, a), tally_sums(tallies, b), effect) ||
+        !settle_length(tallies, variable)) {
         budget_overflow(tallies->budget);
         return NONE;
     }

@@ -1,4 +1,5 @@
-// A tally is what a part of a derivation adds up to: a value for each sum, and the set of pumps that it passes.
+// A tally is what a part of a derivation adds up to: a value for each sum, the set of pumps that it passes, and its
+// length where a sized item may ask for that.
 // A pump is a variable on a cycle that reads nothing and changes a sum. The searches never go round such a cycle;
 // pumps.h finds the turns afterwards. Tallies are numbered, and number 0 is all zero.
 #pragma once
@@ -11,7 +12,7 @@ typedef struct {
     // With a tolerance, a scope that misses its conditions is let through while all such misses add up to no more.
     uint64_t tolerance;
     bool tolerance_was_short; // it turned something away
-    size_t width;             // words in a tally: the sums, the misses, and a bit for each pump
+    size_t width; // words in a tally: the sums, the misses, with sized items the length, and a bit for each pump
     Interner known;
     int64_t *scratch;
     VEC(uint8_t) verdicts; // by tally, kept by pumps.c: an Answer plus one
@@ -25,7 +26,10 @@ bool tally_passes_any(const Tallies *tallies, uint32_t tally);
 bool tally_covers(const Tallies *tallies, uint32_t tally, uint32_t other); // the same values, and all of its pumps
 uint64_t tally_global_miss(const Tallies *tallies, uint32_t tally);        // the widest, among the goals of no scope
 
-// Adds two tallies and an effect. With a `head` that ends an occurrence of it, which checks and clears its sums.
+uint32_t tally_of_leaf(Tallies *tallies, const Rewrite *rewrite); // of what it reads itself, without its effect
+
+// Adds two tallies and an effect. With a `head` that ends an occurrence of it: a sized item takes off its length, and
+// a scope checks and clears its sums.
 // NONE when a check fails or a sum lies outside `window`, which may be null. An overflow stops the budget.
 uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effect, uint32_t head,
                    const Interval *window);

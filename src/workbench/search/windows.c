@@ -75,10 +75,16 @@ static const Interval *inside_of(const Analysis *analysis, uint32_t variable, ui
     return analysis->inside[cell_of(&analysis->windows->cells, variable, length)];
 }
 
-static Interval effect_of(const Analysis *analysis, const Rewrite *rewrite, size_t sum) {
-    if (!rewrite->effect || analysis->form->sums.items[sum].modulus)
+static Interval effect_of(const Analysis *analysis, const Rewrite *rewrite, uint64_t length, size_t sum) {
+    const BinaryForm *form = analysis->form;
+    if (!rewrite->effect || form->sums.items[sum].modulus)
         return anything;
-    return (Interval){rewrite->effect[sum], rewrite->effect[sum]};
+    Interval effect = {rewrite->effect[sum], rewrite->effect[sum]};
+    uint32_t sized_counter = form->variables.items[rewrite->head].sized_counter;
+    if (!sized_counter)
+        return effect;
+    int64_t size;
+    return size_on_sum(form, sized_counter, length, sum, &size) ? plus(effect, (Interval){size, size}) : anything;
 }
 
 static Cuts cuts_of(const Analysis *analysis, const Rewrite *rewrite, uint64_t length) {
@@ -111,7 +117,7 @@ static void pass_up(Analysis *analysis, uint32_t number, uint64_t length, uint32
         for (size_t sum = 0; sum < analysis->width; sum++)
             analysis->whole[sum] = analysis->form->sums.items[sum].scope == rewrite->head
                                        ? (Interval){0, 0}
-                                       : plus(plus(left[sum], right[sum]), effect_of(analysis, rewrite, sum));
+                                       : plus(plus(left[sum], right[sum]), effect_of(analysis, rewrite, length, sum));
         join(analysis, &analysis->inside[cell], analysis->whole);
     }
 }
@@ -135,7 +141,7 @@ static void pass_down(Analysis *analysis, uint32_t number, uint64_t length, uint
     if (form->variables.items[rewrite->head].is_scope)
         want_goals(form, rewrite->head, analysis->wanted);
     for (size_t sum = 0; sum < analysis->width; sum++)
-        analysis->whole[sum] = minus(analysis->wanted[sum], effect_of(analysis, rewrite, sum));
+        analysis->whole[sum] = minus(analysis->wanted[sum], effect_of(analysis, rewrite, length, sum));
     Cuts cuts = cuts_of(analysis, rewrite, length);
     for (uint64_t cut = cuts.first; cut <= cuts.last; cut++) {
         const Interval *left = inside_of(analysis, rewrite->left, cut);
