@@ -12,7 +12,7 @@ static Answer search_by_length(const BinaryForm *form, Budget *budget, Shape *sh
     uint64_t random = 0;
     for (uint64_t length = shortest_of(form, form->start);;) {
         uint64_t longest = saturating_add(length, length / 3);
-        LengthTable *lengths = length_table_new(form, length, longest, budget);
+        LengthTable *lengths = length_table_new(form, length, longest, false, budget);
         if (!lengths)
             return ANSWER_UNDECIDED;
         for (; length <= longest; length++) {

@@ -58,8 +58,9 @@ static Answer draw_any_length(Sampler *sampler, LengthTable *lengths, Arena *are
 // Each prints new members until it has enough or runs out of patience, and says whether it met any member.
 typedef Answer Method(Sampler *sampler, Budget *budget);
 
-static Answer draw_from_table(Sampler *sampler, Budget *budget) {
-    LengthTable *lengths = length_table_new(sampler->language->form, sampler->shortest, sampler->longest, budget);
+static Answer draw_from(Sampler *sampler, bool is_narrow, Budget *budget) {
+    LengthTable *lengths =
+        length_table_new(sampler->language->form, sampler->shortest, sampler->longest, is_narrow, budget);
     Answer answer = lengths ? ANSWER_YES : ANSWER_UNDECIDED;
     uint64_t left = budget->steps;
     budget->steps = sampler->allowance;
@@ -79,11 +80,23 @@ static Answer draw_from_table(Sampler *sampler, Budget *budget) {
     return answer;
 }
 
+static Answer draw_from_table(Sampler *sampler, Budget *budget) {
+    return draw_from(sampler, false, budget);
+}
+
+// When a narrow table runs out of members, a whole one may still have more.
+static Answer draw_from_narrow_table_first(Sampler *sampler, Budget *budget) {
+    Answer answer = draw_from(sampler, true, budget);
+    return wants_more(sampler) && !budget->stopped ? draw_from(sampler, false, budget) : answer;
+}
+
 static Answer draw_by_flow(Sampler *sampler, Budget *budget) {
     Answer overall = ANSWER_UNDECIDED;
     uint64_t allowance = budget->steps;
+    bool scopes_once = false; // after a tree has failed the check of its scopes
     for (unsigned repeats = 0; repeats < FLOW_PATIENCE && wants_more(sampler) && !budget->stopped; repeats++) {
-        FlowQuery query = {random_length(sampler), sampler->longest, .word_only = true, .random = &sampler->random};
+        FlowQuery query = {random_length(sampler), sampler->longest, .word_only = true, .scopes_once = scopes_once,
+                           .random = &sampler->random};
         Arena scratch = {0};
         Budget attempt = budget_lend(budget, 1, &scratch);
         FlowResult result = {0};
@@ -91,8 +104,10 @@ static Answer draw_by_flow(Sampler *sampler, Budget *budget) {
         bool is_new = answer == ANSWER_YES && print_derivation(sampler, &scratch, result.derivation);
         budget_settle(budget, &attempt);
         budget->stopped = attempt.stopped;
-        if (answer == ANSWER_NO && query.shortest == sampler->shortest)
+        if (answer == ANSWER_NO && query.shortest == sampler->shortest && !scopes_once)
             return answer;
+        if (answer == ANSWER_UNDECIDED || answer == ANSWER_NO)
+            scopes_once = answer == ANSWER_UNDECIDED;
         overall = answer == ANSWER_YES ? answer : overall;
         if (is_new) {
             budget->steps = allowance;
@@ -102,26 +117,42 @@ static Answer draw_by_flow(Sampler *sampler, Budget *budget) {
     return overall;
 }
 
+static Answer attempt_method(Sampler *sampler, Method *method, uint64_t steps, unsigned parts) {
+    Arena scratch = {0};
+    sampler->budget->steps = steps;
+    Budget attempt = budget_lend(sampler->budget, parts, &scratch);
+    Answer answer = method(sampler, &attempt);
+    budget_settle(sampler->budget, &attempt);
+    return answer;
+}
+
 // Flow knows little of scopes, and is not needed without sums.
 static Answer draw_in_range(Sampler *sampler, uint64_t steps) {
     static const struct Plan {
         Method *method;
         unsigned parts;
-    } flow_early[] = {{draw_from_table, 16}, {draw_by_flow, 2}, {draw_from_table, 1}},
-      flow_late[] = {{draw_from_table, 1}, {draw_by_flow, 1}};
+    } with_scopes[] = {{draw_from_table, 32},
+                       {draw_from_narrow_table_first, 2},
+                       {draw_by_flow, 1},
+                       {draw_from_table, 1},
+                       {0}},
+      with_sums[] = {{draw_from_table, 16}, {draw_by_flow, 2}, {draw_from_table, 1}, {0}},
+      plain[] = {{draw_from_table, 1}, {draw_by_flow, 1}, {0}};
     const BinaryForm *form = sampler->language->form;
-    bool is_late = form->has_scopes || !form->sums.count;
-    const struct Plan *plan = is_late ? flow_late : flow_early;
+    const struct Plan *plan = form->has_scopes ? with_scopes : form->sums.count ? with_sums : plain;
     Answer answer = ANSWER_UNDECIDED;
-    for (size_t i = 0; i < (is_late ? LENGTH_OF(flow_late) : LENGTH_OF(flow_early)) && answer == ANSWER_UNDECIDED;
-         i++) {
-        Arena scratch = {0};
-        sampler->budget->steps = steps;
-        Budget attempt = budget_lend(sampler->budget, plan[i].parts, &scratch);
-        answer = plan[i].method(sampler, &attempt);
-        budget_settle(sampler->budget, &attempt);
-    }
+    for (size_t i = 0; plan[i].method && answer == ANSWER_UNDECIDED; i++)
+        answer = attempt_method(sampler, plan[i].method, steps, plan[i].parts);
     return answer;
+}
+
+// With scopes, shorter words are a better way out of a large table than flow is.
+static void draw_while_cheap(Sampler *sampler, uint64_t witness_length, uint64_t longest) {
+    for (uint64_t spread = FIRST_SPREAD; spread && wants_more(sampler); spread /= 2) {
+        sampler->longest = least_of(longest, witness_length + spread);
+        if (attempt_method(sampler, draw_from_table, sampler->allowance, 32) != ANSWER_UNDECIDED)
+            return;
+    }
 }
 
 static Answer draw_of_any_length(Sampler *sampler) {
@@ -132,6 +163,8 @@ static Answer draw_of_any_length(Sampler *sampler) {
     if (answer != ANSWER_YES)
         return answer;
     sampler->shortest = shortest_of(form, form->start);
+    if (form->has_scopes && witness.count <= FIRST_SPREAD)
+        draw_while_cheap(sampler, witness.count, longest);
     for (unsigned round = 0; round < WIDENINGS && wants_more(sampler); round++, spread *= 3) {
         sampler->longest = least_of(longest, witness.count + most_of(spread, witness.count << round));
         if (draw_in_range(sampler, sampler->allowance / 4) == ANSWER_UNDECIDED || sampler->longest == longest)

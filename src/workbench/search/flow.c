@@ -125,6 +125,8 @@ static isl_basic_set *require_goals(const Solver *solver, isl_basic_set *set) {
     for (uint32_t sum = 0; sum < form->sums.count; sum++)
         if (form->sums.items[sum].modulus)
             set = confine(solver, set, sum, (Interval){0, form->sums.items[sum].modulus - 1}, 0);
+    for (uint32_t sum = 0; solver->query.scopes_once && sum < form->sums.count; sum++)
+        set = at_least(set, constant(solver, 1), occurrences_of_scope(solver, sum));
     EACH (goal, form->goals)
         if (!goal->negated)
             set = confine(solver, set, goal->sum, goal->wanted, slack_for(solver, goal));

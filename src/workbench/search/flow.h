@@ -12,6 +12,7 @@ typedef struct {
     const int64_t *offset;      // by sum, added to what the derivation gives; may be null
     uint64_t slack;             // by how much the goals of no scope may be missed
     bool word_only;             // the derivation may leave out what does not show in the word
+    bool scopes_once;           // only trees in which no scope occurs twice
     uint64_t *random;           // null for no variety
 } FlowQuery;
 

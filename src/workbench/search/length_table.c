@@ -4,6 +4,8 @@
 #include "workbench/search/pumps.h"
 #include "workbench/search/windows.h"
 
+enum { NARROW_CELL = 16, NARROW_FROM_LENGTH = 32 }; // number fields are shorter, and keep all their values
+
 // An entry is a cell with a tally. Entry 0 stands for an absent child.
 struct LengthTable {
     const BinaryForm *form;
@@ -15,6 +17,7 @@ struct LengthTable {
     Indexes chains;      // by entry
     Indexes *entries_in; // by cell
     Indexes absent;
+    bool is_narrow;
     Interval *point; // scratch
 };
 
@@ -46,10 +49,19 @@ static bool holds_one(const LengthTable *table, uint32_t variable, const Interva
     return !table->form->variables.items[variable].counts || !table->form->pumps.count;
 }
 
-static void fill_cut(LengthTable *table, const Rewrite *rewrite, uint32_t cell, uint64_t length, uint64_t cut) {
+static size_t room_in_cell(const LengthTable *table, uint32_t variable, uint32_t cell) {
+    if (holds_one(table, variable, table->windows->of_cell[cell]))
+        return 1;
+    return table->is_narrow && table->form->variables.items[variable].longest >= NARROW_FROM_LENGTH ? NARROW_CELL
+                                                                                                    : SIZE_MAX;
+}
+
+static void fill_cut(LengthTable *table, const Rewrite *rewrite, uint32_t cell, uint64_t length, uint64_t cut,
+                     size_t room) {
     Indexes lefts = entries_of(table, rewrite->left, cut), rights = entries_of(table, rewrite->right, length - cut);
     const Interval *window = table->windows->of_cell[cell];
-    for (size_t i = 0; rights.count && i < lefts.count && !table->budget->stopped; i++)
+    for (size_t i = 0;
+         rights.count && i < lefts.count && table->entries_in[cell].count < room && !table->budget->stopped; i++)
         EACH (right, rights) {
             uint32_t left = lefts.items[i];
             uint32_t same_span = cut == length ? left : cut ? 0 : *right;
@@ -67,7 +79,7 @@ static void fill_cell(LengthTable *table, uint32_t variable, uint64_t length, bo
     uint32_t cell = cell_of(&table->windows->cells, variable, length);
     if (cell == NONE || (form->variables.items[variable].counts && !table->windows->of_cell[cell]))
         return;
-    bool one = holds_one(table, variable, table->windows->of_cell[cell]);
+    size_t room = room_in_cell(table, variable, cell);
     EACH_TARGET (number, form->rewrites_of, variable) {
         const Rewrite *rewrite = &form->rewrites.items[*number];
         if (rewrite->length == length)
@@ -76,9 +88,9 @@ static void fill_cell(LengthTable *table, uint32_t variable, uint64_t length, bo
             continue;
         Cuts cuts = rewrite_cuts(form, rewrite, length);
         for (uint64_t cut = cuts.first; cut <= cuts.last; cut = first_round || cut == length ? cut + 1 : length) {
-            if ((one && table->entries_in[cell].count) || !budget_spend(table->budget, cut % 4 == 0))
+            if (table->entries_in[cell].count >= room || !budget_spend(table->budget, cut % 4 == 0))
                 return;
-            fill_cut(table, rewrite, cell, length, cut);
+            fill_cut(table, rewrite, cell, length, cut, room);
         }
     }
 }
@@ -94,13 +106,15 @@ static void fill_component(LengthTable *table, size_t component, uint64_t length
     }
 }
 
-LengthTable *length_table_new(const BinaryForm *form, uint64_t shortest, uint64_t longest, Budget *budget) {
+LengthTable *length_table_new(const BinaryForm *form, uint64_t shortest, uint64_t longest, bool is_narrow,
+                              Budget *budget) {
     Arena *arena = budget->arena;
     const Windows *windows = windows_find(form, shortest, longest, budget);
     if (!windows)
         return NULL;
     LengthTable *table = NEW(arena, LengthTable);
-    *table = (LengthTable){form, budget, tallies_new(form, budget, 0), .windows = windows, .entries.arena = arena};
+    *table = (LengthTable){
+        form, budget, tallies_new(form, budget, 0), .windows = windows, .entries.arena = arena, .is_narrow = is_narrow};
     table->empties = empties_find(table->tallies);
     table->entries_in = NEW_ARRAY(arena, Indexes, windows->cells.first_cell[form->variables.count]);
     table->point = NEW_ARRAY(arena, Interval, form->sums.count);
@@ -197,7 +211,7 @@ static Answer draw_root(Drawing *drawing, uint64_t length) {
     LengthTable *table = drawing->table;
     Indexes roots = entries_of(table, table->form->start, length);
     size_t first = roots.count ? random_below(drawing->random, roots.count) : 0;
-    bool is_sure = !table->form->pumps_cross_scopes;
+    bool is_sure = !table->form->pumps_cross_scopes && !table->is_narrow;
     for (size_t i = 0; i < roots.count && !table->budget->stopped; i++) {
         uint32_t entry = roots.items[(first + i) % roots.count];
         Answer answer = pumps_accept(table->tallies, tally_of(table, entry));

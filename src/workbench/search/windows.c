@@ -159,6 +159,25 @@ static void pass_down(Analysis *analysis, uint32_t number, uint64_t length, uint
     }
 }
 
+static uint64_t price_of_pass(const Analysis *analysis, uint32_t number, uint64_t length) {
+    Cuts cuts = cuts_of(analysis, &analysis->form->rewrites.items[number], length);
+    return 1 + (cuts.first > cuts.last ? 0 : cuts.last - cuts.first + 1) * (1 + analysis->width) / 4;
+}
+
+// Each cell takes a pass up and a pass down, so a hopeless analysis shows before it has begun.
+static bool is_affordable(const Analysis *analysis) {
+    const BinaryForm *form = analysis->form;
+    const uint64_t *first = analysis->windows->cells.first_cell;
+    uint64_t price = 0;
+    for (uint32_t variable = 0; variable < form->variables.count; variable++) {
+        uint64_t cells = form->variables.items[variable].counts ? first[variable + 1] - first[variable] : 0;
+        for (uint64_t cell = 0; cell < cells && price <= analysis->budget->steps; cell++)
+            EACH_TARGET (number, form->rewrites_of, variable)
+                price += 2 * price_of_pass(analysis, *number, shortest_of(form, variable) + cell);
+    }
+    return price <= analysis->budget->steps || budget_spend(analysis->budget, price);
+}
+
 typedef void Pass(Analysis *analysis, uint32_t rewrite, uint64_t length, uint32_t cell);
 
 // Repeats a pass over the variables that can stand for each other, and gives up the bounds that keep growing.
@@ -173,12 +192,9 @@ static void settle(Analysis *analysis, Pass *pass, size_t component, uint64_t le
             uint32_t cell = cell_of(&analysis->windows->cells, *member, length);
             if (cell == NONE || !form->variables.items[*member].counts)
                 continue;
-            EACH_TARGET (number, form->rewrites_of, *member) {
-                Cuts cuts = cuts_of(analysis, &form->rewrites.items[*number], length);
-                uint64_t work = cuts.first > cuts.last ? 0 : cuts.last - cuts.first + 1;
-                if (budget_spend(analysis->budget, 1 + work * (1 + analysis->width) / 4))
+            EACH_TARGET (number, form->rewrites_of, *member)
+                if (budget_spend(analysis->budget, price_of_pass(analysis, *number, length)))
                     pass(analysis, *number, length, cell);
-            }
         }
     } while (analysis->changed && form->same_span.cyclic[component]);
     analysis->widening = false;
@@ -218,6 +234,8 @@ const Windows *windows_find(const BinaryForm *form, uint64_t shortest, uint64_t 
     analysis.whole = boxes + width;
     analysis.wanted = boxes + 2 * width;
     analysis.part = boxes + 3 * width;
+    if (!is_affordable(&analysis))
+        return NULL;
 
     for (uint64_t length = 0; length <= longest && !budget->stopped; length++)
         for (size_t component = 0; component < form->same_span.count; component++)
