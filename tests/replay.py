@@ -4,14 +4,48 @@
 """
 import collections
 import re
+from dataclasses import dataclass
 
 from oracle import conditions_of, holds, leaf_totals, left_side
-from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Number, Repeat, Sequence
+from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Repeat, Sequence
 
 PIECE = re.compile(r"""\s+ | \#.* | %prec\s+(?:'[^']*'|%empty) | (?P<rule>(?:\w+|<[^>]+>)\s*(?:::=|:|->|→)) | (?P<nothing>%empty|[ελ;])
     | (?P<literal>(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")i?) | (?P<set>\[[^]]*\]|\.) | (?P<name>\w+|<[^>]+>)
-    | (?P<repeat>[*+?]|\{[\d,]+\}) | (?P<effect>\{[^}]*\}) | (?P<vector>@\([^)]*\)) | (?P<field>%\w+\([^)]*\))
+    | (?P<repeat>[*+?]|\{[\d,]+\}) | (?P<counted>\{\w+\}) | (?P<effect>\{[^}]*\}) | (?P<vector>@\([^)]*\))
+    | (?P<sized>%sized\(\w+,) | (?P<field>%\w+\([^)]*\))
     | (?P<mark>[(|)]) | (?P<other>.)""", re.X)
+
+# For each field in text: its digits, their radix, and how many there may be.
+TEXT_FIELDS = {"decimal": ("[0-9]", 10, 18), "hex": ("[0-9a-fA-F]", 16, 15), "octal": ("[0-7]", 8, 21)}
+LONGEST_FIELD = 21
+
+
+@dataclass(frozen=True)
+class Field:
+    form: str
+    counter: str
+    argument: str  # a width or a class as written, or nothing
+
+    def value(self, text):
+        """What it adds when it reads exactly this text, or None if it can't."""
+        if self.form == "digit":
+            symbols = sorted(set(read_item("set", self.argument, None).symbols))
+            return symbols.index(text) if text in symbols else None
+        if self.form in TEXT_FIELDS:
+            digit, radix, most = TEXT_FIELDS[self.form]
+            return int(text, radix) if re.fullmatch(f"{digit}{{{self.argument or f'1,{most}'}}}", text) else None
+        data = text.encode("latin-1")
+        if self.form == "varint":
+            fits = re.fullmatch(rb"[\x80-\xff]{,8}[\0-\x7f]", data)
+            return sum((byte & 127) << 7 * place for place, byte in enumerate(data)) if fits else None
+        value = int.from_bytes(data, "big" if self.form == "be" else "little")
+        return value if len(data) == int(self.argument) and value < 2 ** 63 else None
+
+
+@dataclass(frozen=True)
+class Sized:
+    counter: str
+    item: Choice
 
 
 def unescape(text):
@@ -37,8 +71,7 @@ def read_item(kind, text, grammar):
     if kind == "vector":
         return Effect(tuple(zip(grammar.counters, map(int, text[2:-1].split(",")))))
     if kind == "field":
-        form, counter, *width = re.findall(r"\w+", text)
-        return Number(form, counter, *map(int, width))
+        return Field(*re.fullmatch(r"%(\w+)\((\w+),? *(.*)\)", text).groups())
     assert kind == "name", text
     return Name(text.strip("<>"))
 
@@ -51,6 +84,11 @@ def read_choice(pieces, grammar):
             low, comma, high = {"*": "0,", "+": "1,", "?": "0,1"}.get(text, text[1:-1]).partition(",")
             most = int(high) if high else None if comma else int(low)
             alternatives[-1].append(Repeat(alternatives[-1].pop(), int(low or 0), most))
+        elif kind == "counted":
+            alternatives[-1].append(Repeat(Sequence((alternatives[-1].pop(), Effect(((text[1:-1], -1),)))), 0, None))
+        elif kind == "sized":
+            alternatives[-1].append(Sized(text.removeprefix("%sized(")[:-1], read_choice(pieces, grammar)))
+            pieces.popleft()
         elif (kind, text) == ("mark", "|"):
             alternatives.append([])
         elif kind == "mark":
@@ -93,20 +131,24 @@ def plus(effects, changes):
 
 class Matcher:
     """Matches an alternative with a node's children: symbols, and a Name for each rule. A state is how many of them
-    are matched, and the effects so far."""
+    are matched, and the effects so far. `lengths` has the symbols in each child."""
 
-    def __init__(self, children, has_tokens, reach):
-        self.children, self.has_tokens, self.reach = children, has_tokens, reach
+    def __init__(self, children, lengths, has_tokens, reach):
+        self.children, self.lengths, self.has_tokens, self.reach = children, lengths, has_tokens, reach
 
     def leaf(self, expr, at):
         if isinstance(expr, Name) or (self.has_tokens and isinstance(expr, Literal)):
             if self.children[at:at + 1] == [expr if isinstance(expr, Name) else expr.text]:
                 yield at + 1, {}
             return
-        for end in range(at, min(at + 18, len(self.children)) + 1):
+        for end in range(at, min(at + LONGEST_FIELD, len(self.children)) + 1):
             if end > at and isinstance(self.children[end - 1], Name):
                 return
-            if (changes := leaf_totals(expr, "".join(self.children[at:end]))) is not None:
+            text = "".join(self.children[at:end])
+            if isinstance(expr, Field):
+                if (value := expr.value(text)) is not None:
+                    yield end, {expr.counter: value}
+            elif (changes := leaf_totals(expr, text)) is not None:
                 yield end, changes
 
     def repeat(self, expr, states):
@@ -131,6 +173,9 @@ class Matcher:
                 return set().union(*(self.match(item, states) for item in items))
             case Repeat():
                 return self.repeat(expr, states)
+            case Sized(counter, item):
+                return {(end, plus(effects, {counter: -sum(self.lengths[state[0]:end])}))
+                        for state in states for end, effects in self.match(item, {state})}
         return {(end, plus(effects, changes)) for at, effects in states for end, changes in self.leaf(expr, at)}
 
 
@@ -139,13 +184,22 @@ def symbols_of(grammar, text):
 
 
 def check_node(grammar, nodes, node):
-    children = []
+    children, lengths = [], []
     for child in map(nodes.__getitem__, node["children"]):
         children += [Name(child["rule"])] if "rule" in child else symbols_of(grammar, child["text"])
+        lengths += [child["end"] - child["start"]] if "rule" in child else [1] * (child["end"] - child["start"])
     alternative = grammar.rules[node["rule"]].items[node["alternative"] - 1]
     reach = 12 + max(map(abs, node["effects"].values()), default=0)
-    states = Matcher(children, grammar.input == "tokens", reach).match(alternative, {(0, frozenset())})
+    states = Matcher(children, lengths, grammar.input == "tokens", reach).match(alternative, {(0, frozenset())})
     assert (len(children), plus((), node["effects"])) in states, f"{node} is no use of its alternative"
+
+
+def check_measures(grammar, node, symbols):
+    for measure in node.get("measures", []):
+        assert node["start"] <= measure["start"] <= measure["end"] <= node["end"], node
+        read, item = symbols[measure["start"]:measure["end"]], read_item("field", measure["item"], grammar)
+        added = -len(read) if item.form == "sized" else item.value("".join(read))
+        assert measure["effects"] == {item.counter: added}, measure
 
 
 def missed_conditions(grammar, tree, text):
@@ -168,6 +222,7 @@ def missed_conditions(grammar, tree, text):
     for number, node in reversed(list(enumerate(nodes))):
         if "rule" in node:
             check_node(grammar, nodes, node)
+            check_measures(grammar, node, symbols_of(grammar, text))
             below[number] = collections.Counter(node["effects"])
             for child in node["children"]:
                 below[number].update(below.get(child, {}))

@@ -109,6 +109,26 @@ class Forms(ConvertCase):
                 spec = self.converted(f"%counters n\n{require}S : %decimal(n) ':' ('x' {{n--}})* ;", *route)
                 self.assert_language([ZGC, "run", spec], ["0:", "012:" + 12 * "x"], ["1:", "12:xx"])
 
+    def test_every_field_and_a_counted_repeat_in_every_form(self):
+        for field, three in (("%digit(n, [x-za-b])", b"y"), ("%octal(n)", b"003"), ("%decimal(n, 2)", b"03"), ("%hex(n, 1)", b"3"),
+                             ("%varint(n)", b"\x83\0"), ("%be(n, 8)", bytes(7) + b"\3"), ("%le(n, 8)", b"\3" + bytes(7))):
+            for route in (["z"], ["cnf"], ["cfgc", "z"], ["machine"], ["ulgc"], ["t-normal"], ["tapes"]):
+                with self.subTest(field=field, route=route):
+                    spec = self.converted(f"%input bytes\n%counters n\nS : {field} ':' '.'{{n}} ;", *route)
+                    self.assert_language([ZGC, "run", spec], [three + b":..."], [three + b":..", three + b":....", b":"])
+
+    def test_a_counted_repeat_is_printed_as_it_was_written(self):
+        rule = "S : %decimal(n) 'a'{n} ('b' {n--})* ('c' 'd'){<odd one>} ('e'+){n} ('f'{n})? ;"
+        self.assertIn(rule, self.converted(f"%counters n <odd one>\n{rule}", "z").read_text())
+        self.assertIn("('a' {n_down++})*", self.converted(f"%counters n <odd one>\n{rule}", "cfgc").read_text())
+
+    def test_z_and_cnf_keep_sized_items(self):
+        rule = "S : %digit(n, [0-9]) %sized(n, S* | 'x'+ 'y') ;"
+        for form in ("z", "cnf"):
+            spec = self.converted(f"%counters n in S\n{rule}", form)
+            self.assert_language([ZGC, "run", spec], ["0", "200", "43xxy", "5102xy"], ["1", "000", "33xxy", "1y"])
+            self.assertRegex(spec.read_text(), re.escape(rule) if form == "z" else r"[:|] %sized\(n, \w+\)\s+[|;]")
+
     def test_tokens_keep_their_meaning(self):
         text = "%input tokens\n%token S2 push\nS : ('a' | push) S . | S2 ;\nunused : 'only-here' ;"
         for route in (["machine"], ["machine", "z"], ["tapes"], ["t-normal"]):
@@ -159,6 +179,11 @@ class Refusals(ConvertCase):
                 self.assert_refused(CASES / f"{name}.zg", form, message)
         self.assert_refused(test_machines.SAMPLES / "brackets-dpda.zg", "ulgc", "stack can turn without bound")
         self.assertIn("needs --to", zgc("convert", CASES / "grammars" / "anbncn.zg").stderr)
+
+    def test_a_sized_item_is_named(self):
+        spec = self.write("spec.zg", "%counters n in S\nS : %decimal(n) ('b' | %sized(n, 'a'*))? ;")
+        for form in ("cfgc", "ulgc", "t-normal", "machine", "tapes"):
+            self.assert_refused(spec, form, f"spec.zg:2:24: error: the form '{form}' cannot express %sized")
 
     def test_huge_results(self):
         doubling = "".join(f"A{i} : A{i + 1} A{i + 1} ;\n" for i in range(70)) + "A70 : '(' A70 ')' | 'x' ;"

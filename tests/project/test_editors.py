@@ -16,6 +16,7 @@ p -> q : '//', push A, {n++} // move
 %pattern [ [ ] ]
 %left '+' '#'
 e : '-' e %prec '+' | f
+g : %digit(n, [#-/]) %octal(n, 2) %varint(n) %sized(n, h | 'x') .{n} k{ <m> }
 """
 # A line of SPEC, some text on it, and the Vim group and TextMate scope of that text's first character.
 COLOURS = [
@@ -29,6 +30,9 @@ COLOURS = [
     (4, "//'", "zgString", "string"), (4, "push", "zgClause", "keyword.control"), (4, "n++", "zgEffect", "storage"),
     (4, "move", "zgComment", "comment"), (5, "[", "zgLine", ""), (6, "%left", "zgDirective", "keyword.control"),
     (6, "#", "zgString", "string"), (7, "%prec", "zgDirective", "keyword.control"), (7, "f", "zgName", "variable"),
+    (8, "%digit", "zgBuiltin", "constant"), (8, "#", "zgClass", "string"), (8, "%octal", "zgBuiltin", "constant"),
+    (8, "%varint", "zgBuiltin", "constant"), (8, "%sized", "zgBuiltin", "constant"), (8, "h", "zgName", "variable"),
+    (8, "{n}", "zgRepeat", "keyword.operator"), (8, "<m>", "zgRepeat", "keyword.operator"),
 ]
 
 
@@ -82,6 +86,13 @@ class Editors(Case):
         for command, text in self.help_texts().items():
             self.assertIn(f".B zgc {command}".strip(), page)
             self.assertEqual(flags_in(text) - flags_in(page), set(), command)
+
+    def test_the_man_page_and_the_editors_know_every_field(self):
+        hint = call(ZGC, "check", self.write("spec.zg", "%counters n\nS : %unheard(n) ;")).stderr
+        words = re.findall(r"%(\w+)\(", hint.partition("the fields are")[2])
+        self.assertLessEqual({"decimal", "varint", "sized"}, set(words))
+        for path in (MAN_PAGE, ROOT / "editors/vim/syntax/zg.vim", ROOT / "editors/textmate/zg.tmLanguage.json"):
+            self.assertEqual([word for word in words if not re.search(rf"[%|]{word}\b", path.read_text(encoding="utf-8"))], [], path)
 
     @unittest.skipUnless(shutil.which("groff"), "needs groff")
     def test_the_man_page_renders_and_its_example_works(self):

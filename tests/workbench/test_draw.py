@@ -1,4 +1,5 @@
 """zgc draw and the pictures of zgc explain: they are well formed, and what the user wrote stays text."""
+import re
 import shutil
 import unittest
 from xml.etree import ElementTree
@@ -33,6 +34,21 @@ class Railroads(WorkbenchCase):
         self.succeed(ZGC, "draw", spec, "-o", self.folder / "out.svg")
         self.assertEqual(texts_in((self.folder / "out.svg").read_text()),
                          ["S", "at the end of each: n <= 3", "%decimal(n)", "'a'", "{n--}", "2 to 5 times"])
+
+    def test_counting_items_are_shown_as_written(self):
+        spec = self.spec("%counters n in S\nS : %digit(n, [a-z]) 'x'{n} %octal(n, 2) %sized(n, 'y' | %sized(n, 'z' S)) ;")
+        svg = self.succeed(ZGC, "draw", spec).stdout
+        self.assertEqual(texts_in(svg)[2:], ["%digit(n, [a-z])", "'x'", "{n} times", "%octal(n, 2)",
+                                             "%sized(n, …)", "'y'", "%sized(n, …)", "'z'", "S"])
+        page = ElementTree.fromstring(svg)
+        frames = [[int(number) for number in re.findall(r"\d+", path.get("d"))[:4]]
+                  for path in page.iter(f"{SVG}path") if path.get("class") == "effect"]
+        boxes = [[int(box.get(name)) for name in ("x", "y", "width", "height")] for box in list(page.iter(f"{SVG}rect"))[1:]]
+
+        def holds(outer, inner):
+            return all(outer[i] < inner[i] and inner[i] + inner[i + 2] < outer[i] + outer[i + 2] for i in (0, 1))
+
+        self.assertEqual([sum(holds(frame, part) for frame in frames) for part in boxes + frames], [0, 0, 0, 1, 2, 2, 0, 1])
 
     def test_a_literal_stays_text(self):
         spec = self.spec(f"<a&\"<b> : {LITERAL} ;")

@@ -20,7 +20,7 @@ syntax match zgDirective /%[a-z][a-z-]*/
 syntax region zgLine matchgroup=zgDirective start=/%\%(counters\|require\|pattern\|two-way\|grammar\|input\)\>/ end=/$/
       \ contains=zgWord,zgNumber,zgComment
 syntax keyword zgWord in sqrt cfg cfgc ulg ulgc utf8 bytes tokens contained
-syntax match zgBuiltin /%\%(empty\|decimal\|hex\|be\|le\|begin\|end\)\>\|\%u03b5\|\%u03bb/
+syntax match zgBuiltin /%\%(empty\|decimal\|hex\|octal\|digit\|be\|le\|varint\|sized\|begin\|end\)\>\|\%u03b5\|\%u03bb/
 
 syntax match zgEscape /\\\%(x\x\x\|u{\x\+}\|.\)/ contained
 syntax region zgString start=/\z(['"]\)/ end=/\z1\%(i\>\)\=/ oneline contains=zgEscape
@@ -28,6 +28,7 @@ syntax region zgClass start=/\[/ end=/\]/ oneline contains=zgEscape
 syntax region zgEffect start=/{\s*[[:alpha:]_<]/ end=/}/ contains=zgComment
 syntax region zgEffect start=/@(/ end=/)/ contains=zgComment
 syntax match zgRepeat /{\s*[0-9,][0-9, ]*}/
+syntax match zgRepeat /{\s*\%(\h\w*\|<[^>]*>\)\s*}/
 
 syntax keyword zgTodo TODO FIXME contained
 syntax match zgComment /\%(#\|\/\/\).*/ contains=zgTodo,@Spell
