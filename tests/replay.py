@@ -104,8 +104,8 @@ def read_directive(word, rest, grammar):
         names, _, scope = rest.partition(" in ")
         grammar.counters |= dict.fromkeys(names.split(), scope or None)
     elif word == "require":
-        name, modulus, relation, right = re.fullmatch(r"(\w+)(?: % (\d+))? (\S+) (\w+)", rest).groups()
-        terms, constant = (((name, 1),), int(right)) if right.isdigit() else (((name, 1), (right, -1)), 0)
+        name, modulus, relation, right = re.fullmatch(r"(\w+)(?: % (\d+))? (\S+) (-?\w+)", rest).groups()
+        terms, constant = (((name, 1),), int(right)) if right.lstrip("-").isdigit() else (((name, 1), (right, -1)), 0)
         grammar.requires.append(Condition(terms, relation, constant, int(modulus or 0)))
     elif word not in ("left", "right", "nonassoc", "precedence"):
         setattr(grammar, {"grammar": "kind", "input": "input"}[word], rest.replace("ulg", "cfg"))
@@ -189,7 +189,7 @@ def check_node(grammar, nodes, node):
         children += [Name(child["rule"])] if "rule" in child else symbols_of(grammar, child["text"])
         lengths += [child["end"] - child["start"]] if "rule" in child else [1] * (child["end"] - child["start"])
     alternative = grammar.rules[node["rule"]].items[node["alternative"] - 1]
-    reach = 12 + max(map(abs, node["effects"].values()), default=0)
+    reach = 12 + sum(abs(amount) for part in [node, *node.get("measures", [])] for amount in part["effects"].values())
     states = Matcher(children, lengths, grammar.input == "tokens", reach).match(alternative, {(0, frozenset())})
     assert (len(children), plus((), node["effects"])) in states, f"{node} is no use of its alternative"
 

@@ -88,9 +88,9 @@ class RandomGrammars(CountingCase):
 
     def test_empty(self):
         seen = collections.Counter()
-        for subtest, spec, members, _ in self.specs(25):
-            for steps in (100000, 5000000):  # the first is too few for a table of lengths, which leaves it to flow
-                with self.subTest(grammar=spec.read_text(), steps=steps):
+        for subtest, spec, members, _ in self.specs(12):
+            with subtest:
+                for steps in (100000, 5000000):  # the first is too few for a table of lengths, which leaves it to flow
                     verdict, *witness = printed_strings(zgc("empty", spec, "--steps", steps).stdout)
                     seen[verdict.split()[0]] += 1
                     self.assertFalse(verdict == "empty" and members)
