@@ -72,18 +72,27 @@ const char *state_as_code(const Coder *coder, uint32_t state) {
     return state == PUSHED_VARIABLE || coder->chain_of[state] ? "state" : arena_printf(coder->out->arena, "%u", state);
 }
 
+uint32_t label_for(const Coder *coder, uint32_t state) {
+    return coder->chain_of[state] ? coder->chain_of[state] : state;
+}
+
+void emit_goto(Coder *coder, uint32_t state) {
+    if (coder->chain_of[state])
+        code_line(coder, "state = %u;", state);
+    code_line(coder, "goto state_%u;", label_for(coder, state));
+}
+
 void emit_jump(Coder *coder, uint32_t from, uint32_t to) {
-    if (from == PUSHED_VARIABLE || !coder->chain_of[from] || to != coder->next_link[from]) {
-        code_line(coder, "goto state_%u;", to);
-        return;
+    if (from != PUSHED_VARIABLE && coder->chain_of[from] && to == coder->next_link[from]) {
+        uint32_t last = from;
+        for (; coder->chain_of[to] == from && to != from; to = coder->next_link[to])
+            last = to;
+        code_line(coder, "if (state != %u) {", last);
+        code_line(coder, "    state = next_link[state];");
+        code_line(coder, "    goto state_%u;", from);
+        code_line(coder, "}");
     }
-    uint32_t last = from;
-    for (; coder->chain_of[to] == from && to != from; to = coder->next_link[to])
-        last = to;
-    code_line(coder, "if (state == %u)", last);
-    code_line(coder, "    goto state_%u;", to);
-    code_line(coder, "state = next_link[state];");
-    code_line(coder, "goto chain_%u;", from);
+    emit_goto(coder, to);
 }
 
 void declare_chains(Coder *coder) {

@@ -59,7 +59,9 @@ const char *register_copies(const Coder *coder, const char *to, const char *from
 // They share one piece of code, in which the variable `state` says which of them it is.
 void find_chains(Coder *coder);
 const char *state_as_code(const Coder *coder, uint32_t state);
-void emit_jump(Coder *coder, uint32_t from, uint32_t to);
+uint32_t label_for(const Coder *coder, uint32_t state); // the state whose code it uses
+void emit_goto(Coder *coder, uint32_t state);
+void emit_jump(Coder *coder, uint32_t from, uint32_t to); // which may be to the next link
 void declare_chains(Coder *coder);
 
 // ways.c

@@ -138,7 +138,7 @@ static bool emit_skip(Coder *coder, uint32_t number, const char *failure) {
         require_checks(&registers, checks_in_row(arena, coder->automaton, states[target].bounds[BOUND_OF_ALL]));
     commit_registers(&registers);
     code_line(coder, "at += %u;", count);
-    code_line(coder, "goto state_%u;", target);
+    emit_goto(coder, target);
     return true;
 }
 
@@ -192,15 +192,8 @@ static void emit_state(Coder *coder, uint32_t number) {
     const char *failure = arena_printf(coder->out->arena, "ZG_STOP_IN(%u)", number);
     Guard guard;
     text_printf(coder->out, "state_%u:\n", number);
-    if (coder->chain_of[number]) {
-        code_line(coder, "state = %u;", number);
-        if (coder->chain_of[number] != number) {
-            code_line(coder, "goto chain_%u;", coder->chain_of[number]);
-            return;
-        }
-        text_printf(coder->out, "chain_%u:\n", number);
+    if (coder->chain_of[number])
         failure = "goto stop";
-    }
     emit_counted_loop(coder, number);
     if (emit_skip(coder, number, failure))
         return;
@@ -279,7 +272,7 @@ static void emit_opening(Coder *coder, bool reduces) {
     code_line(coder, "(void)end, (void)stack_end;");
     code_line(coder, "switch (state) {");
     for (uint32_t state = ZG_START_STATE + 1; state < coder->automaton->states.count; state++)
-        code_line(coder, "case %u: goto state_%u;", state, state);
+        code_line(coder, "case %u: goto state_%u;", state, label_for(coder, state));
     code_line(coder, "default: goto state_%u;", ZG_START_STATE);
     code_line(coder, "}");
 }
@@ -302,7 +295,8 @@ void emit_automaton_code(Emitter *emitter) {
     Text states = {.arena = &scratch}, function = states;
     Coder coder = coder_for(&states, emitter->recognizer);
     for (uint32_t state = ZG_START_STATE; state < coder.automaton->states.count; state++)
-        emit_state(&coder, state);
+        if (label_for(&coder, state) == state)
+            emit_state(&coder, state);
     for (uint32_t i = 0; i < coder.predictions.keys.count; i++)
         emit_prediction(&coder, *(const uint32_t *)interned(&coder.predictions, i));
     for (uint32_t i = 0; i < coder.columns.keys.count; i++)

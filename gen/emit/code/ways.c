@@ -45,7 +45,7 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
     Registers registers = registers_for(coder, failure);
     if (transition->target == state && changes_nothing(coder, state_at(coder, state), transition)) {
         code_line(coder, "at = zg_pass_run(parser, %u, at + 1, end);", coder->grammar->stream.run_of[state]);
-        code_line(coder, "goto state_%u;", state);
+        emit_goto(coder, state);
         return;
     }
     require_depth(coder, transition->pops, failure);
@@ -165,7 +165,7 @@ static void emit_go_to(Coder *coder, const Transition *transition) {
     commit_registers(&registers);
     if (pops)
         code_line(coder, "top -= %u;", pops);
-    code_line(coder, "goto state_%u;", transition->target);
+    emit_goto(coder, transition->target);
 }
 
 void emit_after_name(Coder *coder, uint32_t column) {

@@ -20,7 +20,7 @@ ZG_INLINE const int64_t *zg_effect(const zg_grammar *grammar, size_t effect) {
 /* INT64_MIN counts as overflow, so that every number has a negative. */
 ZG_INLINE bool zg_sum_fits(int64_t a, int64_t b, int64_t *sum) {
 #ifdef ZG_BUILTINS
-    return !__builtin_add_overflow(a, b, sum) && *sum != INT64_MIN;
+    return !__builtin_expect(__builtin_add_overflow(a, b, sum), 0) && __builtin_expect(*sum != INT64_MIN, 1);
 #else
     bool fits = b > 0 ? a <= INT64_MAX - b : a > INT64_MIN - b;
     *sum = fits ? a + b : 0;

@@ -52,7 +52,7 @@ zg_skip_with_avx2(const uint8_t *set, const unsigned char *at, const unsigned ch
     memcpy(&low, set, sizeof low);
     memcpy(&high, set + sizeof low, sizeof high);
     const zg_quarters bits = {places, places, places, places};
-    for (; end - at >= 32; at += 32) {
+    for (; end - at >= ZG_VECTOR_BYTES; at += ZG_VECTOR_BYTES) {
         zg_unsigned_bytes bytes;
         memcpy(&bytes, at, sizeof bytes);
         /* A shuffle gives zero for an index with its top bit set, so each half of the set answers for its own bytes. */
@@ -67,8 +67,8 @@ zg_skip_with_avx2(const uint8_t *set, const unsigned char *at, const unsigned ch
 }
 #endif
 
-ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
-                                                  const unsigned char *end) {
+ZG_OWN_FRAME ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
+                                                               const unsigned char *end) {
     while (at < end && zg_run_has(set, *at))
         at++;
     return at;

@@ -18,7 +18,7 @@ ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
 #if ZG_HAS_STREAM
 /* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 32 + b % 16, and again
    16 entries later for the other half of a vector. A last entry has half the size of the set, rounded down. */
-enum { ZG_RUN_SIZE = 65 };
+enum { ZG_RUN_SIZE = 65, ZG_VECTOR_BYTES = 32 };
 
 ZG_INLINE bool zg_run_has(const uint8_t *set, unsigned char byte) {
     return set[byte / 128 * 32 + byte % 16] >> byte / 16 % 8 & 1;

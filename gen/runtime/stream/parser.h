@@ -102,12 +102,14 @@ ZG_INLINE ZG_HOT const unsigned char *zg_pass_run(const zg_parser *parser, size_
     return zg_skip_run(parser->vector_level, run, at, end);
 }
 
-/* How many of so many turns of a loop the text has, for each of which it reads `length` bytes of the run. */
-ZG_INLINE ZG_HOT size_t zg_turns_in_run(const zg_parser *parser, size_t run, size_t length, size_t turns,
-                                        const unsigned char *at, const unsigned char *end) {
-    /* A little more than is wanted, so that the last vector is whole. */
-    size_t wanted = turns * length + 31;
-    size_t found = (size_t)(zg_pass_run(parser, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at);
+/* How many of so many turns of a loop the text has, for each of which it reads `length` bytes of the run. It may say
+   too few. */
+ZG_INLINE size_t zg_turns_in_run(const zg_parser *parser, size_t number, size_t length, size_t turns,
+                                 const unsigned char *at, const unsigned char *end) {
+    const uint8_t *run = ZG_AUTOMATON(parser->task)->runs + number * ZG_RUN_SIZE;
+    size_t wanted = turns * length + ZG_VECTOR_BYTES - 1; /* so that the last vector is whole */
+    size_t found =
+        (size_t)(zg_skip_run(parser->vector_level, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at);
     found = length > 1 ? found / length : found;
     return found < turns ? found : turns;
 }

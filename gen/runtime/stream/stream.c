@@ -52,7 +52,7 @@ ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id) {
     return step(streamer, zg_symbol_of(class_id, ZG_ANY_OF_CLASS), true);
 }
 
-static void fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {
+ZG_COLD static void fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {
     zg_task *task = streamer->task;
     if (task->stopped)
         return;
