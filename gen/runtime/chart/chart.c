@@ -50,7 +50,7 @@ static void extend_at(zg_filler *filler, uint32_t split) {
                 uint64_t *words = widen_row(filler, rule->head, right->first_block + right->block_count);
                 filler->join(words + (size_t)right->first_block * ZG_LANES, zg_row_words(right), right->block_count);
                 steps += right->block_count / 2;
-            } else if (ZG_HAS_ONE_NAME(rule) && set_end(filler, rule->head, split)) {
+            } else if (zg_has_one_name(rule) && set_end(filler, rule->head, split)) {
                 filler->found[count++] = rule->head;
             }
         }

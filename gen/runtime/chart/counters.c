@@ -110,7 +110,7 @@ static void visit_rules(zg_summer *summer, zg_span span, zg_records *pairs) {
         const zg_rule *rule = &rules->rules[i];
         if (rule->kind == ZG_BINARY) {
             visit_splits(summer, span, rule, pairs);
-        } else if (ZG_HAS_ONE_NAME(rule)) {
+        } else if (zg_has_one_name(rule)) {
             const zg_value_set *body = zg_derives(summer->chart, rule->left, span.from, span.to)
                                            ? need(summer, rule->left, span.from, span.to)
                                            : NULL;

@@ -47,8 +47,6 @@ typedef struct {
     zg_index kind, head, left, right, effect;
 } zg_rule;
 
-#define ZG_HAS_ONE_NAME(rule) ((rule)->kind >= ZG_SCOPE)
-
 typedef struct {
     zg_index first, last, before, after; /* sets: its own outer symbols, and their neighbours */
 } zg_name;

@@ -78,6 +78,10 @@ ZG_INLINE bool zg_in_set(const zg_grammar *grammar, size_t set, uint32_t class_i
     return grammar->alphabet.sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
 }
 
+ZG_INLINE bool zg_has_one_name(const zg_rule *rule) {
+    return rule->kind == ZG_SCOPE || rule->kind == ZG_SIZED;
+}
+
 /* Bytes from an address up to the next multiple of eight. */
 ZG_INLINE size_t zg_padding(const void *address) {
     return (size_t)(0 - (uintptr_t)address) % 8;

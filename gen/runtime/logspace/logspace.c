@@ -161,7 +161,7 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
 static zg_item last_part(const zg_search *search, const zg_frame *frame) {
     if (frame->planner.at_middle)
         return zg_outside_item(ZG_GRAMMAR(search->task), &frame->item, &frame->plan);
-    if (ZG_HAS_ONE_NAME(rule_of(search, &frame->plan)))
+    if (zg_has_one_name(rule_of(search, &frame->plan)))
         return zg_child_item(search->task, &frame->item, &frame->plan, true);
     return child_of(search, frame, &frame->plan, true);
 }
@@ -175,7 +175,7 @@ static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
     bool is_exact = zg_remaining_bound(search, slot(search, frame, ZG_BOUND), known, rest);
     zg_item last = last_part(search, frame);
     frame->phase = ZG_GET_LAST;
-    if (after || ZG_HAS_ONE_NAME(rule)) /* a check keeps no order, so the bound says nothing about the body */
+    if (after || zg_has_one_name(rule)) /* a check keeps no order, so the bound says nothing about the body */
         ask(search, last, hole, after, after != NULL);
     else
         ask(search, last, hole, rest, frame->is_strict && is_exact);
@@ -227,7 +227,7 @@ static void try_next_plan(zg_search *search, zg_frame *frame) {
     const zg_rule *rule = rule_of(search, &frame->plan);
     if (rule->kind == ZG_TERMINAL)
         offer_with_offset(search, frame, zg_effect(ZG_GRAMMAR(search->task), rule->effect));
-    else if (ZG_HAS_ONE_NAME(rule))
+    else if (zg_has_one_name(rule))
         ask_last(search, frame, NULL);
     else
         ask_child(search, frame, ZG_GET_FIRST, NULL);
@@ -320,9 +320,9 @@ static bool offer_total(zg_search *search, zg_frame *frame) {
     known[0] = total[0] = 0;
     sum_known_parts(search, frame, known, total);
     zg_copy_words(total, search->value, ZG_WIDTH(search));
-    if (ZG_HAS_ONE_NAME(rule) && !zg_leave_body(search->task, rule, frame->plan.to - frame->plan.from, total))
+    if (zg_has_one_name(rule) && !zg_leave_body(search->task, rule, frame->plan.to - frame->plan.from, total))
         return true;
-    return zg_add_part(search, total, known) && (zg_offer(search, frame, total) || ZG_HAS_ONE_NAME(rule));
+    return zg_add_part(search, total, known) && (zg_offer(search, frame, total) || zg_has_one_name(rule));
 }
 
 /* Goes on to the next value of the last part, else of the part before it, else to the next plan. */
@@ -334,7 +334,7 @@ static void got_last(zg_search *search, zg_frame *frame) {
         return;
     if (goes_on)
         ask_last(search, frame, search->value);
-    else if (search->answer == ZG_NO_VALUE || ZG_HAS_ONE_NAME(rule_of(search, &frame->plan)))
+    else if (search->answer == ZG_NO_VALUE || zg_has_one_name(rule_of(search, &frame->plan)))
         frame->phase = ZG_PLAN;
     else if (frame->planner.at_middle)
         ask_child(search, frame, ZG_GET_SECOND, slot(search, frame, ZG_SECOND));

@@ -229,7 +229,7 @@ static bool only_child_fits(zg_task *task, zg_input *input, const zg_item *item,
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     const zg_rule *rule = &grammar->normal.rules[plan->rule];
     uint32_t length = item->to - item->from;
-    if (ZG_HAS_ONE_NAME(rule))
+    if (zg_has_one_name(rule))
         return length_fits(grammar, rule->left, length) && ends_fit(task, input, rule->left, rule->left, plan);
     return !item->hole_to && length == 1 && zg_in_set(grammar, rule->left, zg_class_at(task, input, item->from));
 }
