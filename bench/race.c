@@ -1,12 +1,12 @@
 // Times Bison's parser and zgc's recognizer on the same sentences, and prints "TOKENS BISON-SECONDS ZGC-SECONDS".
 // Standard input has the sentences, one a line, as indexes into the two arrays of tokens.
 #include "recog.h"
+#include "rounds.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
-enum { MOST_TOKENS = 1 << 22, ROUNDS = 5 };
+enum { MOST_TOKENS = 1 << 22 };
 
 extern const int bison_tokens[];
 extern const recog_token zgc_tokens[];
@@ -54,14 +54,21 @@ static void add_if_bison_accepts(Sentences *sentences, char *line) {
     }
 }
 
-static double seconds_for(const Sentences *sentences, int accepts(const Sentences *, size_t), const char *name) {
-    clock_t start = clock();
+static bool accepts_all(const Sentences *sentences, int accepts(const Sentences *, size_t)) {
     for (size_t i = 0; i < sentences->count; i++)
         if (!accepts(sentences, i)) {
-            fprintf(stderr, "WRONG: %s does not accept sentence %zu\n", name, i);
-            exit(1);
+            fprintf(stderr, "sentence %zu is rejected\n", i);
+            return false;
         }
-    return (double)(clock() - start + 1) / CLOCKS_PER_SEC; // rounded up, so never zero
+    return true;
+}
+
+static bool bison_accepts_all(const void *sentences) {
+    return accepts_all(sentences, bison_accepts);
+}
+
+static bool zgc_accepts_all(const void *sentences) {
+    return accepts_all(sentences, zgc_accepts);
 }
 
 int main(void) {
@@ -71,14 +78,10 @@ int main(void) {
     char *line = NULL;
     for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0;)
         add_if_bison_accepts(sentences, line);
-    double bison = 0, zgc = 0;
-    for (int round = 0; round < ROUNDS; round++) {
-        double theirs = seconds_for(sentences, bison_accepts, "Bison");
-        double ours = seconds_for(sentences, zgc_accepts, "zgc");
-        bison = !round || theirs < bison ? theirs : bison;
-        zgc = !round || ours < zgc ? ours : zgc;
-    }
-    printf("%zu %f %f\n", sentences->starts[sentences->count] - sentences->count, bison, zgc);
+    Entrant entrants[] = {{"Bison", bison_accepts_all, 0}, {"zgc", zgc_accepts_all, 0}};
+    run_rounds(entrants, 2, sentences);
+    printf("%zu %f %f\n", sentences->starts[sentences->count] - sentences->count, entrants[0].seconds,
+           entrants[1].seconds);
     free(line);
     free(sentences);
     return 0;

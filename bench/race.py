@@ -1,11 +1,11 @@
-"""Sets zgc's recognizer against Bison's parser, on one grammar and the same arrays of tokens."""
+"""Sets zgc's recognizer against rivals in one process: Bison's parser on arrays of tokens, or validators of a format."""
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import bare_grammar
-from harness import BENCH, Harness, Run, call
+from harness import BENCH, WORKLOADS, Harness, Input, Run, call
 
 TOKEN_COUNT = 400_000
 
@@ -51,10 +51,26 @@ def race(bench: Harness, spec: Path) -> Race:
     indexes = {token: i for i, token in enumerate(sorted({token for sentence in sentences for token in sentence}))}
     arrays.write_text(token_arrays(list(indexes)))
     objects = [bench.compile(f"{source.stem}.o", "-c", source) for source in (peer, recog)]
-    program = bench.compile("race", "-I", folder, BENCH / "race.c", arrays, *objects)
+    program = bench.compile("race", "-I", folder, BENCH / "race.c", BENCH / "rounds.c", arrays, *objects)
     lines = "".join(" ".join(str(indexes[token]) for token in sentence) + "\n" for sentence in sentences)
     tokens, bison_seconds, zgc_seconds = map(float, call(program, stdin=lines.encode()).split())
     if not tokens:
         sys.exit(f"Bison's parser for {spec} accepts no random sentence that has a token")
     return Race(sum(map(len, grammar.rules.values())), Entrant(tokens / bison_seconds, object_size(objects[0]), by_bison),
                 Entrant(tokens / zgc_seconds, object_size(objects[1]), by_zgc), all_engines)
+
+
+def race_format(bench: Harness, name: str, hit: Input) -> dict[str, float]:
+    """The seconds of each entrant of race_format.c, by its name."""
+    recog = bench.folder / "recog.c"
+    call(bench.zgc, bench.spec(f"{name}.zg"), "-d", "-o", recog)
+    program = bench.compile("race_format", "-I", bench.folder, BENCH / "race_format.c", BENCH / "rounds.c",
+                            WORKLOADS / "by-hand.c", recog, "-lhiredis", "-lmsgpackc")
+    lines = call(program, name, hit.path, bench.input(name, 1000, miss=True).path).decode().splitlines()
+    return {entrant: float(seconds) for seconds, entrant in (line.split(maxsplit=1) for line in lines)}
+
+
+def stream_object_size(bench: Harness, spec: str) -> int:
+    recog = bench.folder / "recog.c"
+    call(bench.zgc, bench.spec(spec), "--engine", "stream", "-o", recog)
+    return object_size(bench.compile("recog.o", "-c", recog))

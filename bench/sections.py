@@ -5,7 +5,7 @@ from typing import Callable, Iterator, Optional
 
 import plot
 from harness import BENCH, WORKLOADS, Command, Harness, Run, call
-from race import race
+from race import race, race_format, stream_object_size
 
 Rows = Iterator[list[str]]
 ENGINES = ("stream", "chart", "logspace")
@@ -61,6 +61,30 @@ def json(bench: Harness) -> Rows:
         speed = given.size / run.seconds
         speeds = ["", ""] if run.no_answer else [digits(speed / 1e6), digits(speed / base_speed)]
         yield [name, kind, f"{given.size:,}", time(run), *speeds, memory(run.resident), memory(run.working)]
+
+
+def formats(bench: Harness) -> Rows:
+    yield ["grammar", "bytes", "program", "MB/s", "speed, by hand = 1", "object size of `--engine stream`"]
+    for name in ("resp", "msgpack", "der"):
+        spec, given = f"{name}.zg", bench.input(name, 20_000_000)
+        libraries = race_format(bench, name, given)
+        by_hand, compiled = libraries.pop("by hand"), libraries.pop("zgc")
+        rows = [("by hand", by_hand, None), ("compiled", compiled, stream_object_size(bench, spec)),
+                *((library, seconds, None) for library, seconds in libraries.items())]
+        for program, seconds, size in rows:
+            yield [spec, f"{given.size:,}", program, digits(given.size / seconds / 1e6), digits(by_hand / seconds), memory(size)]
+        run = bench.measure(bench.interpreted(spec), given)
+        speeds = [run.no_answer, ""] if run.no_answer else [digits(given.size / run.seconds / 1e6), digits(by_hand / run.seconds)]
+        yield [spec, f"{given.size:,}", "`zgc run`, whole process", *speeds, ""]
+
+
+def bounds(bench: Harness) -> Rows:
+    yield ["program", "bytes", "with `{1,255}`", "with `+`", "time, `+` = 1"]
+    given = bench.input("lines", 20_000_000)
+    specs = ("lines.zg", "lines-unbounded.zg")
+    for program, commands in (("compiled", map(bench.compiled, specs)), ("`zgc run`", map(bench.interpreted, specs))):
+        bounded, unbounded = (bench.measure(command, given) for command in commands)
+        yield [program, f"{given.size:,}", time(bounded), time(unbounded), ratio(bounded, unbounded)]
 
 
 def bison(bench: Harness) -> Rows:
@@ -229,4 +253,5 @@ def curves(bench: Harness) -> Rows:
 
 SECTIONS: dict[str, Callable[[Harness], Rows]] = {
     section.__name__: section
-    for section in (json, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines, generation, curves)}
+    for section in (json, formats, bounds, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines,
+                    generation, curves)}
