@@ -21,6 +21,18 @@ def png(*chunks):
     return b"\x89PNG\r\n\x1a\n" + header + b"".join(chunks) + png_chunk(b"IEND", b"")
 
 
+def tar_entry(size, blocks):
+    return (b"name".ljust(124, b"\0") + b"%011o" % size).ljust(257, b"\0") + b"ustar  ".ljust(255, b"\0") + b"x" * 512 * blocks
+
+
+def wav(chunks, size_error=0):
+    return b"RIFF" + struct.pack("<I", 4 + len(chunks) + size_error) + b"WAVE" + chunks
+
+
+def pcap(order, size, packet):
+    return struct.pack(order + "IHH16x8xII", 0xa1b2c3d4, 2, 4, size, size) + packet
+
+
 PIXEL = png_chunk(b"IDAT", zlib.compress(b"\0\x7f"))
 
 # For each spec: inputs that it accepts, and inputs that it rejects.
@@ -45,6 +57,20 @@ LANGUAGES = {
     "formats/png-chunks.zg": ([png(PIXEL), png(png_chunk(b"prVt", NOISE), PIXEL, png_chunk(b"IDAT", b""))],
                               [png(), png(PIXEL)[:-1], png(PIXEL)[1:], png(PIXEL) + b"\0", png(png_chunk(b"ID4T", b"x")),
                                *(png(png_chunk(b"IDAT", b"data", error)) for error in (-1, 1, 1 << 31))]),
+    # test_formats has these seven on real files, which are too long for two of the engines.
+    "formats/msgpack.zg": ([b"", b"\x82\xa1a\x91\xc0\x01\xcd\x01\x00", b"\xc4\x01x\xdc\x00\x01\xff", b"\xc7\x01\x05x"],
+                           [b"\xc1", b"\xa2a", b"\x81\x01", b"\x92\x91\x01", b"\xc7\x01\x05"]),
+    "formats/cbor.zg": ([b"", b"\xa1\x61a\x82\x01\xc1\xf6", b"\x9f\x5f\x41a\x40\xff\xff", b"\x78\x01a"],
+                        [b"\xff", b"\x62a", b"\xa1\x01", b"\x9f\x01", b"\x5f\x61a\xff", b"\xc1"]),
+    "formats/der.zg": ([b"\x05\x00", b"\x30\x07\x02\x01\x01\x31\x02\x05\x00", b"\xbf\x81\x00\x02\x05\x00"],
+                       [b"", b"\x30\x04\x02\x01\x01", b"\x30\x03\x02\x02\x01\x01", b"\x30\x01\x05", b"\x05\x00\x05\x00"]),
+    "formats/protobuf.zg": ([b"", b"\x08\x96\x01\x12\x01a", b"\x32\x05\x2a\x03\x01\x80\x01\x25abcd"],
+                            [b"\x08\x96", b"\x12\x02a", b"\x32\x02\x12\x01a", b"\x2a\x01\x80\x01", b"\x38\x01"]),
+    "formats/tar.zg": ([bytes(1024), tar_entry(1, 1) + bytes(1024)], [b"", bytes(512), tar_entry(513, 1) + bytes(1024)]),
+    "formats/wav.zg": ([wav(b"data\2\0\0\0ab"), wav(b"note\1\0\0\0a\0data\0\0\0\0")],
+                       [wav(b""), wav(b"data\1\0\0\0a"), wav(b"data\2\0\0\0ab", 2), wav(b"data\4\0\0\0abcd", -2)]),
+    "formats/pcap.zg": ([pcap("<", 2, b"ab"), pcap(">", 2, b"ab"), pcap("<", 0, b"")[:24]],
+                        [b"", pcap("<", 3, b"ab"), pcap(">", 1, b"ab")]),
     "formats/lua-long-brackets.zg": (["[[]]", "[[a]=]b]]", "[=[t[i[1]]]=]", "[==[\n]=x]==] [[y]]"],
                                      ["[=[a]]", "[=[a]==]", "[[a]]]", "[=[a]=]b]=]", "[=[a]==] [==[b]=]"]),
     "formats/attributes.zg": (['<img src="a">', '<IMG height="1" alt=">" SRC="a" width="2" />\n<img src="">'],
