@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HIREDIS_PIECE = 2048 }; // hiredis moves the rest of its buffer after each KiB, so large pieces slow it
+enum { HIREDIS_PIECE = 16384 }; // hiredis keeps moving the rest of its buffer, so far larger pieces slow it
 
 typedef struct {
     char *bytes;
@@ -31,26 +31,22 @@ static bool zgc_accepts(const void *work) {
     return recog_accepts(text->bytes, text->size);
 }
 
-static bool hiredis_takes(redisReader *reader, const char *piece, size_t size) {
-    int status = redisReaderFeed(reader, piece, size);
-    for (void *reply = reader; reply && status == REDIS_OK;)
-        status = redisReaderGetReply(reader, &reply);
-    return status == REDIS_OK;
-}
-
 // Without functions to make them, the reader builds no replies.
 static bool hiredis_accepts(const void *work) {
     const Text *text = work;
     redisReader *reader = redisReaderCreateWithFunctions(NULL);
     if (!reader)
         return false;
-    bool fine = true;
-    for (size_t at = 0; fine && at < text->size; at += HIREDIS_PIECE)
-        fine =
-            hiredis_takes(reader, text->bytes + at, text->size - at < HIREDIS_PIECE ? text->size - at : HIREDIS_PIECE);
-    fine = fine && reader->ridx < 0; // no reply is left open
+    bool ends_with_reply = false;
+    for (size_t at = 0; !reader->err && at < text->size; at += HIREDIS_PIECE) {
+        size_t left = text->size - at;
+        redisReaderFeed(reader, text->bytes + at, left < HIREDIS_PIECE ? left : HIREDIS_PIECE);
+        ends_with_reply = false;
+        for (void *reply; redisReaderGetReply(reader, &reply) == REDIS_OK && reply;)
+            ends_with_reply = reader->pos == reader->len;
+    }
     redisReaderFree(reader);
-    return fine;
+    return ends_with_reply;
 }
 
 // One zone serves every value, which spares msgpack-c a malloc for each.
