@@ -9,12 +9,16 @@ That is too slow for long inputs. For those, `Descent` tries every derivation fr
 """
 import math
 import operator
+import re
 from collections import deque
 
-from random_grammars import Choice, Class, Condition, Effect, Literal, Name, Number, Repeat, Sequence
+from random_grammars import Choice, Class, Condition, Effect, Literal, Name, Number, Repeat, Sequence, Sized
 
 RELATIONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
              ">=": operator.ge}
+# For each field in text: its digits, their radix, and how many there may be.
+TEXT_FIELDS = {"decimal": ("[0-9]", 10, 18), "hex": ("[0-9a-fA-F]", 16, 15), "octal": ("[0-7]", 8, 21)}
+LONGEST_FIELD = 21
 
 
 class Unbounded(Exception):
@@ -121,6 +125,22 @@ class Extreme:
         return value >= self.sign * self.condition.constant + (self.condition.relation in "<>")
 
 
+def field_value(field, text):
+    """The number that the field reads as exactly this text, or None if it can't."""
+    if field.form == "digit":
+        symbols = sorted(set(field.symbols))
+        return symbols.index(text) if text in symbols else None
+    if field.form in TEXT_FIELDS:
+        digit, radix, most = TEXT_FIELDS[field.form]
+        return int(text, radix) if re.fullmatch(f"{digit}{{{field.width or f'1,{most}'}}}", text) else None
+    data = text.encode("latin-1")
+    if field.form == "varint":
+        fits = re.fullmatch(rb"[\x80-\xff]{,8}[\0-\x7f]", data)
+        return sum((byte & 127) << 7 * place for place, byte in enumerate(data)) if fits else None
+    value = int.from_bytes(data, "big" if field.form == "be" else "little")
+    return value if len(data) == field.width and value < 2 ** 63 else None
+
+
 def leaf_totals(leaf, text):
     """What the leaf adds to the counters when it reads exactly this text, or None if it can't."""
     match leaf:
@@ -131,13 +151,9 @@ def leaf_totals(leaf, text):
             return {} if len(text) == 1 and (text in symbols) != negated else None
         case Effect(changes):
             return None if text else dict(changes)
-        case Number("decimal", counter):
-            return {counter: int(text)} if 1 <= len(text) <= 18 and set(text) <= set("0123456789") else None
-        case Number("hex", counter):
-            return {counter: int(text, 16)} if 1 <= len(text) <= 15 and set(text) <= set("0123456789abcdefABCDEF") else None
-        case Number(order, counter, width):
-            data = text.encode("latin-1")
-            return {counter: int.from_bytes(data, "big" if order == "be" else "little")} if len(data) == width else None
+        case Number(_, counter):
+            value = field_value(leaf, text)
+            return None if value is None else {counter: value}
 
 
 class Network:
@@ -145,6 +161,7 @@ class Network:
 
     def __init__(self, grammar):
         self.leaves, self.pairs, self.unions = {}, {}, {}
+        self.sized = {}  # the counter that a union takes its length from
         self.size = len(grammar.rules)
         self.rules = {name: node for node, name in enumerate(grammar.rules)}
         self.empty = self.node(self.leaves, Literal(""))
@@ -177,6 +194,10 @@ class Network:
                 return self.chain([self.build(item) for item in items])
             case Choice(items):
                 return self.node(self.unions, [self.build(item) for item in items])
+            case Sized(counter, item):
+                node = self.node(self.unions, [self.build(item)])
+                self.sized[node] = counter
+                return node
             case Repeat(item, least, None):
                 once, star = self.build(item), self.node(self.unions, [self.empty])
                 self.unions[star].append(self.chain([once, star]))
@@ -228,6 +249,8 @@ class Search:
         findings = deque(self.first_findings(text))
         while findings:
             node, scoped, values, addends = findings.popleft()
+            if node in self.network.sized:
+                scoped = add(scoped, (-len(text) * (name == self.network.sized[node]) for name in self.scoped))
             if node in self.scopes and (scoped := self.close_scope(self.scopes[node], scoped)) is None:
                 continue
             known = table[node].setdefault(scoped, set())
@@ -296,13 +319,16 @@ class Descent:
                 for item in items:
                     found = self.followed_by(found, item)
                 return found
+            case Sized(counter, item):
+                return {(end, add(totals, ((start - end) * (name == counter) for name in self.grammar.counters)))
+                        for end, totals in self.readings(item, start)}
             case Repeat(item, least, most):
                 enough, turns = set(), 0
                 while found and (most is None or turns <= most):
                     enough |= found if turns >= least else set()
                     found, turns = self.followed_by(found, item), turns + 1
                 return enough
-        longest = 18 if isinstance(expr, Number) else len(expr.text) if isinstance(expr, Literal) else 1
+        longest = LONGEST_FIELD if isinstance(expr, Number) else len(expr.text) if isinstance(expr, Literal) else 1
         return {(end, tuple(totals.get(name, 0) for name in self.grammar.counters))
                 for end in range(start, min(start + longest, len(self.text)) + 1)
                 if (totals := leaf_totals(expr, self.text[start:end])) is not None}

@@ -1,13 +1,13 @@
-"""Seeded random grammars shaped like data formats: number fields, totals before them, scopes and long repeats.
+"""Seeded random grammars shaped like data formats: number fields, totals before them, scopes, sized items, long repeats.
 
 Random strings would fail at the first field, so inputs come from derivations whose fields are set to suit the rest.
 """
 from dataclasses import dataclass
 
 from oracle import conditions_of, holds, left_side
-from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Number, Repeat, Sequence
+from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Number, Repeat, Sequence, Sized
 
-LONG_BOUNDS = ((1, 65), (0, 70), (2, 200), (65, 66), (66, None))
+LONG_BOUNDS = ((1, 65), (0, 70), (2, 200), (65, 66), (66, 66), (66, None))
 LONGEST_INPUT, MOST_NAMES = 160, 30
 
 
@@ -27,11 +27,14 @@ class FormatBuilder:
         self.counters = self.counters or {"s": "S"}
 
     def symbol(self):
-        return self.rng.choice((Literal("x"), Literal("y"), Literal("a"), Literal("0"), Class("xy"), Class("xy01")))
+        return self.rng.choice((*map(Literal, "xya0"), Class("xy"), Class("xy01"), Class("", True), Literal("é" if self.input == "utf8" else "xx")))
 
     def field(self, counter):
-        form = self.rng.choice(("decimal", "decimal", "hex") + ("be", "le") * (self.input == "bytes"))
-        return Number(form, counter, self.rng.randint(1, 2) if form in ("be", "le") else 0)
+        form = self.rng.choice(("decimal", "decimal", "hex", "octal", "digit") + ("be", "le", "varint") * (self.input == "bytes"))
+        if form == "digit":
+            return Number(form, counter, 0, self.rng.choice(("0123456789", "ABCDEF01234xyz")))
+        widths = {"be": (1, 2, 8), "le": (1, 2, 8), "varint": (0,)}.get(form, (0, 0, 2))
+        return Number(form, counter, self.rng.choice(widths))
 
     def piece(self, rule, depth):
         rng = self.rng
@@ -44,16 +47,21 @@ class FormatBuilder:
             return sequence(item, Effect(((counter, rng.choice(amounts)),)))
 
         inner = sequence(Literal("("), Name(rng.choice(self.names)), Literal(")"))
-        match rng.choice(("total", "total", "field", "run", "run", "long", "inner") + ("list",) * (depth == 0)):
+        match rng.choice(("total", "total", "field", "run", "run", "long", "inner") + ("list",) * (depth == 0)
+                         + ("sized",) * 4 * (depth < 2 and bool(self.counters[counter]))):
             case "total":
                 return rng.choice((counted(self.symbol(), 1, 3, -1, -12), Repeat(counted(self.symbol(), 1, -1), 1, None)))
             case "field":
                 return sequence(self.field(counter), *[Literal(":")] * (rng.random() < 0.7))
             case "run":
-                element = inner if rng.random() < 0.15 else self.symbol()
+                element = inner if rng.random() < 0.15 else sequence(*[self.symbol()] * rng.choice((1, 1, 2)))
                 return sequence(self.field(counter), Literal(":"), Repeat(counted(element, -1, -1, -2), 0, None))
             case "long":
-                return sequence(Repeat(counted(self.symbol(), -1, -1, 0), *rng.choice(LONG_BOUNDS)), Literal(","))
+                return sequence(Repeat(counted(self.symbol(), -1, 0, 0), *rng.choice(LONG_BOUNDS)), Literal(","))
+            case "sized":
+                inside = rng.choice((Repeat(Name(rng.choice(self.names)), 0, None), Repeat(self.symbol(), 0, None),
+                                     self.piece(rule, depth + 1), inner))
+                return sequence(self.field(counter), *[Literal(":")] * (rng.random() < 0.7), Sized(counter, inside))
             case "inner":
                 return inner
         return Repeat(self.alternative(rule, depth + 1), *rng.choice(((1, None), (1, 3), (1, 70))))
@@ -76,10 +84,21 @@ class Blank:
     value: int
     zeros: int
 
+    def values(self):
+        form, width = self.field.form, self.field.width
+        radix = {"decimal": 10, "hex": 16, "octal": 8}.get(form, 256)
+        return range(len(self.field.symbols) or min(300, radix ** (width or 3)))
+
     def __str__(self):
-        if self.field.width:
-            return self.value.to_bytes(self.field.width, "big" if self.field.form == "be" else "little").decode()
-        return "0" * self.zeros + format(self.value, "x" if self.field.form == "hex" else "d")
+        form, width, value = self.field.form, self.field.width, self.value
+        if form == "digit":
+            return sorted(self.field.symbols)[value]
+        if form in ("be", "le"):
+            return value.to_bytes(width, "big" if form == "be" else "little").decode("latin-1")
+        if form == "varint":
+            return chr(value % 128 + 128) + chr(value // 128) if value > 127 or self.zeros else chr(value)
+        digits = format(value, {"decimal": "d", "hex": "x", "octal": "o"}[form])
+        return digits.zfill(width or len(digits) + self.zeros)
 
 
 class Derivation:
@@ -112,10 +131,16 @@ class Derivation:
             return
         blank = self.rng.choice(self.blanks[name])
         rest = self.totals[name] - blank.value
-        # Below 128, a binary field is ASCII.
-        passing = [value for value in range(128) if holds(condition, rest + value)]
+        passing = [value for value in blank.values() if holds(condition, rest + value)]
         self.is_balanced &= bool(passing)
         blank.value = min(passing, key=lambda value: abs(rest + value - condition.constant), default=blank.value)
+
+    def measure(self, name, item):
+        """The fields inside keep their values, since another might have another length."""
+        start, open_blanks = len(self.parts), {counter: list(blanks) for counter, blanks in self.blanks.items() if blanks is not None}
+        self.walk(item)
+        self.blanks |= open_blanks
+        self.totals[name] -= sum(len(str(part)) for part in self.parts[start:])
 
     def walk(self, expr):
         rng = self.rng
@@ -125,11 +150,13 @@ class Derivation:
             case Literal(text):
                 self.parts.append(text)
             case Class(symbols):
-                self.parts.append(rng.choice(symbols))
+                self.parts.append(rng.choice(symbols or self.grammar.alphabet))
+            case Sized(name, item):
+                self.measure(name, item)
             case Effect(((name, amount),)):
                 self.totals[name] += amount
             case Number(_, name):
-                self.parts.append(Blank(expr, rng.choice((0, 1, 1, 2, 3, 11)), rng.choice((0, 0, 0, 1))))
+                self.parts.append(Blank(expr, rng.choice((0, 1, 1, 2, 3, 9)), rng.choice((0, 0, 0, 1))))
                 self.blanks[name].append(self.parts[-1])
                 self.totals[name] += self.parts[-1].value
             case Name(rule):

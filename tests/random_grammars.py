@@ -29,9 +29,16 @@ class Effect:
 
 @dataclass(frozen=True)
 class Number:
-    form: str  # decimal, hex, be or le
+    form: str  # the word after %
     counter: str
     width: int = 0
+    symbols: str = ""  # of %digit
+
+
+@dataclass(frozen=True)
+class Sized:
+    counter: str
+    item: object
 
 
 @dataclass(frozen=True)
@@ -71,7 +78,7 @@ class Grammar:
 
     def encode(self, text):
         """The bytes that zgc reads for a string of symbols."""
-        return " ".join(text).encode() if self.input == "tokens" else text.encode()
+        return " ".join(text).encode() if self.input == "tokens" else text.encode("latin-1" if self.input == "bytes" else "utf-8")
 
     def __str__(self):
         lines = [f"%grammar {self.kind}", f"%input {self.input}"]
@@ -82,7 +89,7 @@ class Grammar:
 
 
 def escape(text):
-    return "".join(symbol if symbol.isprintable() else f"\\x{ord(symbol):02x}" for symbol in text)
+    return "".join(symbol if symbol.isprintable() and not "\x80" <= symbol <= "\xff" else f"\\x{ord(symbol):02x}" for symbol in text)
 
 
 def spell(expr):
@@ -95,8 +102,12 @@ def spell(expr):
             return rule
         case Effect(changes):
             return "{" + ", ".join(f"{name} {'-+'[amount >= 0]}= {abs(amount)}" for name, amount in changes) + "}"
-        case Number(form, counter, width):
-            return f"%{form}({counter}, {width})" if width else f"%{form}({counter})"
+        case Number(form, counter, width, symbols):
+            return f"%{form}({counter}{f', {width}' * (width > 0)}{f', [{escape(symbols)}]' * (form == 'digit')})"
+        case Sized(counter, item):
+            return f"%sized({counter}, {spell(item)})"
+        case Repeat(Sequence((item, Effect(((counter, -1),)))), 0, None):
+            return f"({spell(item)}){{{counter}}}"
         case Sequence(items):
             return " ".join(map(spell, items)) or "%empty"
         case Choice(items):
@@ -119,7 +130,7 @@ def names_in(expr):
             return {rule}
         case Sequence(items) | Choice(items):
             return set().union(*map(names_in, items))
-        case Repeat(item):
+        case Repeat(item) | Sized(_, item):
             return names_in(item)
     return set()
 
@@ -143,6 +154,8 @@ class Builder:
         inputs = [("utf8", "ab")] * 6 + [("utf8", "abc"), ("utf8", "aA€"), ("bytes", "ab"), ("tokens", "abc")]
         if family == "numbers":
             inputs = [("utf8", "a012"), ("utf8", "a12"), ("bytes", "b01"), ("bytes", "\0\1\2")]
+        if family == "sized":
+            inputs = [("utf8", "a012"), ("utf8", "a12"), ("utf8", "€12"), ("bytes", "\0\1\2"), ("tokens", "ab")]
         self.input, self.alphabet = rng.choice(inputs)
         self.names = "SABC"[:rng.randint(1, 4)]
         self.sugar = 0.5 if family == "repeats" else rng.choice((0, 0.15, 0.25))
@@ -193,10 +206,28 @@ class Builder:
             return dict.fromkeys("pqrs"[:rng.choice((2, 2, 4))])
         if self.family == "records":
             return dict.fromkeys("nm"[:rng.choice((1, 1, 2))], "S") | dict.fromkeys("x"[:rng.random() < 0.2])
-        if self.family == "scopes" or (self.family == "numbers" and rng.random() < 0.7):
+        if self.family in ("scopes", "sized") or (self.family == "numbers" and rng.random() < 0.7):
             scoped = {name: rng.choice(sorted(reachable(rules, "S"))) for name in "nmk"[:rng.choice((1, 1, 2, 2, 3))]}
             return scoped | dict.fromkeys("x"[:rng.randint(0, 1)])
         return dict.fromkeys("xyz"[:rng.choice((1, 1, 1, 2, 2, 3))])
+
+    def field(self, counter):
+        """One of those that count up to a few, or with tokens an effect."""
+        rng = self.rng
+        if self.input == "tokens":
+            return Effect(((counter, rng.randint(1, 3)),))
+        digit = Number("digit", counter, 0, "".join(rng.sample(self.alphabet, rng.randint(2, 3))))
+        if self.input == "bytes":
+            return rng.choice((digit, Number("varint", counter), Number("be", counter, 1)))
+        return rng.choice((digit, digit, Number("octal", counter), Number("decimal", counter, 1), Number("hex", counter, 2)))
+
+    def with_length(self, items, counter):
+        """Puts a field before some of the items, to give their length or their count."""
+        start, end = sorted(self.rng.randint(0, len(items)) for _ in range(2))
+        inside = Sequence(tuple(items[start:end]) or (Repeat(self.terminal(), 0, None),))
+        counted = Repeat(Sequence((Sequence((self.terminal(), *items[start:end])), Effect(((counter, -1),)))), 0, None)
+        before = self.terminal() if self.input == "tokens" else Sequence(())
+        return [*items[:start], before, self.field(counter), self.rng.choice((Sized(counter, inside),) * 2 + (counted,)), *items[end:]]
 
     def effect(self, counters):
         rng = self.rng
@@ -219,7 +250,9 @@ class Builder:
                 reads = any(isinstance(item, (Literal, Class)) for item in items)
                 counters = free + scoped if reads or self.rng.random() < 0.3 else free
                 items = [self.add_effects(item, free, scoped) for item in items]
-                if counters and self.rng.random() < 0.65:
+                if self.family == "sized" and scoped and self.rng.random() < 0.6:
+                    items = self.with_length(items, self.rng.choice(scoped))
+                if counters and self.rng.random() < (0.2 if self.family == "sized" else 0.65):
                     items.insert(self.rng.randint(0, len(items)), self.effect(counters))
                 return Sequence(tuple(items))
         return expr
@@ -251,7 +284,7 @@ class Builder:
         return Grammar(rules, self.alphabet, self.input, kind, counters, requires)
 
 
-FAMILIES = ("cfg", "z", "cfgc", "require", "cycles", "repeats", "scopes", "records", "numbers")
+FAMILIES = ("cfg", "z", "cfgc", "require", "cycles", "repeats", "scopes", "records", "numbers", "sized")
 
 
 def random_grammar(rng, family):
@@ -269,9 +302,11 @@ def random_yield(rng, grammar, max_length):
                 text += symbols
             case Class(symbols, negated):
                 text += rng.choice([symbol for symbol in grammar.alphabet if (symbol in symbols) != negated] or "z")
-            case Number(_, _, width):
-                digits = grammar.alphabet if width else [symbol for symbol in grammar.alphabet if symbol.isdigit()]
-                text += "".join(rng.choices(digits, k=width or rng.choice((1, 1, 2))))
+            case Number(form, _, width, symbols):
+                digits = symbols or [symbol for symbol in grammar.alphabet if symbol.isdigit()] or grammar.alphabet
+                text += "".join(rng.choices(digits, k=width or (1 if form in ("digit", "varint") else rng.choice((1, 1, 2)))))
+            case Sized(_, item):
+                waiting.append(item)
             case Name(rule):
                 waiting.append(grammar.rules[rule])
             case Sequence(items):

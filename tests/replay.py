@@ -4,48 +4,15 @@
 """
 import collections
 import re
-from dataclasses import dataclass
 
-from oracle import conditions_of, holds, leaf_totals, left_side
-from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Repeat, Sequence
+from oracle import LONGEST_FIELD, conditions_of, field_value, holds, leaf_totals, left_side
+from random_grammars import Choice, Class, Condition, Effect, Grammar, Literal, Name, Number, Repeat, Sequence, Sized
 
 PIECE = re.compile(r"""\s+ | \#.* | %prec\s+(?:'[^']*'|%empty) | (?P<rule>(?:\w+|<[^>]+>)\s*(?:::=|:|->|→)) | (?P<nothing>%empty|[ελ;])
     | (?P<literal>(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")i?) | (?P<set>\[[^]]*\]|\.) | (?P<name>\w+|<[^>]+>)
     | (?P<repeat>[*+?]|\{[\d,]+\}) | (?P<counted>\{\w+\}) | (?P<effect>\{[^}]*\}) | (?P<vector>@\([^)]*\))
     | (?P<sized>%sized\(\w+,) | (?P<field>%\w+\([^)]*\))
     | (?P<mark>[(|)]) | (?P<other>.)""", re.X)
-
-# For each field in text: its digits, their radix, and how many there may be.
-TEXT_FIELDS = {"decimal": ("[0-9]", 10, 18), "hex": ("[0-9a-fA-F]", 16, 15), "octal": ("[0-7]", 8, 21)}
-LONGEST_FIELD = 21
-
-
-@dataclass(frozen=True)
-class Field:
-    form: str
-    counter: str
-    argument: str  # a width or a class as written, or nothing
-
-    def value(self, text):
-        """What it adds when it reads exactly this text, or None if it can't."""
-        if self.form == "digit":
-            symbols = sorted(set(read_item("set", self.argument, None).symbols))
-            return symbols.index(text) if text in symbols else None
-        if self.form in TEXT_FIELDS:
-            digit, radix, most = TEXT_FIELDS[self.form]
-            return int(text, radix) if re.fullmatch(f"{digit}{{{self.argument or f'1,{most}'}}}", text) else None
-        data = text.encode("latin-1")
-        if self.form == "varint":
-            fits = re.fullmatch(rb"[\x80-\xff]{,8}[\0-\x7f]", data)
-            return sum((byte & 127) << 7 * place for place, byte in enumerate(data)) if fits else None
-        value = int.from_bytes(data, "big" if self.form == "be" else "little")
-        return value if len(data) == int(self.argument) and value < 2 ** 63 else None
-
-
-@dataclass(frozen=True)
-class Sized:
-    counter: str
-    item: Choice
 
 
 def unescape(text):
@@ -71,7 +38,9 @@ def read_item(kind, text, grammar):
     if kind == "vector":
         return Effect(tuple(zip(grammar.counters, map(int, text[2:-1].split(",")))))
     if kind == "field":
-        return Field(*re.fullmatch(r"%(\w+)\((\w+),? *(.*)\)", text).groups())
+        form, counter, argument = re.fullmatch(r"%(\w+)\((\w+),? *(.*)\)", text).groups()
+        symbols = read_item("set", argument, grammar).symbols if form == "digit" else ""
+        return Number(form, counter, int(argument) if argument.isdigit() else 0, symbols)
     assert kind == "name", text
     return Name(text.strip("<>"))
 
@@ -144,11 +113,7 @@ class Matcher:
         for end in range(at, min(at + LONGEST_FIELD, len(self.children)) + 1):
             if end > at and isinstance(self.children[end - 1], Name):
                 return
-            text = "".join(self.children[at:end])
-            if isinstance(expr, Field):
-                if (value := expr.value(text)) is not None:
-                    yield end, {expr.counter: value}
-            elif (changes := leaf_totals(expr, text)) is not None:
+            if (changes := leaf_totals(expr, "".join(self.children[at:end]))) is not None:
                 yield end, changes
 
     def repeat(self, expr, states):
@@ -198,7 +163,7 @@ def check_measures(grammar, node, symbols):
     for measure in node.get("measures", []):
         assert node["start"] <= measure["start"] <= measure["end"] <= node["end"], node
         read, item = symbols[measure["start"]:measure["end"]], read_item("field", measure["item"], grammar)
-        added = -len(read) if item.form == "sized" else item.value("".join(read))
+        added = -len(read) if item.form == "sized" else field_value(item, "".join(read))
         assert measure["effects"] == {item.counter: added}, measure
 
 

@@ -78,7 +78,7 @@ typedef struct {
     const Network *network;
     size_t direction;
     uint32_t scope;
-    const int64_t *solution;
+    const int64_t *solution, *opposite;
     const bool *can_open;
 } Direction;
 
@@ -100,6 +100,18 @@ static int64_t ahead_by_steps(const Direction *known, const Position *position, 
     return most;
 }
 
+// Inside a name that adds nothing to an outer scope's counter, a bound could only repeat what its call has checked.
+static bool leaves_counter_alone(const Direction *known, const LrState *state) {
+    const Network *network = known->network;
+    EACH (item, state->items) {
+        uint32_t name = network->positions.items[item->position].name, start = network->start_of[name];
+        if (!known->scope || network->rules->names.items[name].scope == known->scope || known->solution[start] ||
+            known->opposite[start])
+            return false;
+    }
+    return true;
+}
+
 static zg_bound bound_of_state(const Direction *known, const LrState *state, BoundKind kind) {
     const Network *network = known->network;
     zg_bound bound = {0};
@@ -114,6 +126,7 @@ static zg_bound bound_of_state(const Direction *known, const LrState *state, Bou
         bound.continues |=
             item->depth > 1 || !known->scope || network->rules->names.items[position->name].scope != known->scope;
     }
+    most = leaves_counter_alone(known, state) ? ZG_ENDLESS : most;
     bound.least = least_before(network->rules->recognizer->grammar.counters.targets[known->direction].least, most);
     return bound;
 }
@@ -130,12 +143,17 @@ void find_bounds(Arena *arena, Automaton *automaton) {
     Arena scratch = {0};
     zg_bound *rows = NEW_ARRAY(&scratch, zg_bound, directions * row_count); // for each state, its rows
     automaton->ahead = NEW_ARRAY(arena, const int64_t *, directions);
+    for (size_t direction = 0; direction < directions; direction++)
+        automaton->ahead[direction] = solve_direction(arena, network, direction);
     bool tells = false;
     for (size_t direction = 0; direction < directions; direction++) {
         uint32_t scope = counters->scope[direction / 2];
-        Direction known = {network, direction, scope, solve_direction(arena, network, direction),
+        Direction known = {network,
+                           direction,
+                           scope,
+                           automaton->ahead[direction],
+                           automaton->ahead[direction ^ 1],
                            left_corners_of(&scratch, network, scope)};
-        automaton->ahead[direction] = known.solution;
         for (size_t row = 0; row < row_count; row++) {
             zg_bound *bound = &rows[row * directions + direction];
             *bound = counters->targets[direction].least == -ZG_ENDLESS

@@ -4,6 +4,7 @@
 #include "automaton/automaton.h"
 #include "read/read.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/symbols.h"
 #include "runtime/stream/stream.h"
 
 #include <stdlib.h>
@@ -53,9 +54,10 @@ static void run_in_the_graph(zg_streamer *streamer, zg_input *input) {
     zg_fork(&streamer->graph, &streamer->parser);
     for (uint32_t i = 0; i <= input->length && !task->stopped; i++) {
         uint32_t class_id = zg_class_at(task, input, i);
-        zg_symbol symbol = zg_symbol_of(class_id, offset < input->size ? input->text[offset] : 0);
-        for (offset++; !input->is_direct && offset < input->size && (input->text[offset] & 0xC0) == 0x80;)
-            offset++;
+        uint32_t code = offset < input->size ? input->text[offset] : 0;
+        bool is_long = code >= 0x80 && task->grammar->alphabet.kind == ZG_UTF8;
+        offset += is_long ? zg_decode(input->text + offset, input->size - offset, &code) : 1;
+        zg_symbol symbol = zg_symbol_of(class_id, code);
         if (!zg_graph_step(&streamer->graph, symbol, false))
             zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
         zg_count_letter(task, class_id);

@@ -6,6 +6,7 @@ import collections
 import unittest
 
 from random_automata import random_shapes
+from random_formats import format_inputs, random_format
 from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
 from support import ZGC, Case, call, zgc
 
@@ -68,6 +69,14 @@ class Agreement(Case):
             with self.subTest(seed=seed):
                 self.agree(spec, map(grammar.encode, texts), 3_000_000, "stream")
         self.assert_reached(300, "accepted", "rejected", "forked", "backtracked")
+
+    def test_formats_on_the_stream_engine(self):
+        for seed, rng in seeded_generators("formats", 60):
+            grammar = random_format(rng)
+            texts = [text for texts in format_inputs(rng, grammar, 6) for text in texts if "\n" not in text and len(text) < 100]
+            with self.subTest(seed=seed):
+                self.agree(str(grammar), map(grammar.encode, texts), 3_000_000, "stream")
+        self.assert_reached(50, "accepted", "rejected", "forked", "backtracked")
 
     def test_root_splits_give_way_to_cuts(self):
         """In each of these the tree is deep, and no frame can loop."""

@@ -90,7 +90,7 @@ class RandomGrammars(Case):
 
 
 class RandomFormats(Case):
-    """Fields, totals before them, scopes and long repeats, on inputs that get far."""
+    """Fields, totals before them, scopes, sized items and long repeats, on inputs that get far."""
 
     def judged_format(self, rng):
         """A grammar that has some members, with the verdicts on them and on their near misses."""
@@ -114,7 +114,7 @@ class RandomFormats(Case):
             seen.update(verdicts.values())
             for engine in ("auto", "stream", "chart") * bool(verdicts):
                 with self.subTest(seed=seed, engine=engine):
-                    answers = self.verdicts([*command, "--engine", engine], list(verdicts))
+                    answers = self.verdicts([*command, "--engine", engine], list(map(grammar.encode, verdicts)))
                     wrong = [(text, word) for text, word in zip(verdicts, answers) if word != verdicts[text]]
                     self.assertFalse(wrong[:4], f"\n{grammar}")
         self.assertGreater(min(seen["accept"], seen["reject"]), seen.total() / 5)
@@ -124,6 +124,16 @@ class RandomFormats(Case):
 
     def test_compiled(self):
         self.check(2, lambda spec: [self.compile(spec, cflags=["-O0"])])
+
+    def test_emitted_code_says_what_the_tables_say(self):
+        """Every line is the same, with its place and its cause."""
+        for seed, rng in seeded_generators("emitted code", 16):
+            grammar, verdicts = self.judged_format(rng)
+            spec = self.write("spec.zg", str(grammar))
+            files = [self.write(f"input-{i}", grammar.encode(text)) for i, text in enumerate(verdicts)]
+            with self.subTest(seed=seed):
+                program = self.compile(spec, "--engine", "stream", cflags=["-O0"])
+                self.assertEqual(call(program, *files).stdout, zgc("run", spec, "--engine", "stream", *files).stdout, f"\n{grammar}")
 
 
 class OracleItself(unittest.TestCase):
