@@ -22,6 +22,8 @@ SUBJECTS = {
     "bit sets": ("grammars/partition", ["88318831"], ["8888881"]),
     "periods": ("grammars/gated-cycle", [], []),
     "scopes and fields": ("scoped/scoped-netstrings", [b"12:0123456789\0\xff,0:,"], ["9" * 18 + ":a,"]),
+    "sized items and long repeats": (HARNESSES / "boxes.zg", [b"c\x06p\x01ac\x01t", b"c\x83\x00p\x01a", b"t" + b"a" * 66 + b"t"],
+                                     [b"c\x03p\x02ab", b"c\x04p\x01a", b"t" + b"a" * 67, b"p" + b"\xff" * 8 + b"\x7f"]),
     "tokens": ("grammars/tokens", [" let\tname\r\n=  value "],
                ["let namename = value", "let name = valu", "let \udcff"]),
     "many values": (MANY_VALUES, ["(ab)(ba)", "((ab)aabb)"], ["(ab", "(aaaab)(a", "(aaaaaaaa)"]),

@@ -64,7 +64,7 @@ void build_alphabet_tables(Recognizer *recognizer) {
         add_table(recognizer, STRUCT_TABLE(zg_class, uint32_t, "byte_classes", "the class of each byte", of_byte, 256));
     tables->ranges = add_table(recognizer, STRUCT_TABLE(zg_range, uint32_t, "ranges", "first symbol, class",
                                                         alphabet->ranges.items, alphabet->ranges.count));
-    if (recognizer->grammar.normal.rules)
+    if (recognizer->grammar.normal.rules || (recognizer->grammar.stream.loops && input == INPUT_UTF8))
         tables->sets =
             add_table(recognizer, interned_table(recognizer->arena, &alphabet->sets, "sets", "sets of classes"));
     if (input == INPUT_TOKENS)

@@ -67,26 +67,39 @@ static bool completes(const Looper *looper, const Turn *turn, uint32_t class_id)
     return true;
 }
 
-// The bytes that can stand anywhere in the turn. One with no effect must have no rival, since nothing rules one out.
+// Whether the class can stand anywhere in the turn. With no effect it must have no rival, since nothing rules one out.
+static bool reads(const Looper *looper, const Turn *turn, uint32_t class_id, bool *has_rival) {
+    const LrState *state = &looper->automaton->states.items[turn->state];
+    Transitions fork = transitions_on(looper->automaton, state, class_id);
+    bool turns = false, is_alone = is_only_way(looper, state, fork, class_id);
+    EACH (transition, fork)
+        turns |= is_alike(transition, turn->steps[0]) && completes(looper, turn, class_id);
+    *has_rival |= turns && !is_alone;
+    return turns && (turn->effect || is_alone);
+}
+
 static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
-    const LrState *state = &looper->automaton->states.items[turn.state];
     uint8_t run[ZG_RUN_SIZE] = {0};
     size_t size = 0;
     for (uint32_t byte = 0; byte < looper->byte_count; byte++) {
-        uint32_t class_id = looper->class_of[byte];
-        Transitions fork = transitions_on(looper->automaton, state, class_id);
-        bool turns = false, is_alone = is_only_way(looper, state, fork, class_id);
-        EACH (transition, fork)
-            turns |= is_alike(transition, turn.steps[0]) && completes(looper, &turn, class_id);
-        if (!turns || (!turn.effect && !is_alone))
+        if (!reads(looper, &turn, looper->class_of[byte], has_rival))
             continue;
-        *has_rival |= !is_alone;
         uint8_t *entry = &run[byte / 128 * 32 + byte % 16];
         entry[16] = entry[0] |= (uint8_t)(1U << byte / 16 % 8);
         size++;
     }
     run[ZG_RUN_SIZE - 1] = (uint8_t)(size / 2);
     return intern(&looper->runs, run, sizeof run);
+}
+
+static uint32_t classes_for(Looper *looper, Turn turn, bool *has_rival) {
+    Alphabet *alphabet = looper->recognizer->alphabet;
+    if (looper->recognizer->spec->input != INPUT_UTF8 || turn.length > 1)
+        return 0;
+    for (uint32_t class_id = ZG_END + 1; class_id < alphabet->class_count; class_id++)
+        if (reads(looper, &turn, class_id, has_rival))
+            draft_add_class(alphabet, class_id);
+    return draft_finish(alphabet);
 }
 
 static bool counts_plainly(const Looper *looper, uint32_t effect) {
@@ -171,10 +184,13 @@ static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
 
 static uint32_t counting_loop(Looper *looper, uint32_t state) {
     Turn turn = find_turn(looper, state, true);
+    if (!turn.length)
+        return 0;
     bool has_rival = false;
-    zg_loop loop = {turn.length ? run_for(looper, turn, &has_rival) : 0, turn.length, turn.effect,
-                    (uint32_t)looper->caps.count, 0};
-    if (!loop.run || !add_caps(looper, turn, has_rival)) {
+    zg_loop loop = {run_for(looper, turn, &has_rival), turn.length, turn.effect,
+                    .first_cap = (uint32_t)looper->caps.count};
+    loop.classes = classes_for(looper, turn, &has_rival);
+    if (!add_caps(looper, turn, has_rival)) {
         looper->caps.count = loop.first_cap;
         return 0;
     }
@@ -190,7 +206,7 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
     for (uint32_t byte = 0; byte < looper.byte_count; byte++)
         looper.class_of[byte] = alphabet_class(recognizer->alphabet, byte);
     intern(&looper.runs, (uint8_t[ZG_RUN_SIZE]){0}, ZG_RUN_SIZE);
-    PUSH(arena, looper.loops, (zg_loop){0, 1, 0, 0, 0});
+    PUSH(arena, looper.loops, (zg_loop){.length = 1});
     size_t count = looper.byte_count ? automaton->states.count : 0;
     zg_index *run_of = NEW_ARRAY(arena, zg_index, count);
     uint32_t *loop_of = NEW_ARRAY(arena, uint32_t, automaton->states.count);
@@ -203,9 +219,9 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, count);
     tables->runs = add_table(recognizer, interned_table(arena, &looper.runs, "runs", "sets of bytes"));
     if (looper.loops.count > 1) {
-        tables->loops =
-            add_table(recognizer, STRUCT_TABLE(zg_loop, uint32_t, "loops", "run, length, effect, first cap, end cap",
-                                               looper.loops.items, looper.loops.count));
+        tables->loops = add_table(recognizer, STRUCT_TABLE(zg_loop, uint32_t, "loops",
+                                                           "run, length, effect, classes, first cap, end cap",
+                                                           looper.loops.items, looper.loops.count));
         tables->caps = add_table(recognizer, STRUCT_TABLE(zg_cap, int64_t, "caps", "direction, sign, least, stride",
                                                           looper.caps.items, looper.caps.count));
     }

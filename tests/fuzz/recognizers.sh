@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 zgc=${ZGC:-build/zgc}
-defaults=(samples/json.zg samples/formats/{bencode,http-chunked,png-chunks,attributes}.zg
+defaults=(samples/json.zg samples/formats/{bencode,http-chunked,png-chunks,attributes,cbor}.zg
     tests/cases/grammars/{anbncn,partition,gated-cycle,tokens,unicode}.zg tests/cases/scoped/scoped-nested.zg
     tests/cases/machines/{flip-square,two-way-abc}.zg tests/c/*.zg)
 read -ra specs <<<"${FUZZ_SPECS:-${defaults[*]}}"

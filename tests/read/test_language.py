@@ -100,6 +100,26 @@ class Grammars(ReadingCase):
             ("%input bytes\n%counters n\nS : %le(n, 9)", "1 to 8 bytes"),
         ])
 
+    def test_counting_errors(self):
+        head = "%counters n in S\n%counters g\n"
+        self.assert_errors([
+            (head + "S : %u32(n, 4, 4) ;", "3:5:", "no field '%u32'", "%decimal(n), %hex(n), %octal(n), %be(n, 2)", "%digit("),
+            (head + "S : %varint(n)", "needs %input bytes"),
+            (head + "S : %octal(n, 22)", "1 to 21 digits"),
+            (head + "S : %hex(n, 0)", "1 to 15 digits"),
+            (head + "S : %digit(n)", "like %digit(n, [a-z])"),
+            (head + "S : %decimal(n, [0-9])", "like %decimal(n)"),
+            (head + "%input bytes\nS : %be(n)", "like %be(n, 2)"),
+            (head + "%input bytes\nS : %varint(n, 2)", "like %varint(n)"),
+            (head + "S : %digit(n, .)", "limit of 4096"),
+            (head + "S : 'a'{m}", "3:9:", "no counter is named 'm'"),
+            (head + "S : %sized(g, 'a')", "3:12:", "needs a scoped counter"),
+            (head + "S : %sized(n, S) | 'a'", "reads nothing more"),
+            (head + "S : %sized(n, 'b'? S) | %empty", "reads nothing more"),
+            ("%counters n in T\nS : %sized(n, T) ; T : 'a'", "outside its scope 'T'"),
+            ("%grammar cfgc\n%counters a b\nS : 'a'{a}", "no negative effect"),
+        ])
+
     def test_counter_errors(self):
         head = "%counters a b\nS : T ; T : \n"
         self.assert_errors([

@@ -8,15 +8,15 @@ CASES = ROOT / "tests" / "cases"
 # Between them these use cycles, conditions, scopes, number fields, bytes and sweeps.
 SANITIZED = ("grammars/far-cycle", "grammars/luhn", "grammars/partition", "scoped/scoped-nested",
              "scoped/scoped-netstrings", "machines/two-way-abc")
-# A machine's grammar is large, and a two-way machine's input is read many times over.
-LOGSPACE_MACHINE_LENGTH = 3
+# A machine's grammar is large, a two-way machine's input is read many times over, and a field has many values.
+LOGSPACE_LENGTHS = {"machines": 3, "sized": 8}
 
 
 class KnownAnswers(Case):
     def check(self, spec, command, engine):
         table = json.loads(spec.with_suffix(".json").read_text(encoding="utf-8"))
-        if engine == "logspace" and spec.parent.name == "machines":
-            table = {verdict: [text for text in table[verdict] if len(text) <= LOGSPACE_MACHINE_LENGTH]
+        if engine == "logspace" and spec.parent.name in LOGSPACE_LENGTHS:
+            table = {verdict: [text for text in table[verdict] if len(text) <= LOGSPACE_LENGTHS[spec.parent.name]]
                      for verdict in ("accept", "reject")}
         with self.subTest(spec=os.path.relpath(spec, CASES), engine=engine):
             self.assert_language([*command, "--engine", engine], table["accept"], table["reject"])
@@ -33,6 +33,9 @@ class KnownAnswers(Case):
 
     def test_scoped(self):
         self.check_folder("scoped")
+
+    def test_sized(self):
+        self.check_folder("sized")
 
     def test_machines(self):
         self.check_folder("machines")

@@ -180,6 +180,7 @@ typedef struct {
 /* A cycle from a state that reads `length` bytes of one run, and changes nothing but for the effect. */
 typedef struct {
     zg_index run, length, effect;
+    zg_index classes; /* in UTF-8, for a length of 1: the alphabet's set of all that it reads. Else 0. */
     zg_index first_cap, end_cap;
 } zg_loop;
 

@@ -57,28 +57,42 @@ ZG_INLINE ZG_HOT bool take_simple_step(zg_parser *parser, const zg_stream_tables
     return true;
 }
 
-#if !ZG_HAS_AUTOMATON_CODE
-/* Passes a counted run such as .{n} in one go, for as long as it can't end. */
-ZG_INLINE ZG_HOT const unsigned char *pass_counted_run(zg_stepper stepper, const unsigned char *at,
-                                                       const unsigned char *end) {
+/* The counting loop of the parser's state, or NULL. */
+ZG_INLINE ZG_HOT const zg_loop *loop_of(const zg_parser *parser, const zg_stream_tables *tables) {
+    size_t number = tables->loops ? tables->counting[parser->now.state].loop : 0;
+    return number ? &tables->loops[number] : NULL;
+}
+
+/* How many of so many turns it can take before it might fail or have a rival. */
+ZG_INLINE ZG_HOT size_t sure_turns(zg_stepper stepper, const zg_loop *loop, size_t turns) {
     const zg_stream_tables *tables = &stepper.grammar->stream;
-    zg_parser *parser = stepper.parser;
-    zg_registers *now = &parser->now;
-    const zg_loop *loop = &tables->loops[tables->counting[now->state].loop];
-    size_t turns = loop->length > 1 ? (size_t)(end - at) / loop->length : (size_t)(end - at);
+    const zg_parser *parser = stepper.parser;
     for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++) {
         size_t direction = (size_t)cap->direction;
         int64_t most = tables->looks_below
-                           ? zg_most_so_far(stepper.grammar, now->state, now->value,
+                           ? zg_most_so_far(stepper.grammar, parser->now.state, parser->now.value,
                                             zg_summary_under(parser, frame_of(stepper, parser->depth)), direction)
-                           : zg_in_direction(now->value, direction);
+                           : zg_in_direction(parser->now.value, direction);
         turns = zg_capped_turns(turns, cap->sign * most, cap->least, cap->stride);
     }
-    if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
-        turns = zg_turns_in_run(parser, loop->run, loop->length, turns, at, end);
+    return turns;
+}
+
+ZG_INLINE ZG_HOT void add_turns(zg_stepper stepper, const zg_loop *loop, size_t turns) {
+    const int64_t *gain = stepper.grammar->counters.effects + loop->effect * stepper.words;
+    int64_t *value = stepper.parser->now.value;
     for (size_t i = 0; i < stepper.count; i++)
-        zg_add(stepper.task, now->value[i],
-               stepper.grammar->counters.effects[loop->effect * stepper.words + i] * (int64_t)turns, &now->value[i]);
+        zg_add(stepper.task, value[i], gain[i] * (int64_t)turns, &value[i]);
+}
+
+#if !ZG_HAS_AUTOMATON_CODE
+/* Passes a counted run such as .{n} in one go. */
+ZG_INLINE ZG_HOT const unsigned char *pass_counted_run(zg_stepper stepper, const zg_loop *loop, const unsigned char *at,
+                                                       const unsigned char *end) {
+    size_t turns = sure_turns(stepper, loop, loop->length > 1 ? (size_t)(end - at) / loop->length : (size_t)(end - at));
+    if (!zg_is_full_run(stepper.grammar->stream.runs + loop->run * (size_t)ZG_RUN_SIZE))
+        turns = zg_turns_in_run(stepper.parser, loop->run, loop->length, turns, at, end);
+    add_turns(stepper, loop, turns);
     return at + turns * loop->length;
 }
 
@@ -98,8 +112,9 @@ ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const un
         else
             break;
         at++;
-        if (tables->loops && tables->counting[parser->now.state].loop)
-            at = pass_counted_run(stepper, at, end);
+        const zg_loop *loop = loop_of(parser, tables);
+        if (loop)
+            at = pass_counted_run(stepper, loop, at, end);
         else if (parser->now.state == state && tables->run_of[state])
             at = zg_pass_run(parser, tables->run_of[state], at, end);
         zg_note_symbols(parser, (size_t)(at - start));
@@ -109,11 +124,11 @@ ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const un
 
 ZG_OWN_FRAME static const unsigned char *moves_with_counters(zg_parser *parser, const unsigned char *at,
                                                              const unsigned char *end) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    size_t count = grammar->counters.count, words = zg_words(grammar);
+    zg_stepper any = zg_stepper_of(parser);
+    size_t count = any.count, words = any.words;
     return count == 1 && words == 1   ? counted_moves(zg_stepper_for(parser, 1, 1), at, end)
            : count == 2 && words == 2 ? counted_moves(zg_stepper_for(parser, 2, 2), at, end)
-                                      : counted_moves(zg_stepper_for(parser, count, words), at, end);
+                                      : counted_moves(any, at, end);
 }
 
 ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
@@ -140,6 +155,24 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
 }
 #endif
 
+/* A counted run in UTF-8, where a turn may take several bytes. */
+static const unsigned char *pass_counted_symbols(zg_parser *parser, const zg_loop *loop, const unsigned char *at,
+                                                 const unsigned char *end) {
+    zg_stepper stepper = zg_stepper_of(parser);
+    size_t turns = 0, size = 1;
+    for (size_t most = sure_turns(stepper, loop, (size_t)(end - at)); turns < most && at < end; turns++, at += size) {
+        uint32_t symbol = *at;
+        size = symbol < 0x80 ? 1 : zg_decode(at, (size_t)(end - at), &symbol);
+        if (!size || size == ZG_SHORT ||
+            !zg_in_set(stepper.grammar, loop->classes,
+                       size == 1 ? stepper.grammar->alphabet.of_byte[symbol] : zg_class_of(parser->task, symbol)))
+            break;
+    }
+    add_turns(stepper, loop, turns);
+    zg_note_symbols(parser, turns);
+    return at;
+}
+
 /* Simple steps over symbols of several bytes. Not with letter counters, which the caller adds up byte by byte. */
 static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
@@ -147,6 +180,9 @@ static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned 
     zg_place place = {parser->now.state, parser->depth};
     if (grammar->alphabet.kind == ZG_BYTES || grammar->counters.letter_count)
         return at;
+    const zg_loop *loop = loop_of(parser, tables);
+    if (loop && loop->classes && grammar->alphabet.sets)
+        at = pass_counted_symbols(parser, loop, at, end);
     while (at < end && *at >= 0x80) {
         uint32_t symbol;
         size_t size = zg_decode(at, (size_t)(end - at), &symbol);

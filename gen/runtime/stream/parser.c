@@ -38,15 +38,10 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
     return true;
 }
 
-ZG_INLINE zg_stepper stepper_of(zg_parser *parser) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    return zg_stepper_for(parser, grammar->counters.count, zg_words(grammar));
-}
-
 /* Whether the counters leave a way open: the reduction, or else the move. */
 static bool is_open(zg_parser *parser, const zg_attempt *attempt, const zg_reduction *reduction, size_t move,
                     zg_symbol symbol) {
-    zg_stepper stepper = stepper_of(parser);
+    zg_stepper stepper = zg_stepper_of(parser);
     zg_shifted next;
     if (!stepper.words)
         return true;
@@ -86,7 +81,7 @@ ZG_COLD
 #endif
 #endif
 ZG_OWN_FRAME ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial) {
-    zg_stepper stepper = stepper_of(parser);
+    zg_stepper stepper = zg_stepper_of(parser);
     if (stepper.count || stepper.grammar->counters.letter_count)
         parser->task->missed = NULL;
     return zg_take_step(stepper, symbol, zg_move_on(&stepper.grammar->stream, parser->now.state, symbol.class_id),

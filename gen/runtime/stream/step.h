@@ -32,6 +32,11 @@ ZG_INLINE ZG_HOT zg_stepper zg_stepper_for(zg_parser *parser, size_t count, size
     return stepper;
 }
 
+ZG_INLINE ZG_HOT zg_stepper zg_stepper_of(zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    return zg_stepper_for(parser, grammar->counters.count, zg_words(grammar));
+}
+
 ZG_INLINE ZG_HOT void copy_attempt(zg_stepper stepper, zg_attempt *to, size_t state, size_t depth,
                                    const int64_t *value) {
     to->state = state;
