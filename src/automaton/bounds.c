@@ -3,7 +3,7 @@
 #include "automaton/passes.h"
 
 #include "analysis/bounds.h"
-#include "runtime/core/values.h"
+#include "runtime/stream/automaton.h"
 
 // These only save work, so a grammar that would make them huge goes without.
 enum { MOST_BOUND_WORK = 4000000 };
@@ -161,6 +161,9 @@ void find_bounds(Arena *arena, Automaton *automaton) {
                          : bound_of_state(&known, &automaton->states.items[row / BOUND_KINDS], row % BOUND_KINDS);
             tells |= bound->least != -ZG_ENDLESS;
         }
+        // Nothing checks the start, and a move that keeps a state's bounds trusts that they hold. So these must.
+        zg_bound *at_start = &rows[(ZG_START_STATE * BOUND_KINDS + BOUND_OF_ALL) * directions + direction];
+        at_start->least = at_start->least > 0 ? 0 : at_start->least;
     }
     for (size_t row = 0; tells && row < row_count; row++)
         automaton->states.items[row / BOUND_KINDS].bounds[row % BOUND_KINDS] =

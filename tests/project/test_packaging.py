@@ -119,11 +119,12 @@ class Packaging(Case):
         self.assert_follows_the_spec(self.build / "check-isbn", "cmake", "--build", self.build)
 
     def test_new_library_and_program_targets(self):
-        (self.project / "isbn.zg").rename(self.project / "book numbers.txt")
+        spec = (self.project / "isbn.zg").rename(self.project / "book numbers.txt")
+        spec.write_text(spec.read_text() + "digit : %digit(single, [0-9]) ;\n")
         self.edit("CMakeLists.txt", "zgc_add_recognizer(check-isbn SPEC isbn.zg)", """
             zgc_add_recognizer(library SPEC "book numbers.txt" PREFIX isbn ENGINE stream FLAGS --from zg)
             target_link_libraries(check-isbn PRIVATE library)
-            zgc_add_recognizer(digit SPEC "book numbers.txt" MAIN ENGINE chart FLAGS --from zg --start single)""")
+            zgc_add_recognizer(digit SPEC "book numbers.txt" MAIN ENGINE chart FLAGS --from zg --start digit)""")
         self.configure_and_build(f"-DCMAKE_PREFIX_PATH={self.install()}")
         self.assertEqual([call(self.build / "check-isbn", text).returncode for text in (VALID, INVALID)], [0, 1])
         self.assert_language([self.build / "digit"], ["0"], ["1", VALID])

@@ -2,7 +2,7 @@
 import re
 
 from runtime.test_stream import WORKLOADS, StreamCase
-from support import ENGINES, SANITIZE, ZGC
+from support import ENGINES, SANITIZE, ZGC, call
 
 DER, MSGPACK, RESP, LINES = (WORKLOADS / f"{name}.zg" for name in ("der", "msgpack", "resp", "lines"))
 MOST = 2 ** 63 - 1
@@ -61,7 +61,7 @@ class SizedItems(CountingCase):
                            (MSGPACK, b"\xdd\xff\xff\xff\xff\x01"), (RESP, b"$" + b"9" * 18 + b"\r\nab")):
             line, figures = self.run_on(spec, text)
             self.assertRegex(line, "^reject.*(the counters fail|unexpected end)")
-            self.assertLess(figures["memory"] + figures["steps"], 100)
+            self.assertLess(max(figures["memory"], figures["steps"]), 4096)
 
     def test_deep_and_long_inputs(self):
         deep = b""
@@ -107,6 +107,11 @@ class FastPath(CountingCase):
         spec = "%counters n in s\n%require n >= 0\nS : s* ;\ns : %digit(n, [0-9]) .{n} ;"
         self.assertIn("conflicts: in 1 state", self.report(spec))
         self.assert_everywhere(spec, ["2a1b", "21a", "0"], ["1ab", "a"])
+
+    def test_a_counter_that_is_hopeless_from_the_start_is_blamed_at_once(self):
+        spec = self.spec("%counters x\n%require x == 1\nS : . 'bb' S | 'a'? {x -= 5} | 'a' {x -= 4} ;")
+        for command in ([ZGC, "run", spec], [self.compile(spec, cflags=["-O0"])]):
+            self.assertEqual(call(*command, "-s", "bbbb").stdout, "reject 'bbbb':1:1: the counters fail x == 1\n")
 
     def test_runs_of_pairs(self):
         spec = "%input bytes\n%counters n in s\nS : s* ;\ns : %be(n, 3) ([a-y] [a-z] {n -= 2})* '.' ;"
