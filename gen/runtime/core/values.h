@@ -71,8 +71,10 @@ ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
 ZG_INLINE bool zg_add_counters(zg_task *task, uint32_t count, const int64_t *a, const int64_t *b, int64_t *sum) {
     bool fits = true;
     for (uint32_t i = 0; i < count; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): a value has all its words */
         fits &= zg_sum_fits(a[i], b[i], &sum[i]);
     if (ZG_GRAMMAR(task)->counters.has_periods)
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): likewise */
         sum[count] = a[count] | b[count];
     return fits || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
 }

@@ -277,7 +277,7 @@ static void split_value(const zg_grammar *grammar, const int64_t *value, int64_t
     zg_copy_words(global, value, zg_words(grammar));
     for (size_t i = 0; grammar->counters.has_scopes && i < grammar->counters.count; i++)
         if (grammar->counters.scope[i]) {
-            scoped[i] = global[i];
+            scoped[i] = value[i];
             global[i] = 0;
         }
 }
