@@ -69,7 +69,7 @@ void find_chains(Coder *coder) {
 }
 
 const char *state_as_code(const Coder *coder, uint32_t state) {
-    return state == PUSHED_VARIABLE || coder->chain_of[state] ? "state" : arena_printf(coder->out->arena, "%u", state);
+    return state == ANY_STATE || coder->chain_of[state] ? "state" : arena_printf(coder->out->arena, "%u", state);
 }
 
 uint32_t label_for(const Coder *coder, uint32_t state) {
@@ -83,7 +83,7 @@ void emit_goto(Coder *coder, uint32_t state) {
 }
 
 void emit_jump(Coder *coder, uint32_t from, uint32_t to) {
-    if (from != PUSHED_VARIABLE && coder->chain_of[from] && to == coder->next_link[from]) {
+    if (from != ANY_STATE && coder->chain_of[from] && to == coder->next_link[from]) {
         uint32_t last = from;
         for (; coder->chain_of[to] == from && to != from; to = coder->next_link[to])
             last = to;

@@ -18,10 +18,11 @@ typedef struct {
     Interner byte_tables;                // for switches: the case of each byte
     uint32_t *chain_of;                  // by state: the first state of its chain, or 0
     uint32_t *next_link;                 // by state in a chain
+    const bool **may_be_changed;         // by word and state, or null for a word that always may
     int indent;
 } Coder;
 
-#define PUSHED_VARIABLE NONE // in a shared prediction, the state to push is in the variable `state`
+#define ANY_STATE NONE // for code that states share. In a prediction, the variable `state` says which is pushed.
 
 void code_line(Coder *coder, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void give_up_if(Coder *coder, const char *condition, const char *failure);
@@ -38,7 +39,7 @@ typedef struct {
     uint32_t pops;
 } Registers;
 
-Registers registers_for(Coder *coder, const char *failure);
+Registers registers_for(Coder *coder, uint32_t state, const char *failure);
 const char *guard_as_code(const Registers *registers, Guard guard); // null if it always holds
 void require_checks(Registers *registers, Guard checks);
 void note_what_name_leaves(Registers *registers, uint32_t name); // the counters that are zero once it is reduced
@@ -63,6 +64,14 @@ uint32_t label_for(const Coder *coder, uint32_t state); // the state whose code 
 void emit_goto(Coder *coder, uint32_t state);
 void emit_jump(Coder *coder, uint32_t from, uint32_t to); // which may be to the next link
 void declare_chains(Coder *coder);
+
+// zeros.c
+void find_zeros(Coder *coder);
+bool is_zero_in(const Coder *coder, uint32_t state, size_t word); // and in all the states that share its code
+
+// switches.c. Where it gives up, the code falls out of the switch.
+void emit_switch(Coder *coder, uint32_t number, const LrState *state);
+void declare_byte_tables(Coder *coder);
 
 // ways.c
 void emit_fork(Coder *coder, uint32_t state, Fork fork); // as a case of a switch, which it leaves to give up

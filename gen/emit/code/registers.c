@@ -23,11 +23,11 @@ static const zg_counters *counters_of(const Registers *registers) {
     return &registers->coder->grammar->counters;
 }
 
-Registers registers_for(Coder *coder, const char *failure) {
+Registers registers_for(Coder *coder, uint32_t state, const char *failure) {
     size_t words = zg_words_before_bits(coder->grammar);
     Registers registers = {coder, failure, NEW_ARRAY(coder->out->arena, const char *, words), NULL, 0};
     for (size_t i = 0; i < words; i++)
-        registers.values[i] = arena_printf(coder->out->arena, "count_%zu", i);
+        registers.values[i] = is_zero_in(coder, state, i) ? "0" : arena_printf(coder->out->arena, "count_%zu", i);
     return registers;
 }
 
@@ -285,7 +285,7 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
         return;
     const zg_loop *loop = &tables->loops[tables->counting[state].loop];
     Arena *arena = coder->out->arena;
-    Registers registers = registers_for(coder, arena_printf(arena, "ZG_STOP_IN(%u)", state));
+    Registers registers = registers_for(coder, state, arena_printf(arena, "ZG_STOP_IN(%u)", state));
     size_t capped = SIZE_MAX; // a counter that the turns take no further than its bound
     if (loop->length > 1)
         code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);

@@ -4,8 +4,6 @@
 
 // With frames a push takes some code, so states with this many first steps of predicted names share it.
 enum { FEWEST_SHARED_STEPS = 4, LONGEST_SKIP = 64 };
-// A binary field gives each byte a class. A switch on so many would be a tree of tests, so it gets a table of its own.
-enum { MOST_CLASSES_IN_A_SWITCH = 128 };
 
 void code_line(Coder *coder, const char *format, ...) {
     va_list arguments;
@@ -17,89 +15,6 @@ void code_line(Coder *coder, const char *format, ...) {
 void give_up_if(Coder *coder, const char *condition, const char *failure) {
     code_line(coder, "if (%s)", condition);
     code_line(coder, "    %s;", failure);
-}
-
-// Equal for forks that do the same, in whatever column.
-static uint32_t number_of_fork(Interner *known, Fork fork) {
-    Text key = {.arena = known->arena};
-    EACH (way, fork) {
-        Transition shift = way->transition ? *way->transition : (Transition){0};
-        shift.column = shift.precedence = 0;
-        text_append(&key, (const char *)&shift, sizeof shift);
-        if (way->reduction)
-            text_append(&key, (const char *)way->reduction, sizeof *way->reduction);
-    }
-    return intern(known, text_string(&key), key.length);
-}
-
-static void emit_cases(Coder *coder, Graph classes_of, uint32_t number) {
-    size_t count = 0;
-    EACH_TARGET (class_id, classes_of, number) {
-        text_printf(coder->out, "%scase %u:", !count ? "    " : count % 10 ? " " : "\n    ", *class_id);
-        count++;
-    }
-    text_putc(coder->out, '\n');
-}
-
-static const char *case_of_byte(Coder *coder, const uint32_t *fork_of_class) {
-    uint8_t cases[UINT8_MAX + 1];
-    bool varies = false;
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
-        cases[byte] = (uint8_t)fork_of_class[coder->grammar->alphabet.of_byte[byte]];
-        varies |= cases[byte] != cases[0];
-    }
-    if (!varies)
-        return "at < end ? 1 : 0";
-    return arena_printf(coder->out->arena, "at < end ? cases_%u[*at] : 0",
-                        intern(&coder->byte_tables, cases, sizeof cases));
-}
-
-static void declare_byte_tables(Coder *coder) {
-    for (uint32_t table = 0; table < coder->byte_tables.keys.count; table++) {
-        text_printf(coder->out, "    static const uint8_t cases_%u[] = {", table);
-        for (size_t byte = 0; byte <= UINT8_MAX; byte++)
-            text_printf(coder->out, "%s%u,", byte % 32 ? " " : "\n        ",
-                        ((const uint8_t *)interned(&coder->byte_tables, table))[byte]);
-        text_puts(coder->out, "\n    };\n");
-    }
-}
-
-// The fork on a class that no rule reads is the default, which also serves at the end of the text.
-static void emit_switch(Coder *coder, uint32_t number, const LrState *state) {
-    Arena scratch = {0};
-    Interner known = {.arena = &scratch};
-    VEC(Fork) forks = {0};
-    Edges classes = {0};
-    uint32_t class_count = coder->grammar->alphabet.class_count,
-             *fork_of_class = NEW_ARRAY(&scratch, uint32_t, class_count);
-    for (uint32_t class_id = 0; class_id < class_count; class_id++) {
-        if (class_id && !coder->is_byte_class[class_id])
-            continue;
-        Fork fork = fork_on(&scratch, coder->automaton, state, class_id);
-        uint32_t same = fork_of_class[class_id] = number_of_fork(&known, fork);
-        PUSH(&scratch, classes, (Edge){same, class_id});
-        if (same == forks.count)
-            PUSH(&scratch, forks, fork);
-    }
-    Graph classes_of = graph_from_edges(&scratch, forks.count, classes);
-    bool has_table = classes.count > MOST_CLASSES_IN_A_SWITCH && forks.count <= UINT8_MAX;
-    code_line(coder, "switch (%s) {",
-              forks.count == 1 ? "0"
-              : has_table      ? case_of_byte(coder, fork_of_class)
-                               : "at < end ? zg_the_byte_classes[*at] : 0");
-    for (uint32_t i = 1; i <= forks.count; i++) {
-        if (i == forks.count)
-            code_line(coder, "default:");
-        else if (has_table)
-            code_line(coder, "case %u:", i);
-        else
-            emit_cases(coder, classes_of, i);
-        coder->indent++;
-        emit_fork(coder, number, forks.items[i % forks.count]);
-        coder->indent--;
-    }
-    code_line(coder, "}");
-    arena_free(&scratch);
 }
 
 const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
@@ -121,7 +36,7 @@ const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
 static bool emit_skip(Coder *coder, uint32_t number, const char *failure) {
     Arena *arena = coder->out->arena;
     const LrState *states = coder->automaton->states.items;
-    Registers registers = registers_for(coder, failure);
+    Registers registers = registers_for(coder, number, failure);
     const Transition *steps[LONGEST_SKIP];
     uint32_t count = 0, target = number;
     bool needs_check = false;
@@ -172,7 +87,7 @@ static bool only_predicts(const Coder *coder, const LrState *state) {
 }
 
 static void emit_jump_to_prediction(Coder *coder, uint32_t number, const LrState *state) {
-    Registers registers = registers_for(coder, "goto stop");
+    Registers registers = registers_for(coder, number, "goto stop");
     code_line(coder, "state = %u;", number);
     require_checks(&registers, checks_in_row(coder->out->arena, coder->automaton, state->bounds[BOUND_OF_CALLS]));
     summarize_push(&registers, state);
@@ -183,7 +98,7 @@ static void emit_jump_to_prediction(Coder *coder, uint32_t number, const LrState
 static void emit_prediction(Coder *coder, uint32_t prediction) {
     text_printf(coder->out, "prediction_%u:\n", prediction);
     give_up_if(coder, "top == stack_end", "goto stop");
-    emit_switch(coder, PUSHED_VARIABLE, &(LrState){.prediction = prediction});
+    emit_switch(coder, ANY_STATE, &(LrState){.prediction = prediction});
     code_line(coder, "goto stop;");
 }
 
@@ -198,7 +113,7 @@ static void emit_state(Coder *coder, uint32_t number) {
     if (emit_skip(coder, number, failure))
         return;
     if (ends_by_counters(coder, &state, &guard)) {
-        Registers registers = registers_for(coder, failure);
+        Registers registers = registers_for(coder, number, failure);
         const char *condition = state.shifted ? guard_as_code(&registers, guard) : NULL;
         emit_way_if(coder, number, (Way){state.reductions.items, NULL}, condition, failure);
         if (!condition)
@@ -241,6 +156,7 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
     EACH (prediction, automaton->predictions)
         note_entries(&coder, prediction->transitions);
     find_chains(&coder);
+    find_zeros(&coder);
     return coder;
 }
 

@@ -29,7 +29,7 @@ static void add_counts(Registers *registers, const Transition *transition) {
 
 static void prepare_push(Registers *registers, uint32_t state, const Transition *transition) {
     Coder *coder = registers->coder;
-    if (state != PUSHED_VARIABLE) {
+    if (state != ANY_STATE) {
         if (transition->pops)
             require_checks(registers,
                            checks_before_push(coder->out->arena, coder->automaton, state_at(coder, state), transition));
@@ -42,7 +42,7 @@ static void prepare_push(Registers *registers, uint32_t state, const Transition 
 
 // Its guard has been tested, which without a push, pop or digit says all about its target.
 static void emit_shift(Coder *coder, uint32_t state, const Transition *transition, const char *failure) {
-    Registers registers = registers_for(coder, failure);
+    Registers registers = registers_for(coder, state, failure);
     if (transition->target == state && changes_nothing(coder, state_at(coder, state), transition)) {
         code_line(coder, "at = zg_pass_run(parser, %u, at + 1, end);", coder->grammar->stream.run_of[state]);
         emit_goto(coder, state);
@@ -72,7 +72,7 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
 
 // It pops all but the entry where the name began. The first reduction at a place notes where to go back to.
 static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduction, const char *failure) {
-    Registers registers = registers_for(coder, failure);
+    Registers registers = registers_for(coder, state, failure);
     uint32_t column = coder->automaton->columns.of_name[reduction->name];
     uint32_t scope = coder->automaton->network->rules->names.items[reduction->name].scope;
     intern(&coder->columns, &column, sizeof column);
@@ -109,7 +109,7 @@ void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, c
 
 // That its own guard holds, and no rival's. False if some rival is always open.
 static bool condition_for(Coder *coder, const Guard *guards, size_t count, size_t chosen, Text *condition) {
-    Registers registers = registers_for(coder, NULL);
+    Registers registers = registers_for(coder, ANY_STATE, NULL);
     text_puts(condition, guards[chosen].count ? guard_as_code(&registers, guards[chosen]) : "");
     for (size_t i = 0; i < count; i++) {
         if (i == chosen ||
@@ -125,7 +125,7 @@ static bool condition_for(Coder *coder, const Guard *guards, size_t count, size_
 void emit_fork(Coder *coder, uint32_t state, Fork fork) {
     Arena *arena = coder->out->arena;
     Guard *guards = NEW_ARRAY(arena, Guard, fork.count);
-    for (size_t i = 0; state != PUSHED_VARIABLE && i < fork.count; i++) {
+    for (size_t i = 0; state != ANY_STATE && i < fork.count; i++) {
         const Transition *shift = fork.items[i].transition;
         if (fork.count > 1 || (shift && !changes_nothing(coder, state_at(coder, state), shift)))
             guards[i] = guard_of(arena, coder->automaton, state_at(coder, state), fork.items[i]);
@@ -153,7 +153,7 @@ static bool trusts_its_bounds(const Coder *coder, uint32_t state) {
 
 // The entry where the name began is on top. To push that state again is to leave it there.
 static void emit_go_to(Coder *coder, const Transition *transition) {
-    Registers registers = registers_for(coder, "goto stop");
+    Registers registers = registers_for(coder, ANY_STATE, "goto stop");
     const Columns *columns = &coder->automaton->columns;
     uint32_t pops = transition->pops + !transition->pushes;
     note_what_name_leaves(&registers, columns->names.items[transition->column - columns->first_name]);

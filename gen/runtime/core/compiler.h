@@ -22,6 +22,7 @@ int memcmp(const void *left, const void *right, size_t size);
 #define ZG_MAYBE_UNUSED __attribute__((unused))
 #define ZG_OWN_FRAME __attribute__((noinline))
 #define ZG_HOT __attribute__((always_inline))
+#define ZG_LIKELY(condition) __builtin_expect(condition, 1)
 #define ZG_COLD __attribute__((cold)) /* so it is made small */
 #if __GNUC__ >= 7 || defined(__clang__)
 #ifndef ZG_PORTABLE
@@ -32,6 +33,7 @@ int memcmp(const void *left, const void *right, size_t size);
 #define ZG_MAYBE_UNUSED
 #define ZG_OWN_FRAME
 #define ZG_HOT
+#define ZG_LIKELY(condition) (condition)
 #define ZG_COLD
 #endif
 

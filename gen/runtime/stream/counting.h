@@ -43,7 +43,11 @@ ZG_INLINE int64_t zg_tighter_limit(int64_t limit, int64_t position, int64_t long
 }
 
 ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int64_t stride) {
-    uint64_t distance = value < least ? 0 : (uint64_t)value - (uint64_t)least;
+    uint64_t distance = (uint64_t)value - (uint64_t)least;
+    /* A branch, since the next symbol's place would have to wait for a minimum. */
+    if (ZG_LIKELY(value >= least && stride == 1 && distance <= turns))
+        return (size_t)distance;
+    distance = value < least ? 0 : distance;
     uint64_t allowed = stride > 1 ? distance / (uint64_t)stride : distance;
     return allowed < turns ? (size_t)allowed : turns;
 }
