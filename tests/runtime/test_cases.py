@@ -7,7 +7,7 @@ from support import ENGINES, ROOT, SANITIZE, ZGC, Case
 CASES = ROOT / "tests" / "cases"
 # Between them these use cycles, conditions, scopes, number fields, bytes and sweeps.
 SANITIZED = ("grammars/far-cycle", "grammars/luhn", "grammars/partition", "scoped/scoped-nested",
-             "scoped/scoped-netstrings", "machines/two-way-abc")
+             "scoped/scoped-netstrings", "sized/sized-038", "machines/two-way-abc")
 # A machine's grammar is large, a two-way machine's input is read many times over, and a field has many values.
 LOGSPACE_LENGTHS = {"machines": 3, "sized": 8}
 

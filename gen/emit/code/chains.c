@@ -104,5 +104,5 @@ void declare_chains(Coder *coder) {
                     coder->chain_of[state] ? coder->next_link[state] : 0);
     }
     if (has_chain)
-        code_line(coder, "static const zg_state next_link[] = {%s\n    };", text_string(&links));
+        code_line(coder, "static ZG_MAYBE_UNUSED const zg_state next_link[] = {%s\n    };", text_string(&links));
 }

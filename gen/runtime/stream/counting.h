@@ -58,7 +58,7 @@ ZG_INLINE int64_t zg_digit_value(uint32_t code) {
 }
 
 /* How much a symbol makes a field grow. `field` is the number that one in text has spelled so far. */
-ZG_INLINE int64_t zg_growth(size_t digit, uint32_t code, int64_t *field) {
+ZG_INLINE int64_t zg_growth(uint32_t digit, uint32_t code, int64_t *field) {
     int64_t before = digit == ZG_FIRST_DIGIT ? 0 : *field;
     *field = 0;
     if (digit == ZG_NO_DIGIT || code == ZG_ANY_OF_CLASS)

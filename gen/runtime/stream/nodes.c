@@ -109,6 +109,7 @@ static zg_node *new_node(zg_graph *graph, const zg_records *entries, uint32_t ha
         size_t state = from->key.words[ZG_KEY_STATE];
         entry->key = zg_state_key(zg_hold_node(from->key.node), state, zg_number_of(&from->key));
         zg_copy_words(zg_value_of(entry), zg_value_of(from), zg_words(grammar));
+        memset(own, 0, zg_summary_words(grammar) * sizeof *own);
         if (zg_summary_words(grammar))
             zg_summarize(grammar, state, zg_value_of(from), zg_number_of(&from->key), zg_summary_of(from->key.node),
                          own);

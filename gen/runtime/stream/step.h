@@ -201,6 +201,8 @@ ZG_INLINE ZG_HOT zg_outcome shift(zg_stepper stepper, const zg_attempt *attempt,
                                   zg_symbol symbol, zg_shifted *next) {
     copy_attempt(stepper, &next->now, action->target, attempt->depth, attempt->value);
     next->field = stepper.parser->now.field;
+    for (size_t i = 0; i < stepper.entry_words; i++) /* lest a compiler warn that it may be read unset */
+        next->frame[i] = 0;
     next->pushed = !action->pushes ? 0 : action->pushed ? action->pushed : attempt->state;
     zg_outcome outcome = pop(stepper, &next->now, action->pops);
     if (outcome != ZG_MOVED)
