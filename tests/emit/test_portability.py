@@ -54,7 +54,7 @@ class Targets(RecognizerCase):
 
     @needs("i686-linux-gnu-gcc", "qemu-i386")
     def test_32_bits(self):
-        self.check("i686-linux-gnu-gcc", ["scopes and fields", "bit sets"], ["-static"], ["qemu-i386"])
+        self.check("i686-linux-gnu-gcc", ["sized items and long repeats", "bit sets"], ["-static"], ["qemu-i386"])
 
     @needs("powerpc-linux-gnu-gcc", "qemu-ppc")
     def test_big_endian(self):
@@ -109,6 +109,7 @@ class SixteenBits(RecognizerCase):
     def test_each_engine_alone(self):
         self.check(self.write("spec.zg", "S : ('[' S ']' | [a-z ])* ;"), ["[some text []]" * 3], ["[a]]"], "stream")
         self.check(subject("scopes and fields")[0], ["12:0123456789ab,0:,"], ["65537:a,", "9" * 18 + ":a,"], "stream")
+        self.check(*subject("sized items and long repeats"), "stream")
         for name, engine in (("tokens", "stream"), ("bit sets", "chart"), ("periods", "logspace")):
             with self.subTest(name):
                 self.check(*subject(name), engine)
