@@ -25,17 +25,22 @@ ZG_INLINE ZG_HOT bool zg_find_cell(const zg_stream_tables *tables, size_t row, s
     return cell->column == column;
 }
 
-/* A state's own row goes before its predictions, and in each a class goes before its group. */
+/* A class goes before its group. */
+ZG_INLINE ZG_HOT bool zg_find_class(const zg_stream_tables *tables, size_t row, uint32_t class_id, size_t *move) {
+    return zg_find_cell(tables, row, class_id, move) || zg_find_cell(tables, row, tables->group_of[class_id], move);
+}
+
+/* A state's own row goes before its predictions. Whether it has any is known without the symbol, so that branch comes
+   first, where a wrong guess of it costs the least. */
 ZG_INLINE ZG_HOT size_t zg_move_on(const zg_stream_tables *tables, size_t state, uint32_t class_id) {
     const zg_state_info *info = &tables->states[state];
     size_t move;
-    if (zg_find_cell(tables, info->row, class_id, &move))
-        return move;
     if (tables->is_flat)
-        return 0;
-    size_t group = tables->group_of[class_id];
-    return zg_find_cell(tables, info->row, group, &move) || zg_find_cell(tables, info->predictions, class_id, &move) ||
-                   zg_find_cell(tables, info->predictions, group, &move)
+        return zg_find_cell(tables, info->row, class_id, &move) ? move : 0;
+    if (info->predictions == tables->states[0].predictions)
+        return zg_find_class(tables, info->row, class_id, &move) ? move : 0;
+    return zg_find_class(tables, info->row, class_id, &move) ||
+                   zg_find_class(tables, info->predictions, class_id, &move)
                ? move
                : 0;
 }

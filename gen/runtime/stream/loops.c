@@ -217,26 +217,28 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
 }
 
 #if ZG_HAS_TOKENS
-ZG_OWN_FRAME ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at,
-                                                            const recog_token *end) {
+/* With no call in it, the loop keeps all that it needs in registers. */
+ZG_OWN_FRAME static const recog_token *pass_simple_tokens(zg_parser *parser, const recog_token *at,
+                                                          const recog_token *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     const zg_stream_tables *tables = &grammar->stream;
     zg_place place = {parser->now.state, parser->depth};
     for (; at < end && (uint32_t)*at < grammar->alphabet.token_count; at++) {
         uint32_t class_id = grammar->alphabet.of_token[*at];
-        if (take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place)) {
-            zg_note_symbols(parser, 1);
-            continue;
-        }
-        parser->now.state = place.state;
-        parser->depth = place.depth;
-        if (zg_parser_step(parser, zg_symbol_of(class_id, 0), false) != ZG_MOVED)
-            return at;
-        place.state = parser->now.state;
-        place.depth = parser->depth;
+        if (!take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
+            break;
+        zg_note_symbols(parser, 1);
     }
     parser->now.state = place.state;
     parser->depth = place.depth;
+    return at;
+}
+
+ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end) {
+    const zg_alphabet *alphabet = &ZG_GRAMMAR(parser->task)->alphabet;
+    while ((at = pass_simple_tokens(parser, at, end)) < end && (uint32_t)*at < alphabet->token_count &&
+           zg_parser_step(parser, zg_symbol_of(alphabet->of_token[*at], 0), false) == ZG_MOVED)
+        at++;
     return at;
 }
 #endif
