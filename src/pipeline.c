@@ -3,6 +3,7 @@
 
 #include "automaton/automaton.h"
 #include "base/limits.h"
+#include "flat/captures.h"
 #include "machine/lower.h"
 #include "normal/spell_out.h"
 #include "runtime/driver/decide.h"
@@ -38,21 +39,29 @@ static Recognizer *with_classes_and_counters(Job *job, Recognizer model, const G
     return recognizer->alphabet && build_counter_tables(job, recognizer, useful) ? recognizer : NULL;
 }
 
+static const Grammar *useful_grammar(Job *job, const Recognizer *model, const Grammar *flat) {
+    bool has_room = model->counters.count + TURN_KINDS <= LIMIT_COUNTERS;
+    const Grammar *spelled = has_room ? spell_out_short_repeats(job, flat) : spell_out_repeats(job, flat);
+    return spelled ? grammar_for_automaton(job->arena, spelled) : NULL;
+}
+
+// Null after an error. It has no automaton where the flat grammar is too hard for one.
+static Recognizer *with_automaton_of_grammar(Job *job, Recognizer model, const Grammar *flat) {
+    const Grammar *useful = useful_grammar(job, &model, flat);
+    Recognizer *recognizer = useful ? with_classes_and_counters(job, model, useful) : NULL;
+    if (!recognizer || recognizer->grammar.counters.has_periods)
+        return recognizer;
+    recognizer->automaton = automaton_from_grammar(recognizer, useful);
+    if (!model.cnf)
+        recognizer->grammar.counters.accepts_empty = nullable_nonterminals(job->arena, useful)[useful->start];
+    return recognizer;
+}
+
 // The normal form has no empty rules and no cycles, so it serves where those make the flat grammar too hard.
 static Recognizer *with_automaton(Job *job, Recognizer model, const Grammar *flat) {
-    bool has_room = model.counters.count + TURN_KINDS <= LIMIT_COUNTERS;
-    const Grammar *spelled = has_room ? spell_out_short_repeats(job, flat) : spell_out_repeats(job, flat);
-    const Grammar *useful = spelled ? grammar_for_automaton(job->arena, spelled) : NULL;
-    Recognizer *recognizer = useful ? with_classes_and_counters(job, model, useful) : NULL;
-    if (!recognizer)
-        return NULL;
-    if (!recognizer->grammar.counters.has_periods &&
-        (recognizer->automaton = automaton_from_grammar(recognizer, useful))) {
-        if (!model.cnf)
-            recognizer->grammar.counters.accepts_empty =
-                recognizer->automaton->network->rules->names.items[useful->start].empty_effects.count > 0;
+    Recognizer *recognizer = with_automaton_of_grammar(job, model, flat);
+    if (!recognizer || recognizer->automaton)
         return recognizer;
-    }
     model.cnf = model.cnf ? model.cnf : normal_form_of(job, flat, model.counters);
     recognizer = model.cnf ? with_classes_and_counters(job, model, NULL) : NULL;
     if (recognizer)
@@ -60,21 +69,57 @@ static Recognizer *with_automaton(Job *job, Recognizer model, const Grammar *fla
     return recognizer;
 }
 
-const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engine) {
-    Arena *arena = job->arena;
-    bool has_stream = engine == RECOG_AUTO || engine == RECOG_STREAM;
-
-    const Spec *grammar = spec_as_grammar(job, spec);
-    const Grammar *flat = grammar ? grammar_from_spec(job, grammar) : NULL;
-    if (!flat)
+// Tables for the search alone. They keep every cycle as it was written, and so have no periods.
+static const Recognizer *deriver_for(Job *job, Recognizer model, const Grammar *flat) {
+    const Grammar *useful = useful_grammar(job, &model, flat);
+    model.cnf = NULL;
+    model.engine = RECOG_STREAM;
+    Recognizer *deriver = useful ? with_classes_and_counters(job, model, useful) : NULL;
+    if (!deriver)
         return NULL;
-    Recognizer model = {arena, grammar, engine, counters_fewest(arena, grammar), .effects = {.arena = arena}};
+    Rules *rules = rules_without_skips(job->arena, deriver, useful, true);
+    if (!rules || !(deriver->automaton = automaton_of(rules, INLINE_NOTHING))) {
+        report_error(job, model.spec->rules.items[model.spec->start].span,
+                     "this grammar is too large to make nodes for");
+        return NULL;
+    }
+    deriver->grammar.nodes.has_cycles = true;
+    build_stream_tables(deriver);
+    build_alphabet_tables(deriver);
+    return finish_counter_tables(job, deriver) ? deriver : NULL;
+}
+
+// Where the automaton can't make the nodes itself, it only decides, and a deriver finds them afterwards.
+static Recognizer *with_nodes(Job *job, Recognizer model, const Grammar *flat) {
+    Recognizer numbered = model;
+    number_node_kinds(&numbered, flat);
+    Recognizer *recognizer = with_automaton_of_grammar(job, numbered, flat);
+    if (!recognizer || recognizer->automaton)
+        return recognizer;
+    recognizer = with_automaton(job, model, grammar_capturing(job->arena, flat, false));
+    if (!recognizer || !(recognizer->deriver = deriver_for(job, numbered, flat)))
+        return NULL;
+    recognizer->grammar.nodes.deriver = &recognizer->deriver->grammar;
+    return recognizer;
+}
+
+const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine) {
+    Arena *arena = job->arena;
+    const Spec *spec = flat->spec;
+    bool has_stream = engine == RECOG_AUTO || engine == RECOG_STREAM;
+    Recognizer model = {arena,
+                        spec,
+                        engine,
+                        counters_fewest(arena, spec),
+                        .effects = {.arena = arena},
+                        .captured = captured_nonterminals(arena, flat)};
 
     // What is known of the counters is found on the normal form, so with counters every engine needs it.
-    if ((engine != RECOG_STREAM || grammar->counters.count) && !(model.cnf = normal_form_of(job, flat, model.counters)))
+    if ((engine != RECOG_STREAM || spec->counters.count) && !(model.cnf = normal_form_of(job, flat, model.counters)))
         return NULL;
-    Recognizer *recognizer =
-        has_stream ? with_automaton(job, model, flat) : with_classes_and_counters(job, model, NULL);
+    Recognizer *recognizer = !has_stream            ? with_classes_and_counters(job, model, NULL)
+                             : model.captured.count ? with_nodes(job, model, flat)
+                                                    : with_automaton(job, model, flat);
     if (!recognizer)
         return NULL;
 
@@ -87,6 +132,21 @@ const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engi
     build_view_tables(recognizer);
     build_alphabet_tables(recognizer);
     return finish_counter_tables(job, recognizer) ? recognizer : NULL;
+}
+
+static const Recognizer *recognizer_for_spec(Job *job, const Spec *spec, recog_engine engine, bool has_nodes) {
+    const Spec *grammar = spec_as_grammar(job, spec);
+    const Grammar *flat = grammar ? grammar_from_spec(job, grammar) : NULL;
+    return flat ? recognizer_for_grammar(job, has_nodes ? grammar_capturing(job->arena, flat, true) : flat, engine)
+                : NULL;
+}
+
+const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engine) {
+    return recognizer_for_spec(job, spec, engine, false);
+}
+
+const Recognizer *recognizer_with_nodes(Job *job, const Spec *spec, recog_engine engine) {
+    return recognizer_for_spec(job, spec, engine, true);
 }
 
 recog_status recognizer_run(const Recognizer *recognizer, const char *text, size_t length, const recog_options *options,

@@ -2,13 +2,16 @@
 #pragma once
 
 #include "base/text.h"
+#include "flat/grammar.h"
 #include "runtime/core/recog.h"
-#include "syntax/spec.h"
 
 typedef struct Recognizer Recognizer;
 
 // Takes a grammar or a machine, and builds tables for one engine, or with RECOG_AUTO for all. Null after an error.
 const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engine);
+// The same, heeding the spec's captures, or those of a flat grammar.
+const Recognizer *recognizer_with_nodes(Job *job, const Spec *spec, recog_engine engine);
+const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine);
 
 // What recog_run does in generated code.
 recog_status recognizer_run(const Recognizer *recognizer, const char *text, size_t length, const recog_options *options,

@@ -15,11 +15,12 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # Harnesses on zgc's own runtime. The tests look for them in tests/ beside zgc.
-foreach(harness agree contract features precedence)
+foreach(harness agree contract features nodes precedence)
     add_executable(${harness} c/${harness}.c)
     target_link_libraries(${harness} PRIVATE zgc_core)
 endforeach()
 target_include_directories(contract PRIVATE c/interpreted)
+target_include_directories(nodes PRIVATE c/interpreted)
 
 # The longest start first, so that no core is left waiting for them.
 set_tests_properties(test_property test_packaging test_portability test_normalizer test_extremes PROPERTIES COST 100)

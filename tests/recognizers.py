@@ -1,12 +1,14 @@
 """A handful of specs that between them use every part of the runtime, and a way to build C programs on them."""
 import json
+import os
 import shutil
 import unittest
 
-from support import ROOT, STRICT_C99, ZGC, Case
+from support import ROOT, STRICT_C99, ZGC, Case, as_bytes
 
 CASES = ROOT / "tests" / "cases"
 HARNESSES = ROOT / "tests" / "c"
+NODES = ZGC.parent / "tests" / "nodes"
 JSON = ROOT / "samples" / "json.zg"
 MANY_VALUES = HARNESSES / "many-values.zg"
 LATE_AMBIGUITY = HARNESSES / "late-ambiguity.zg"
@@ -68,3 +70,14 @@ class RecognizerCase(Case):
     def contract_arguments(self, accept, reject):
         signed = [("+", text) for text in accept] + [("-", text) for text in reject]
         return [f"{sign}{self.write(f'input-{i}', text)}" for i, (sign, text) in enumerate(signed)]
+
+
+class NodeCase(RecognizerCase):
+    def nodes(self, spec, capture, inputs, *arguments, is_compiled=False, flags=()):
+        """The words that c/nodes.c prints for each input."""
+        program = self.build(HARNESSES / "nodes.c", self.generate(spec, "--capture", capture), flags=flags) if is_compiled else NODES
+        done = self.succeed(program, *arguments, stdin="".join(as_bytes(text).hex() + "\n" for text in inputs).encode(),
+                            env=os.environ | {"ZGC_SPEC": str(spec), "ZGC_CAPTURE": capture})
+        lines = [line.split() for line in done.stdout.splitlines()]
+        self.assertEqual(len(lines), len(inputs))
+        return lines

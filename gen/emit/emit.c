@@ -1,4 +1,5 @@
 // Decides what goes into a generated file, and in which order.
+#include "base/numbers.h"
 #include "emit/emitter.h"
 #include "runtime/core/input.h"
 #include "runtime/logspace/logspace.h"
@@ -21,15 +22,19 @@ static const Part headers[] = {
     {"core/symbols.h", NULL},
     {"core/input.h", NULL},
     {"core/records.h", "RECORDS"},
+    {"core/rows.h", "SEARCH"},
+    {"core/tree.h", "NODES"},
     {"core/vectors.h", "HEAP"},
     {"logspace/logspace.h", "LOGSPACE"},
     {"logspace/frames.h", "LOGSPACE"},
     {"chart/chart.h", "CHART"},
     {"stream/automaton.h", "STREAM"},
     {"stream/counting.h", "STREAM"},
+    {"stream/reporter.h", "NODES"},
     {"stream/parser.h", "STREAM"},
     {"stream/step.h", "STREAM"},
     {"stream/graph.h", "GRAPH"},
+    {"stream/search.h", "SEARCH"},
     {"stream/stream.h", "STREAM"},
     {"driver/decide.h", NULL},
     {"driver/escapes.h", "MAIN"},
@@ -44,6 +49,8 @@ static const Part sources[] = {
     {"core/input.c", NULL},
     {"core/views.c", "VIEWS"},
     {"core/records.c", "RECORDS"},
+    {"core/rows.c", "SEARCH"},
+    {"core/tree.c", "NODES"},
     {"core/vectors.c", "HEAP"},
     {"logspace/plans.c", "LOGSPACE"},
     {"logspace/values.c", "LOGSPACE"},
@@ -53,12 +60,19 @@ static const Part sources[] = {
     {"chart/counters.c", "CHART_COUNTERS"},
     {"stream/counting.c", "STREAM"},
     {"stream/parser.c", "STREAM"},
+    {"stream/reporter.c", "NODES"},
+    {"stream/node_steps.c", "NODES"},
     {"stream/loops.c", "STREAM"},
     {"stream/nodes.c", "GRAPH"},
     {"stream/graph.c", "GRAPH"},
     {"stream/fork.c", "GRAPH"},
     {"stream/guesses.c", "GRAPH"},
+    {"stream/search.c", "SEARCH"},
+    {"stream/path.c", "SEARCH"},
+    {"stream/regions.c", "SEARCH"},
     {"stream/stream.c", "STREAM"},
+    {"stream/failure.c", "STREAM"},
+    {"stream/prefix.c", "STREAM"},
     {"stream/feed.c", "STREAM"},
     {"stream/expected.c", "STREAM"},
     {"driver/decide.c", NULL},
@@ -77,7 +91,8 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
     const zg_grammar *grammar = &recognizer->grammar;
     recog_engine engine = recognizer->engine;
     bool has_chart = !engine || engine == RECOG_CHART, has_stream = !engine || engine == RECOG_STREAM;
-    bool has_graph = has_stream && grammar->stream.has_conflicts, has_tokens = grammar->alphabet.kind == ZG_TOKENS;
+    bool has_graph = has_stream && (grammar->stream.has_conflicts || recognizer->deriver);
+    bool has_tokens = grammar->alphabet.kind == ZG_TOKENS, has_nodes = has_stream && recognizer->captured.count;
     const Feature features[] = {
         {"AUTO", !engine},
         {"LOGSPACE", !engine || engine == RECOG_LOGSPACE},
@@ -86,12 +101,15 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"STREAM", has_stream},
         {"GRAPH", has_graph},
         {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
-        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) &&
+        {"AUTOMATON_CODE", has_stream && !has_tokens && !zg_has_views(grammar) && !recognizer->deriver &&
                                zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&
                                grammar->stream.state_count <= MOST_STATES_AS_CODE},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
         {"VIEWS", zg_has_views(grammar)},
+        {"CAPTURES", recognizer->captured.count > 0},
+        {"NODES", has_nodes},
+        {"SEARCH", has_nodes && has_graph},
         {"MAIN", options.with_main},
     };
     return (Emitter){out,
@@ -112,6 +130,8 @@ static void emit_declarations(Emitter *emitter) {
     Text *out = emitter->out;
     // The guard keeps the prefix's letter case, as the names do.
     text_printf(out, "#ifndef ZGC_INCLUDED_%s\n#define ZGC_INCLUDED_%s\n\n", emitter->prefix, emitter->prefix);
+    if (has_feature(emitter, "CAPTURES"))
+        emit_rule_enum(emitter);
     emit_runtime_file(emitter, "core/recog.h");
     text_printf(out, "\n#define %s_WORKSPACE_MAX %zu\n\n", emitter->upper_prefix,
                 zg_logspace_size(&emitter->recognizer->grammar, UINT32_MAX));
@@ -132,17 +152,21 @@ void emit_header(Text *out, const Recognizer *recognizer, EmitOptions options) {
 static void emit_configuration(Emitter *emitter) {
     static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
     const Recognizer *recognizer = emitter->recognizer;
-    size_t counters = recognizer->grammar.counters.count + recognizer->grammar.counters.letter_count;
+    size_t counters = 1, variables = 1;
+    for (const Recognizer *each = recognizer; each; each = each->deriver) {
+        counters = most_of(counters, each->grammar.counters.count + each->grammar.counters.letter_count);
+        variables = most_of(variables, each->variable_count);
+    }
     emit_runtime_text(
         emitter,
         arena_printf(
             emitter->out->arena,
             "\n/* Sizes and types for this grammar. All tables are constants that the compiler can see through. */\n"
-            "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %u\n#define ZG_ONLY_ENGINE RECOG_%s\n"
-            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) ((void)(owner), &zg_tables)\n\n"
+            "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %zu\n#define ZG_ONLY_ENGINE RECOG_%s\n"
+            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) (%s)\n\n"
             "#if !ZG_HAS_TOKENS\ntypedef int recog_token;\n#endif\n",
-            counters ? counters : 1, recognizer->variable_count ? recognizer->variable_count : 1,
-            engines[recognizer->engine]));
+            counters, variables, engines[recognizer->engine],
+            recognizer->deriver ? "(owner)->grammar" : "(void)(owner), &zg_tables"));
     emit_narrow_types(emitter);
 }
 
@@ -161,6 +185,8 @@ void emit_source(Text *out, const Recognizer *recognizer, EmitOptions options) {
     emit_configuration(&emitter);
     emit_parts(&emitter, (Part[]){{"core/compiler.h", NULL}, {"core/tables.h", NULL}}, 2);
     emit_tables(&emitter);
+    if (has_feature(&emitter, "CAPTURES"))
+        emit_rule_names(&emitter);
     emit_parts(&emitter, headers, LENGTH_OF(headers));
     if (has_feature(&emitter, "AUTOMATON_CODE"))
         emit_automaton_code(&emitter);

@@ -26,6 +26,8 @@ void emit_comment_text(Text *out, const char *text);
 void emit_string_literal(Text *out, const char *text);
 
 void emit_token_enum(Emitter *emitter);
+void emit_rule_enum(Emitter *emitter);
+void emit_rule_names(Emitter *emitter);
 void emit_narrow_types(Emitter *emitter);
 void emit_tables(Emitter *emitter);
 void emit_automaton_code(Emitter *emitter);

@@ -8,6 +8,7 @@
 #define TYPE_OF(value) _Generic((value),                                       \
     bool: TYPE_BOOL, int: TYPE_NUMBER, uint32_t: TYPE_NUMBER,                  \
     const char *: TYPE_STRING, const char *const *: TYPE_TEXTS,                \
+    const zg_grammar *: TYPE_DERIVER,                                          \
     default: _Generic(&*AS_POINTER(value), default: TYPE_TABLE))
 // So that a number of any other type fails to compile, and is not taken for a table.
 #define AS_POINTER(value) _Generic((value), bool: "", int: "", uint32_t: "", default: (value))
@@ -81,6 +82,18 @@ static const TableField stream_fields[] = {
     FIELD(zg_stream_tables, loops),
     FIELD(zg_stream_tables, caps),
     FIELD(zg_stream_tables, sizing),
+    FIELD(zg_stream_tables, scope_depths),
+    FIELD(zg_stream_tables, is_prefix_free),
+    {0},
+};
+
+static const TableField node_fields[] = {
+    FIELD(zg_node_tables, kinds),
+    FIELD(zg_node_tables, early_ends),
+    FIELD(zg_node_tables, has_numbers),
+    FIELD(zg_node_tables, has_empty_calls),
+    FIELD(zg_node_tables, has_cycles),
+    FIELD(zg_node_tables, deriver),
     {0},
 };
 
@@ -98,5 +111,6 @@ const TableField grammar_fields[] = {
     STRUCT_IF("LOGSPACE", zg_grammar, logspace, logspace_fields),
     STRUCT_IF("STREAM", zg_grammar, stream, stream_fields),
     STRUCT_IF("VIEWS", zg_grammar, view, view_fields),
+    STRUCT_IF("NODES", zg_grammar, nodes, node_fields),
     {0},
 };

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-typedef enum { TYPE_BOOL, TYPE_NUMBER, TYPE_STRING, TYPE_TEXTS, TYPE_TABLE, TYPE_STRUCT } FieldType;
+typedef enum { TYPE_BOOL, TYPE_NUMBER, TYPE_STRING, TYPE_TEXTS, TYPE_TABLE, TYPE_STRUCT, TYPE_DERIVER } FieldType;
 
 typedef struct TableField {
     const char *name; // null ends a list

@@ -26,8 +26,9 @@ typedef VEC(StateItem) StateItems;
 typedef struct {
     uint32_t column;
     uint32_t pops, pushes, pushed, target;
-    uint32_t effect, digit, digit_effect;
+    uint32_t effect, digit, digit_effect, worth;
     uint32_t precedence;
+    uint32_t is_empty;
 } Transition;
 typedef VEC(Transition) Transitions; // by column
 
@@ -35,6 +36,7 @@ typedef VEC(Transition) Transitions; // by column
 typedef struct {
     uint32_t name, depth, effect, precedence;
     uint32_t lookahead, yields;
+    uint32_t node;
 } Reduction;
 
 typedef enum { BOUND_OF_ALL, BOUND_OF_STEPS, BOUND_OF_CALLS, BOUND_KINDS } BoundKind;
@@ -73,18 +75,19 @@ typedef struct Automaton {
 // Null if the network is. The rules may be rewritten.
 const Automaton *automaton_of(Rules *rules, Inlining inlining);
 
-// These try several ways to inline, in choice.c. The first is null where rules_from_grammar is, or is too much work.
+// These try several ways to inline, in choice.c. The first is null where rules_from_grammar is, where empty nodes could
+// come without end, or if it is too much work.
 const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful);
 const Automaton *automaton_from_normal_form(Recognizer *recognizer);
 
 // What a state does in a column, by its own transitions or its prediction's, for a class or its group.
 Transitions transitions_on(const Automaton *automaton, const LrState *state, uint32_t column);
 Transitions transitions_in(Transitions all, uint32_t column); // in just that column
-// By state: the classes that can follow any class that leads to it.
+// By state: the classes that can follow any class that leads to it, or 0 if that is not known.
 const uint32_t *followers_of(Arena *arena, const Automaton *automaton);
 zg_bound bound_in(const Automaton *automaton, const LrState *state, BoundKind kind, size_t direction);
 int64_t gain_of(const Recognizer *recognizer, uint32_t effect, size_t direction);
-// The most that a step adds in one direction of a counter. A name that it calls has at least one symbol.
+// The most that a step adds in one direction of a counter. With `is_call`, it calls a name of at least one symbol.
 int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, bool is_call, size_t direction);
 // What a value must be, to come to `least` once at most `ahead` is added. -ZG_ENDLESS if any may do.
 int64_t least_before(int64_t least, int64_t ahead);

@@ -42,7 +42,8 @@ static const int64_t *solve_direction(Arena *arena, const Network *network, size
             PUSH(&scratch, system, (Inequality){from, NONE, NONE, gain_of(recognizer, ending->effect, direction)});
         EACH (step, position->steps) {
             const Label *label = label_of(network, step);
-            int64_t gain = most_gain(recognizer, label->effect, label->digit_effect, label->name != NONE, direction);
+            int64_t gain = most_gain(recognizer, label->effect, label->digit_effect, calls_for_a_symbol(network, label),
+                                     direction);
             bool is_checked = label->name != NONE && scope && rules->names.items[label->name].scope == scope;
             bool adds = label->name != NONE && !is_checked;
             PUSH(&scratch, system,
@@ -91,7 +92,7 @@ static int64_t ahead_by_steps(const Direction *known, const Position *position, 
         if (label->name == NONE && only_calls)
             continue;
         int64_t ahead = bound_plus(most_gain(network->rules->recognizer, label->effect, label->digit_effect,
-                                             label->name != NONE, known->direction),
+                                             calls_for_a_symbol(network, label), known->direction),
                                    known->solution[step->target]);
         if (label->name != NONE && (!known->scope || network->rules->names.items[label->name].scope != known->scope))
             ahead = bound_plus(ahead, known->solution[network->start_of[label->name]]);

@@ -5,6 +5,8 @@
 // conflict. For tokens, whose grammars are mostly written for Bison, the first guess should be Bison's parse.
 #include "automaton/automaton.h"
 
+#include "flat/captures.h"
+
 #include <assert.h>
 
 enum { MOST_CONFLICTS_TO_MEND = 500 }; // with more, the grammar is ambiguous through and through
@@ -33,7 +35,19 @@ static const Automaton *attempt(Recognizer *recognizer, const Grammar *useful, I
     return rules ? automaton_of(rules, inlining) : NULL;
 }
 
+// Inlining drops ambiguity without a word, so only Bison's own automaton is sure to give Bison's tree.
+static const Automaton *as_bison_makes_it(Recognizer *recognizer, const Grammar *useful) {
+    Rules *rules =
+        has_endless_empties(useful, true) ? NULL : rules_without_skips(recognizer->arena, recognizer, useful, false);
+    return rules ? automaton_of(rules, INLINE_NOTHING) : NULL;
+}
+
 const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful) {
+    bool has_nodes = recognizer->first_node_of != NULL;
+    if (has_nodes && has_endless_empties(useful, false))
+        return NULL;
+    if (has_nodes && recognizer->spec->follows_bison)
+        return as_bison_makes_it(recognizer, useful);
     const Automaton *best = attempt(recognizer, useful, INLINE_ALL, NULL), *textbook = NULL, *other;
     if (!best || !best->conflict_count || best->conflict_count > MOST_CONFLICTS_TO_MEND)
         return best;

@@ -2,6 +2,7 @@
 // takes states for its values.
 #include "automaton/rules.h"
 
+#include "runtime/core/compiler.h"
 #include "syntax/fields.h"
 
 #include <assert.h>
@@ -28,11 +29,14 @@ SymbolSets symbol_sets_of_field(Arena *arena, Field field) {
 static Part digit_part(Rules *rules, Field field, SymbolSet symbols, uint32_t digit, int64_t worth, Place place) {
     uint32_t unit = effect_of_terms(rules->recognizer, (Terms){&(Term){field.counter, worth}, 1, 1});
     assert(unit != NONE); // a place is worth at most 2^56
-    return (Part){{NONE, alphabet_set_of(rules->alphabet, symbols), 0, unit ? digit : ZG_NO_DIGIT, unit, 0}, place};
+    uint32_t shift = rules->order ? zg_lowest_bit((uint64_t)worth) + 1 : 0;
+    Label label = {NONE, alphabet_set_of(rules->alphabet, symbols), .digit = unit || shift ? digit : ZG_NO_DIGIT,
+                   .digit_effect = unit, .worth = shift};
+    return (Part){label, place};
 }
 
 static Alternative alternative_of(Rules *rules, const Part *parts, size_t count, uint32_t effect) {
-    return (Alternative){{arena_copy(rules->arena, parts, count * sizeof *parts), count, count}, effect, 0};
+    return (Alternative){{arena_copy(rules->arena, parts, count * sizeof *parts), count, count}, .effect = effect};
 }
 
 // A symbol whose worth does not depend on those that follow.
@@ -75,8 +79,8 @@ static void append_text_field(Rules *rules, uint32_t head, Alternative *alternat
         Alternative longer = alternative_of(rules, further, i == 1 ? 1 : 2, 0);
         uint32_t rest = further[1].label.name = rules_add_name(rules, head);
         rules->names.items[rest].must_be_inlined = true;
-        rules_add_alternative(rules, rest, (Alternative){0});
         rules_add_alternative(rules, rest, longer);
+        rules_add_alternative(rules, rest, (Alternative){0});
     }
     if (!field.width)
         PUSH(rules->arena, alternative->parts, further[1]);

@@ -1,4 +1,4 @@
-// What each name adds when it derives nothing. The automaton skips such a name, and so has no empty reduction.
+// What each name adds when it derives nothing. The automaton skips such a name, unless that is a node.
 #include "automaton/rules.h"
 
 enum { MOST_EMPTY_EFFECTS = 16 };
@@ -41,6 +41,8 @@ static bool spread_empty_effects(Rules *rules, Arena *scratch) {
     Indexes ready = {0};
     for (uint32_t name = 0; name < rules->names.count; name++)
         EACH (alternative, rules->names.items[name].alternatives) {
+            if (rules->names.items[name].is_never_skipped)
+                break;
             EACH (part, alternative->parts)
                 if (part->label.name != NONE)
                     PUSH(scratch, uses, (Edge){part->label.name, (uint32_t)candidates.count});
@@ -106,9 +108,9 @@ static bool has_counting_cycle(const Rules *rules, Arena *scratch) {
     return false;
 }
 
-bool find_empty_effects(Rules *rules) {
+bool find_empty_effects(Rules *rules, bool may_cycle) {
     Arena scratch = {0};
-    bool is_simple = spread_empty_effects(rules, &scratch) && !has_counting_cycle(rules, &scratch);
+    bool is_simple = spread_empty_effects(rules, &scratch) && (may_cycle || !has_counting_cycle(rules, &scratch));
     arena_free(&scratch);
     return is_simple;
 }

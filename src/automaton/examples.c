@@ -6,7 +6,7 @@
 
 enum { MANY_STATES = 2000 }; // from here on a prediction is followed only from its nearest state
 
-// One link of a path: a class or a name, and the state before it or the position after it.
+// One link of a path: a class, a name or neither, and the state before it or the position after it.
 typedef struct {
     uint64_t length; // of the whole path; UINT64_MAX for none
     uint32_t name, class_id, other;
@@ -57,6 +57,10 @@ static void find_ways_to_end(Arena *arena, Examples *examples) {
             PUSH(arena, links, (Link){0, NONE, 0, NONE});
         }
         const uint32_t heads[] = {from, first_name + position->name};
+        if (network->empty_of[position->name] == from) {
+            PUSH(arena, rules, (LengthRule){heads[1], NONE, NONE, 0});
+            PUSH(arena, links, (Link){0, NONE, NONE, NONE});
+        }
         for (size_t i = 0; i <= (network->start_of[position->name] == from); i++)
             EACH (step, position->steps) {
                 const Label *label = label_of(network, step);
@@ -92,6 +96,8 @@ static Link link_for(const Examples *examples, uint32_t from, const Transition *
     const Automaton *automaton = examples->automaton;
     const Columns *columns = &automaton->columns;
     uint64_t before = examples->from_start[from].length;
+    if (transition->is_empty)
+        return (Link){before, NONE, NONE, from};
     if (transition->column < columns->first_name) {
         EACH_TARGET (class_id, columns->classes_of, transition->column)
             if (takes(automaton, from, *class_id, transition))
@@ -153,7 +159,7 @@ Indexes example_for(Arena *arena, const Examples *examples, uint32_t state, uint
             PUSH(arena, pending, examples->to_end[link.other]);
         if (link.name != NONE)
             PUSH(arena, pending, examples->of_name[link.name]);
-        else
+        else if (link.class_id != NONE)
             PUSH(arena, classes, link.class_id);
     }
     return classes;

@@ -113,6 +113,23 @@ bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork)
     return is_found;
 }
 
+bool ends_whatever_follows(const Automaton *automaton, const LrState *state, bool may_fork) {
+    if (state->reductions.count != 1)
+        return false;
+    Arena scratch = {0};
+    Guard guard = guard_of_reduction(&scratch, automaton, state->reductions.items);
+    const Transitions rows[] = {state->transitions, automaton->predictions.items[state->prediction].transitions};
+    bool is_alone = true;
+    for (size_t i = 0; i < LENGTH_OF(rows); i++)
+        EACH (transition, rows[i])
+            is_alone =
+                is_alone && (transition->column >= automaton->columns.first_name ||
+                             guards_exclude(automaton, guard,
+                                            guard_of(&scratch, automaton, state, (Way){NULL, transition}), may_fork));
+    arena_free(&scratch);
+    return is_alone;
+}
+
 Indexes forking_columns(Arena *arena, Transitions transitions) {
     Indexes columns = {0};
     for (size_t i = 1; i < transitions.count; i++)

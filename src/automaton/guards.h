@@ -34,5 +34,7 @@ bool guards_exclude(const Automaton *automaton, Guard a, Guard b, bool may_fork)
 bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way rivals[2]);
 // In any column but those that it leaves to its prediction, whose forks have no state and so no guards.
 bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork);
+// Whether its one reduction is the only way on wherever that is open, so that no symbol need be seen.
+bool ends_whatever_follows(const Automaton *automaton, const LrState *state, bool may_fork);
 Indexes forking_columns(Arena *arena, Transitions transitions);
 bool has_fork(Transitions transitions);

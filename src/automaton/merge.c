@@ -19,7 +19,8 @@ static void add_arcs(Behaviour *behaviour, uint32_t node, Transitions transition
     uint32_t place = 0;
     EACH (each, transitions) {
         place = each > transitions.items && each[-1].column == each->column ? place + 1 : 0;
-        uint32_t key[] = {each->column, place, each->pops, each->pushes, each->effect, each->digit, each->digit_effect};
+        uint32_t key[] = {each->column,       place,       each->pops,    each->pushes, each->effect, each->digit,
+                          each->digit_effect, each->worth, each->is_empty};
         uint32_t label = 2 * intern(&behaviour->labels, key, sizeof key);
         PUSH(behaviour->arena, behaviour->arcs, (Arc){node, label + ARC_TO_TARGET, each->target});
         if (each->pushed)
@@ -40,8 +41,9 @@ static uint32_t first_group(Interner *groups, Interner *sizings, const Automaton
         PUSH(groups->arena, key, number ? state->bounds[kind] : NONE);
     PUSH(groups->arena, key, intern(sizings, &state->sizing, sizeof state->sizing));
     EACH (reduction, state->reductions) {
-        const uint32_t words[] = {reduction->name, reduction->depth, reduction->effect, reduction->yields,
-                                  needs_lookahead(automaton, state) ? reduction->lookahead : 0};
+        const uint32_t words[] = {reduction->name,   reduction->depth,
+                                  reduction->effect, reduction->yields,
+                                  reduction->node,   needs_lookahead(automaton, state) ? reduction->lookahead : 0};
         for (size_t i = 0; i < LENGTH_OF(words); i++)
             PUSH(groups->arena, key, words[i]);
     }

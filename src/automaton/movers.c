@@ -13,8 +13,8 @@ void add_movers(StateBuilder *builder, Movers *movers, StateItem item, uint32_t 
                                               : (Indexes){&automaton->columns.of_name[label->name], 1, 1};
         EACH (column, columns)
             PUSH(builder->arena, *movers,
-                 (Mover){*column, label->effect, label->digit, label->digit_effect, step->target, item.depth, source,
-                         label->precedence});
+                 (Mover){*column, label->effect, label->digit, label->digit_effect, label->worth, step->target,
+                         item.depth, source, label->precedence});
     }
 }
 
@@ -41,7 +41,7 @@ Movers movers_on(StateBuilder *builder, Movers all, uint32_t column, Movers *scr
 }
 
 bool add_alike(const Mover *a, const Mover *b) {
-    return a->effect == b->effect && a->digit == b->digit && a->digit_effect == b->digit_effect;
+    return a->effect == b->effect && a->digit == b->digit && a->digit_effect == b->digit_effect && a->worth == b->worth;
 }
 
 Movers next_alike(Movers movers, Movers last) {
@@ -53,7 +53,7 @@ Movers next_alike(Movers movers, Movers last) {
 
 Transition transition_for(Movers alike, uint32_t column) {
     Transition transition = {column, .effect = alike.items->effect, .digit = alike.items->digit,
-                             .digit_effect = alike.items->digit_effect};
+                             .digit_effect = alike.items->digit_effect, .worth = alike.items->worth};
     EACH (mover, alike)
         if (mover->precedence > transition.precedence)
             transition.precedence = mover->precedence;

@@ -1,6 +1,7 @@
 // Writes each called name out as an automaton, with all that it does not call inside.
 #include "automaton/nfa.h"
 #include "automaton/roles.h"
+#include "base/ways.h"
 
 // How many positions the copies of one shared name may add. Without a lexer, inlining also spares conflicts.
 enum { COPIES_WITH_TOKENS = 16, COPIES_WITH_CHARACTERS = 3000, MOST_COPIES = 30000 };
@@ -10,6 +11,7 @@ enum { WORK_TO_SHARE = 2000000, WORK_FOR_ALL_SHARED = 10000000, WORK_FOR_A_SMALL
 // A name to be written out between two nodes.
 typedef struct {
     uint32_t name, entry, exit;
+    uint32_t after; // where it goes on from the exit, if that is a node of its own
 } Instance;
 
 typedef struct {
@@ -42,16 +44,17 @@ static void add_edge(Writer *writer, NfaEdge edge) {
 }
 
 static void add_empty(Writer *writer, uint32_t from, uint32_t to, uint32_t effect) {
-    add_edge(writer, (NfaEdge){from, to, NONE, effect, 0, NO_PLACE});
+    add_edge(writer, (NfaEdge){from, to, NONE, effect, .place = NO_PLACE});
 }
 
 static void add_ending(Writer *writer, uint32_t from, uint32_t to, Ending ending) {
-    add_edge(writer,
-             (NfaEdge){from, to, NONE, ending.effect, ending.precedence, ending.precedence ? ending.place : NO_PLACE});
+    add_edge(writer, (NfaEdge){from, to, NONE, ending.effect, ending.precedence,
+                               ending.precedence ? ending.place : NO_PLACE, ending.node, ending.rank});
 }
 
 static void add_step(Writer *writer, uint32_t from, uint32_t to, Label label, Place place) {
-    add_edge(writer, (NfaEdge){from, to, intern(&writer->builder->network->labels, &label, sizeof label), 0, 0, place});
+    add_edge(writer,
+             (NfaEdge){from, to, intern(&writer->builder->network->labels, &label, sizeof label), .place = place});
 }
 
 static bool starts_with(const Alternative *alternative, uint32_t name) {
@@ -86,11 +89,10 @@ static bool note_entry(Writer *writer, uint32_t name, uint32_t to, uint32_t entr
 static uint32_t entry_for(Writer *writer, uint32_t name, uint32_t to) {
     if (!note_entry(writer, name, to, writer->nfa.node_count))
         return writer->entry_of.items[intern_find(&writer->known, (uint32_t[]){name, to}, 2 * sizeof name)];
-    Instance instance = {name, new_node(writer), to};
+    Instance instance = {name, new_node(writer), to, to};
     EACH (alternative, writer->builder->rules->names.items[name].alternatives)
         if (starts_with(alternative, name) && instance.exit == to) {
             instance.exit = new_node(writer);
-            add_empty(writer, instance.exit, to, 0);
             note_entry(writer, name, instance.exit, instance.entry);
         }
     PUSH(writer->nfa.arena, writer->pending, instance);
@@ -102,10 +104,19 @@ static void copy_shared(Writer *writer, Positions positions, uint32_t from, uint
     writer->nfa.node_count += (uint32_t)positions.count;
     add_empty(writer, from, first, 0);
     for (uint32_t i = 0; i < positions.count; i++) {
-        EACH (step, positions.items[i].steps)
-            add_edge(writer, (NfaEdge){first + i, first + step->target, step->label, 0, 0, step->place});
-        EACH (ending, positions.items[i].endings)
-            add_ending(writer, first + i, to, *ending);
+        const Position *position = &positions.items[i];
+        size_t steps = 0, endings = 0;
+        while (steps < position->steps.count || endings < position->endings.count)
+            if (endings == position->endings.count ||
+                (steps < position->steps.count &&
+                 position->steps.items[steps].rank <= position->endings.items[endings].rank)) {
+                const Step *step = &position->steps.items[steps++];
+                add_edge(writer, (NfaEdge){first + i, first + step->target, step->label, .place = step->place});
+            } else {
+                Ending ending = position->endings.items[endings++];
+                ending.rank = 0;
+                add_ending(writer, first + i, to, ending);
+            }
     }
 }
 
@@ -126,7 +137,8 @@ static void write_name(Writer *writer, uint32_t head, const Part *part, uint32_t
     } else if (role == ROLE_CALLED || (role == ROLE_BRACKETS && writer->calls_brackets)) {
         add_step(writer, from, to, part->label, part->place);
         EACH (effect, builder->rules->names.items[name].empty_effects)
-            add_ending(writer, from, to, (Ending){*effect, precedence_of_nothing(builder->rules, name), NO_PLACE});
+            add_ending(writer, from, to,
+                       (Ending){*effect, precedence_of_nothing(builder->rules, name), .place = NO_PLACE});
     } else if (role == ROLE_SHARED) {
         copy_shared(writer, builder->shared[name], from, to);
     } else {
@@ -138,9 +150,14 @@ static void write_name(Writer *writer, uint32_t head, const Part *part, uint32_t
 static void write_parts(Writer *writer, uint32_t head, const Alternative *alternative, size_t first, uint32_t from,
                         uint32_t to) {
     size_t count = alternative->parts.count;
+    bool has_own_reduction = writer->builder->rules->names.items[head].is_never_skipped;
     if (first == count) {
-        uint32_t precedence = count ? 0 : precedence_of_nothing(writer->builder->rules, head);
-        add_ending(writer, from, to, (Ending){alternative->effect, precedence, NO_PLACE});
+        uint32_t precedence = count               ? 0
+                              : has_own_reduction ? alternative->precedence
+                                                  : precedence_of_nothing(writer->builder->rules, head);
+        add_ending(writer, from, to,
+                   (Ending){alternative->effect, precedence, NO_PLACE, alternative->node,
+                            has_own_reduction ? alternative->rank : 0});
         return;
     }
     for (size_t i = first; i < count; i++) {
@@ -155,13 +172,15 @@ static void write_parts(Writer *writer, uint32_t head, const Alternative *altern
             add_empty(writer, before, from = new_node(writer), effect);
             effect = precedence = 0;
         }
-        uint32_t next = is_last && !effect && !precedence ? to : new_node(writer);
+        uint32_t next = is_last && !effect && !precedence && !has_own_reduction ? to : new_node(writer);
         if (part.label.name == NONE)
             add_step(writer, from, next, part.label, part.place);
         else
             write_name(writer, head, &part, from, next);
         if (is_last && next != to)
-            add_ending(writer, next, to, (Ending){effect, precedence, part.place});
+            add_ending(
+                writer, next, to,
+                (Ending){effect, precedence, part.place, alternative->node, has_own_reduction ? alternative->rank : 0});
         from = next;
     }
 }
@@ -191,6 +210,8 @@ static Positions finish(Writer *writer, uint32_t name) {
             write_parts(writer, instance.name, alternative, is_loop, is_loop ? instance.exit : instance.entry,
                         instance.exit);
         }
+        if (instance.exit != instance.after)
+            add_empty(writer, instance.exit, instance.after, 0);
     }
     Positions positions = nfa_to_positions(builder->arena, builder->network, &writer->nfa, &builder->work_left);
     arena_free(writer->nfa.arena);
@@ -254,7 +275,7 @@ static bool can_loop(const Network *network, uint32_t name, Positions positions)
             has_last_call = true;
         }
     return has_last_call && !network->rules->names.items[name].scope &&
-           !network->rules->names.items[name].length_effect;
+           !network->rules->names.items[name].length_effect && !network->rules->names.items[name].is_never_skipped;
 }
 
 static bool add_called(Builder *builder, uint32_t name) {
@@ -270,14 +291,50 @@ static bool add_called(Builder *builder, uint32_t name) {
             step->target += first;
         PUSH(builder->arena, network->positions, *position);
     }
+    if (positions.count && positions.items->endings.count && builder->rules->names.items[name].is_never_skipped) {
+        network->empty_of[name] = (uint32_t)network->positions.count;
+        PUSH(builder->arena, network->positions, (Position){.name = name, .endings = positions.items->endings});
+    }
     return positions.count > 0;
+}
+
+// The nodes are the positions, and then the names.
+static void find_empty_calls(Arena *arena, Network *network) {
+    Arena scratch = {0};
+    uint32_t first_name = (uint32_t)network->positions.count,
+             count = first_name + (uint32_t)network->rules->names.count;
+    Ways ways = ways_new(&scratch, count);
+    for (uint32_t from = 0; from < first_name; from++) {
+        const Position *position = &network->positions.items[from];
+        const uint32_t heads[] = {from, first_name + position->name};
+        if (position->endings.count)
+            ways_add(&ways, from);
+        if (network->empty_of[position->name] == from)
+            ways_add(&ways, heads[1]);
+        for (size_t i = 0; network->rules->order && i <= (network->start_of[position->name] == from); i++)
+            EACH (step, position->steps)
+                if (label_of(network, step)->name != NONE) {
+                    ways_add(&ways, heads[i]);
+                    ways_need(&ways, first_name + label_of(network, step)->name);
+                    ways_need(&ways, step->target);
+                }
+    }
+    const uint32_t *first_way = ways_solve(&scratch, &ways).first_way;
+    network->may_end = NEW_ARRAY(arena, bool, count);
+    network->may_be_empty = network->may_end + first_name;
+    for (size_t i = 0; i < count; i++)
+        network->may_end[i] = first_way[i] != NONE;
+    arena_free(&scratch);
 }
 
 const Network *network_of(Rules *rules, Inlining inlining) {
     Arena *arena = rules->arena;
     Roles roles = assign_roles(rules, inlining);
     Network *network = NEW(arena, Network);
-    *network = (Network){rules, {.arena = arena}, {0}, NEW_ARRAY(arena, uint32_t, rules->names.count)};
+    *network = (Network){rules,
+                         {.arena = arena},
+                         .start_of = NEW_ARRAY(arena, uint32_t, rules->names.count),
+                         .empty_of = NEW_ARRAY(arena, uint32_t, rules->names.count)};
     Builder builder = {arena,
                        rules,
                        network,
@@ -289,7 +346,7 @@ const Network *network_of(Rules *rules, Inlining inlining) {
                        inlining == INLINE_ALL};
     for (size_t i = 0; i < rules->names.count; i++) {
         uint32_t name = roles.cycles.members.targets[i];
-        network->start_of[name] = NONE;
+        network->start_of[name] = network->empty_of[name] = NONE;
         if (roles.of[name] == ROLE_SHARED)
             share(&builder, name);
     }
@@ -302,5 +359,6 @@ const Network *network_of(Rules *rules, Inlining inlining) {
             if (name != NONE && network->start_of[name] == NONE && !add_called(&builder, name))
                 return NULL;
         }
+    find_empty_calls(arena, network);
     return network;
 }

@@ -9,6 +9,7 @@ typedef struct {
     uint32_t label; // or NONE for an empty edge, which has these two instead:
     uint32_t effect, precedence;
     Place place;
+    uint32_t node, rank; // of an ending
 } NfaEdge;
 
 enum { NFA_START, NFA_END };
@@ -16,7 +17,7 @@ enum { NFA_START, NFA_END };
 typedef struct {
     Arena *arena;
     uint32_t node_count;
-    VEC(NfaEdge) edges;
+    VEC(NfaEdge) edges; // of those from one node, the preferred comes first
 } Nfa;
 
 // Position 0 is the start. There are none if the work that is left runs out, or a sum overflows.

@@ -22,9 +22,9 @@ static uint32_t index_in(Indexes sorted, uint32_t name) {
 
 // What can follow a call is the next step of its caller, or where that can end, what follows the caller.
 static void follow_call(StateBuilder *builder, uint32_t callee_node, uint32_t after, uint32_t caller_node) {
-    if (builder->first_classes[after])
-        PUSH(builder->arena, builder->flow.seeds, (Edge){callee_node, builder->first_classes[after]});
-    if (builder->positions[after].endings.count)
+    if (builder->flow.first_classes[after])
+        PUSH(builder->arena, builder->flow.seeds, (Edge){callee_node, builder->flow.first_classes[after]});
+    if (builder->automaton->network->may_end[after])
         PUSH(builder->arena, builder->flow.inclusions, (Edge){callee_node, caller_node});
 }
 

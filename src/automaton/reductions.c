@@ -21,6 +21,10 @@ static void add_reduction(Arena *arena, Alphabet *alphabet, LrState *state, Inde
     EACH (known, state->reductions)
         if (known->name == added.name && known->depth == added.depth && known->effect == added.effect) {
             known->lookahead = set_union(alphabet, known->lookahead, added.lookahead);
+            if (added.node < known->node) {
+                known->node = added.node;
+                known->precedence = added.precedence;
+            }
             return;
         }
     PUSH(arena, state->reductions, added);
@@ -35,7 +39,8 @@ static void add_reduction(Arena *arena, Alphabet *alphabet, LrState *state, Inde
 }
 
 // %nonassoc rules nothing out here. To reduce keeps the stack flat.
-static bool prefers_shift(const Spec *spec, uint32_t of_shift, uint32_t of_reduction) {
+bool prefers_shift(const Spec *spec, uint32_t of_shift, uint32_t of_reduction) {
+    of_reduction = of_reduction == NO_PRECEDENCE ? 0 : of_reduction;
     if (!of_shift || !of_reduction || of_shift != of_reduction)
         return !of_shift || !of_reduction || of_shift > of_reduction;
     Associativity associativity = spec->precedences.items[of_shift - 1].associativity;
@@ -56,20 +61,56 @@ static uint32_t classes_to_yield(Arena *arena, const Automaton *automaton, const
     return draft_finish(alphabet);
 }
 
-static void find_conflicts(Arena *arena, const Automaton *automaton, LrState *state) {
+void find_conflicts(const Automaton *automaton, LrState *state) {
     Alphabet *alphabet = automaton->alphabet;
     state->next_classes = state->shifted;
+    state->contested = 0;
     EACH (reduction, state->reductions) {
         uint32_t taken = set_intersection(alphabet, reduction->lookahead, state->next_classes);
         state->contested = set_union(alphabet, state->contested, taken);
         state->next_classes = set_union(alphabet, state->next_classes, reduction->lookahead);
-        reduction->yields = taken ? classes_to_yield(arena, automaton, state, reduction) : 0;
+    }
+}
+
+// Each class that some of the calls are taken on gets a column in the state's own row, with all that it had before.
+static void place_empty_calls(Arena *arena, const Automaton *automaton, LrState *state, const EmptyCall *calls,
+                              size_t count, const uint32_t *lookaheads) {
+    Transitions row = {0};
+    for (uint32_t class_id = 0; class_id < automaton->columns.class_count; class_id++) {
+        bool has_call = false;
+        for (size_t i = 0; i < count; i++)
+            has_call |= set_has(automaton->alphabet, lookaheads[calls[i].node], class_id);
+        size_t first = row.count;
+        Transitions others =
+            has_call ? transitions_on(automaton, state, class_id) : transitions_in(state->transitions, class_id);
+        EACH (other, others)
+            PUSH(arena, row, *other);
+        for (size_t i = 0; has_call && i < count; i++)
+            if (set_has(automaton->alphabet, lookaheads[calls[i].node], class_id))
+                PUSH(arena, row, calls[i].transition);
+        for (size_t i = first; i < row.count; i++)
+            row.items[i].column = class_id;
+    }
+    EACH (transition, state->transitions)
+        if (transition->column >= automaton->columns.class_count)
+            PUSH(arena, row, *transition);
+    state->transitions = row;
+}
+
+static void add_empty_calls(Arena *arena, Automaton *automaton, const LookaheadFlow *flow, const uint32_t *lookaheads) {
+    const EmptyCall *calls = flow->empty_calls.items;
+    for (size_t first = 0, end = 0; first < flow->empty_calls.count; first = end) {
+        while (end < flow->empty_calls.count && calls[end].state == calls[first].state)
+            end++;
+        place_empty_calls(arena, automaton, &automaton->states.items[calls[first].state], calls + first, end - first,
+                          lookaheads);
     }
 }
 
 void find_reductions(Arena *arena, Automaton *automaton, const LookaheadFlow *flow) {
     Alphabet *alphabet = automaton->alphabet;
     const uint32_t *lookaheads = close_sets(arena, alphabet, flow->node_count, flow->seeds, flow->inclusions);
+    add_empty_calls(arena, automaton, flow, lookaheads);
     uint32_t *predicted = NEW_ARRAY(arena, uint32_t, automaton->predictions.count);
     for (size_t i = 0; i < automaton->predictions.count; i++) {
         draft_add_columns(automaton, automaton->predictions.items[i].transitions);
@@ -90,12 +131,18 @@ void find_reductions(Arena *arena, Automaton *automaton, const LookaheadFlow *fl
                 if (lookahead)
                     add_reduction(arena, alphabet, state, &ranks,
                                   (Reduction){position->name, state->items.items[i].depth, ending->effect, precedence,
-                                              lookahead, 0},
+                                              lookahead, 0, ending->node},
                                   rank_of(position));
             }
         }
-        find_conflicts(arena, automaton, state);
+        find_conflicts(automaton, state);
+        EACH (reduction, state->reductions)
+            reduction->yields = state->contested ? classes_to_yield(arena, automaton, state, reduction) : 0;
     }
+    if (!automaton->network->rules->order)
+        return;
+    order_ways(arena, automaton);
+    settle_operators(arena, automaton, flow);
 }
 
 // The nodes are the states, then the columns, and then each group once more for all of its classes.
@@ -103,6 +150,7 @@ const uint32_t *followers_of(Arena *arena, const Automaton *automaton) {
     const Columns *columns = &automaton->columns;
     uint32_t first_column = (uint32_t)automaton->states.count, first_whole = first_column + columns->first_name;
     Edges seeds = {0}, inclusions = {0};
+    Indexes between_symbols = {0};
     for (uint32_t class_id = 0; class_id < columns->class_count; class_id++) {
         PUSH(arena, inclusions, (Edge){first_column + class_id, first_column + columns->group_of[class_id]});
         PUSH(arena, inclusions, (Edge){first_whole + class_id, first_column + class_id});
@@ -112,12 +160,18 @@ const uint32_t *followers_of(Arena *arena, const Automaton *automaton) {
         Transitions row = i < first_column ? automaton->states.items[i].transitions
                                            : automaton->predictions.items[i - first_column].transitions;
         EACH (transition, row)
-            if (transition->column < columns->first_name) {
+            if (transition->column >= columns->first_name || transition->is_empty) {
+                if (automaton->network->rules->order) // only with nodes does the parser rest in such a state
+                    PUSH(arena, between_symbols, transition->target);
+            } else {
                 PUSH(arena, seeds,
                      (Edge){first_column + transition->column,
                             automaton->states.items[transition->target].next_classes});
                 PUSH(arena, inclusions, (Edge){transition->target, first_whole + transition->column});
             }
     }
-    return close_sets(arena, automaton->alphabet, first_whole + columns->first_name, seeds, inclusions);
+    uint32_t *followers = close_sets(arena, automaton->alphabet, first_whole + columns->first_name, seeds, inclusions);
+    EACH (state, between_symbols)
+        followers[*state] = 0;
+    return followers;
 }

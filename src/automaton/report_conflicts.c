@@ -65,6 +65,8 @@ static bool find_step(const Automaton *automaton, uint32_t position, uint32_t co
 static PlacedWay way_of_transition(const Automaton *automaton, const LrState *state, uint32_t column,
                                    const Transition *transition) {
     PlacedWay way = {NULL, transition, automaton->states.items[transition->target].items.items->position, NO_PLACE};
+    if (transition->is_empty)
+        return way;
     EACH (item, state->items)
         if (transition->pushes != ZG_ONLY_CALLS && find_step(automaton, item->position, column, &way))
             return way;
@@ -129,7 +131,9 @@ static const char *remark_on(const Automaton *automaton, const Conflict *conflic
         return automaton->network->rules->names.items[ways[0].reduction->name].scope ? "; its counters may tell which"
                                                                                      : "";
     const Transition *a = ways[0].transition, *b = ways[1].transition;
-    return a->effect != b->effect || a->digit != b->digit || a->digit_effect != b->digit_effect
+    if (a->is_empty || b->is_empty)
+        return ", as a node may be empty here";
+    return a->effect != b->effect || a->worth != b->worth || a->digit != b->digit || a->digit_effect != b->digit_effect
                ? ", which count differently"
            : !a->pushes != !b->pushes ? ", which nest differently"
                                       : ", which would take too many states to follow together";

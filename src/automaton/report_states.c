@@ -5,7 +5,7 @@
 #include "runtime/stream/automaton.h"
 
 static void print_transition(Text *out, const Transition *transition, bool is_name) {
-    text_puts(out, is_name ? "" : "shift, ");
+    text_puts(out, is_name ? "" : transition->is_empty ? "read nothing, " : "shift, ");
     if (transition->pops)
         text_printf(out, "pop %u, ", transition->pops);
     if (transition->pushed)

@@ -57,8 +57,8 @@ static Part part_for(Rules *rules, const Item *item, Place place) {
     if (name) {
         const uint32_t *first = &grammar->productions_of.first[item->nonterminal];
         Items only = grammar->productions.items[grammar->productions_of.targets[first[0]]].items;
-        if (name->scope || name->length_effect || first[1] - first[0] != 1 || only.count != 1 ||
-            only.items[0].kind != ITEM_SYMBOL)
+        if (name->scope || name->length_effect || name->is_never_skipped || first[1] - first[0] != 1 ||
+            only.count != 1 || only.items[0].kind != ITEM_SYMBOL)
             return name_part(item->nonterminal, place);
         item = only.items;
     }
@@ -67,6 +67,39 @@ static Part part_for(Rules *rules, const Item *item, Place place) {
 
 static bool has_productions(const Grammar *grammar, uint32_t nonterminal) {
     return grammar->productions_of.first[nonterminal + 1] > grammar->productions_of.first[nonterminal];
+}
+
+// In `E : E space '+' E` the left operand gets the level of '+'. Bison sees no further than the next token.
+static void rank_left_operand(const Rules *rules, uint32_t head, Alternative *alternative) {
+    Part *parts = alternative->parts.items;
+    if (!alternative->parts.count || parts[0].label.name != head)
+        return;
+    size_t next = 1;
+    while (rules->order != ORDER_OF_BISON && next < alternative->parts.count && parts[next].label.name != NONE &&
+           parts[next].label.name != head)
+        next++;
+    parts[0].label.precedence = next < alternative->parts.count ? parts[next].label.precedence : 0;
+}
+
+static void note_origin(const Rules *rules, const Production *production, Alternative *alternative) {
+    const Spec *spec = rules->grammar->spec;
+    uint32_t head = production->head;
+    if (rules->grammar->nonterminals.items[head].is_captured)
+        alternative->node = rules->recognizer->first_node_of[head] + production->alternative;
+    if (rules->order == ORDER_OF_BISON && head < spec->rules.count)
+        alternative->rank = spec->rules.items[head].body->items.items[production->alternative]->span.offset + 1;
+    if (rules->names.items[head].is_never_skipped)
+        rank_left_operand(rules, head, alternative);
+}
+
+// A repeat takes what it can, so the alternative that takes nothing comes last.
+static void make_greedy(Name *repeat) {
+    Alternative *ways = repeat->alternatives.items;
+    if (repeat->alternatives.count != 2 || ways[0].parts.count)
+        return;
+    Alternative nothing = ways[0];
+    ways[0] = ways[1];
+    ways[1] = nothing;
 }
 
 static bool add_production(Rules *rules, uint32_t number) {
@@ -84,12 +117,16 @@ static bool add_production(Rules *rules, uint32_t number) {
         else if (item->kind == ITEM_REPEAT && has_productions(rules->grammar, item->nonterminal))
             append_long_repeat(rules, production->head, &alternative, item, part_for(rules, item, place));
     }
+    if (rules->order)
+        note_origin(rules, production, &alternative);
     rules_add_alternative(rules, production->head, alternative);
     return alternative.effect != NONE;
 }
 
-Rules *rules_from_grammar(Arena *arena, Recognizer *recognizer, const Grammar *grammar) {
+static Rules *rules_of(Arena *arena, Recognizer *recognizer, const Grammar *grammar, bool skips) {
     Rules *rules = rules_new(arena, recognizer, grammar);
+    if (recognizer->first_node_of)
+        rules->order = grammar->spec->follows_bison ? ORDER_OF_BISON : ORDER_OF_ALTERNATIVES;
     for (uint32_t i = 0; i < grammar->nonterminals.count; i++) {
         const Nonterminal *from = &grammar->nonterminals.items[i];
         PUSH(arena, rules->names,
@@ -97,13 +134,27 @@ Rules *rules_from_grammar(Arena *arena, Recognizer *recognizer, const Grammar *g
                     .nonterminal = i,
                     .scope = i < grammar->spec->rules.count ? recognizer->clause_of[i] : 0,
                     .length_effect = effect_of_length(recognizer, from->sized_counter),
-                    .must_be_called = from->in_long_repeat});
+                    .must_be_called = from->in_long_repeat || from->is_captured || !skips,
+                    .is_never_skipped = from->is_captured || !skips});
     }
     for (uint32_t i = 0; i < grammar->productions.count; i++)
         if (!add_production(rules, i))
             return NULL;
+    for (uint32_t i = 0; rules->order && i < grammar->nonterminals.count; i++)
+        if (grammar->nonterminals.items[i].origin && grammar->nonterminals.items[i].origin->kind == EXPR_REPEAT)
+            make_greedy(&rules->names.items[i]);
     add_root(rules, grammar->start);
-    return find_empty_effects(rules) ? rules : NULL;
+    return rules;
+}
+
+Rules *rules_from_grammar(Arena *arena, Recognizer *recognizer, const Grammar *grammar) {
+    Rules *rules = rules_of(arena, recognizer, grammar, true);
+    return rules && find_empty_effects(rules, false) ? rules : NULL;
+}
+
+Rules *rules_without_skips(Arena *arena, Recognizer *recognizer, const Grammar *grammar, bool may_cycle) {
+    Rules *rules = rules_of(arena, recognizer, grammar, false);
+    return rules && find_empty_effects(rules, may_cycle) ? rules : NULL;
 }
 
 // A rule with one name checks or measures it and then adds, so that name has the clause or the length's effect.

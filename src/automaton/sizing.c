@@ -57,7 +57,10 @@ static const int64_t *ahead_less_symbols(Arena *arena, const Automaton *automato
             const Label *label = label_of(network, step);
             bool is_call = label->name != NONE;
             int64_t unit = gain_of(rules->recognizer, label->digit_effect, direction);
-            int64_t gain = unit > is_call ? ZG_ENDLESS : (is_call ? unit : 0) - 1;
+            int64_t gain = unit > is_call                       ? ZG_ENDLESS
+                           : !is_call                           ? -1
+                           : calls_for_a_symbol(network, label) ? unit - 1
+                                                                : 0;
             gain = bound_plus(gain, gain_of(rules->recognizer, label->effect, direction));
             if (is_call && rules->names.items[label->name].scope != scope)
                 gain = bound_plus(gain, automaton->ahead[direction][network->start_of[label->name]]);

@@ -6,7 +6,7 @@
 // One step that an item can take. The order of the fields is that in which movers are sorted and grouped.
 typedef struct {
     uint32_t column;
-    uint32_t effect, digit, digit_effect;
+    uint32_t effect, digit, digit_effect, worth;
     uint32_t position, depth; // where it leads; depth 0 for a predicted name's first step
     uint32_t source;          // the index of its item in the kernel, or of its name in the prediction
     uint32_t precedence;
@@ -23,9 +23,8 @@ typedef struct {
     Automaton *automaton;
     const Position *positions;
     LookaheadFlow flow;
-    const uint32_t *first_classes; // by position
-    const bool *is_on_loop;        // by position
-    Indexes *columns_of;           // by set, once asked for
+    const bool *is_on_loop; // by position
+    Indexes *columns_of;    // by set, once asked for
     Interner kernels, callees, closures;
     Indexes prediction_of_callees;
     VEC(PredictionDetail) details;
@@ -53,3 +52,7 @@ uint32_t prediction_for(StateBuilder *builder, StateItems items);
 // Gives the predicted names, as nodes from `first_node` on, what follows them in the kernel or in the prediction.
 void follow_in_kernel(StateBuilder *builder, uint32_t state, uint32_t first_node);
 void follow_in_prediction(StateBuilder *builder, uint32_t prediction, uint32_t first_node);
+
+// operators.c. True if the kernel's movers in the column all end a right operand. The predicted ones, which make that
+// a left operand, are then only those whose operator binds tighter.
+bool keep_tighter_operators(StateBuilder *builder, uint32_t column, Movers own, Movers *predicted);

@@ -95,7 +95,7 @@ static bool calls_what_starts_with(const StateBuilder *builder, uint32_t positio
         uint32_t name = label_of(automaton->network, step)->name;
         if (name != NONE &&
             (column >= automaton->columns.class_count ||
-             set_has(automaton->alphabet, builder->first_classes[automaton->network->start_of[name]], column)))
+             set_has(automaton->alphabet, builder->flow.first_classes[automaton->network->start_of[name]], column)))
             return true;
     }
     return false;
@@ -105,7 +105,7 @@ static bool calls_what_starts_with(const StateBuilder *builder, uint32_t positio
 // After a name nothing is popped, so that reductions never write to the stack.
 static void pop_before_push(Expansion *from, Movers own, Transition *transition) {
     StateBuilder *builder = from->builder;
-    if (transition->column >= builder->automaton->columns.first_name)
+    if (transition->column >= builder->automaton->columns.first_name && !transition->is_empty)
         return;
     from->needed.count = 0;
     EACH (mover, own)
@@ -194,7 +194,7 @@ static bool is_joined(const Expansion *from, size_t first, const Transition *pre
     for (size_t i = first; i < from->transitions.count; i++) {
         const Transition *own = &from->transitions.items[i];
         if (own->pushes == ZG_PUSH && own->effect == predicted->effect && own->digit == predicted->digit &&
-            own->digit_effect == predicted->digit_effect)
+            own->digit_effect == predicted->digit_effect && own->worth == predicted->worth)
             return true;
     }
     return false;
@@ -208,6 +208,12 @@ static void add_column(Expansion *from, uint32_t column) {
     Movers own = movers_on(builder, from->movers, column, &from->own_scratch);
     Movers predicted =
         movers_on(builder, builder->details.items[from->prediction].movers, column, &from->predicted_scratch);
+    if (keep_tighter_operators(builder, column, own, &predicted) &&
+        (predicted.count ? add_joint_transition(from, column, own, predicted)
+                         : add_kernel_transition(from, column, own))) {
+        PUSH(builder->arena, builder->flow.after_operands, from->transitions.items[first].target);
+        return;
+    }
     for (Movers alike = {0}; (alike = next_alike(own, alike)).count;) {
         Movers beside = those_like(predicted, alike.items);
         if ((beside.count && add_joint_transition(from, column, alike, beside)) ||
@@ -258,6 +264,29 @@ static Indexes own_columns(Expansion *from, Arena *arena) {
     return columns;
 }
 
+// A name that is never skipped begins with a push even where it reads nothing, and ends as any other.
+static void add_empty_calls(Expansion *from) {
+    StateBuilder *builder = from->builder;
+    const Automaton *automaton = builder->automaton;
+    Indexes names = automaton->predictions.items[from->prediction].names;
+    for (uint32_t i = 0; automaton->network->rules->order && i < names.count; i++) {
+        StateItem item = {automaton->network->empty_of[names.items[i]], 1};
+        if (item.position == NONE)
+            continue;
+        builder->kernel.count = 0;
+        PUSH(builder->arena, builder->kernel, item);
+        EmptyCall call = {from->number,
+                          node_of_name(from, i),
+                          {NONE, .pushes = ZG_ONLY_CALLS, .target = state_for_kernel(builder, false),
+                           .precedence = builder->positions[item.position].endings.items->precedence,
+                           .is_empty = true}};
+        pass_lookaheads(builder, call.node, call.transition.target, item);
+        if (has_sunken_loop(from))
+            pop_before_push(from, (Movers){0}, &call.transition);
+        PUSH(builder->arena, builder->flow.empty_calls, call);
+    }
+}
+
 static void find_transitions(Expansion *from, uint32_t state) {
     StateBuilder *builder = from->builder;
     Automaton *automaton = builder->automaton;
@@ -277,6 +306,7 @@ static void find_transitions(Expansion *from, uint32_t state) {
     EACH (column, columns)
         add_column(from, *column);
     automaton->states.items[state].transitions = from->transitions;
+    add_empty_calls(from);
 }
 
 static void study_positions(StateBuilder *builder) {
@@ -291,8 +321,10 @@ static void study_positions(StateBuilder *builder) {
                 PUSH(builder->arena, classes, (Edge){position, label->set});
             else
                 PUSH(builder->arena, calls, (Edge){position, network->start_of[label->name]});
+            if (label->name != NONE && network->may_be_empty[label->name])
+                PUSH(builder->arena, calls, (Edge){position, step->target});
         }
-    builder->first_classes = close_sets(builder->arena, builder->automaton->alphabet, count, classes, calls);
+    builder->flow.first_classes = close_sets(builder->arena, builder->automaton->alphabet, count, classes, calls);
     Components loops = graph_components(builder->arena, graph_from_edges(builder->arena, count, steps));
     bool *is_on_loop = NEW_ARRAY(builder->arena, bool, count);
     for (size_t position = 0; position < count; position++)

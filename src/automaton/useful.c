@@ -12,7 +12,7 @@ static void add_useful(Arena *arena, Grammar *useful, const Grammar *from, uint3
         Production production = from->productions.items[*index];
         if (!is_productive[*index])
             continue;
-        bool is_single = is_single_symbol(&production);
+        bool is_single = is_single_symbol(&production) && !from->nonterminals.items[head].is_captured;
         SymbolSet symbols = is_single ? production.items.items[0].symbols : (SymbolSet){0};
         if (!is_single || !class) {
             if (is_single) {
@@ -44,7 +44,11 @@ const Grammar *grammar_for_automaton(Arena *arena, const Grammar *from) {
     for (uint32_t head = 0; head < from->nonterminals.count; head++)
         if (is_reached[head])
             add_useful(arena, useful, from, head, is_productive);
+    const Production *numbered =
+        arena_copy(&scratch, useful->productions.items, useful->productions.count * sizeof(Production));
     grammar_index_productions(arena, useful);
+    for (size_t i = 0; i < useful->productions.count; i++)
+        useful->productions.items[i].alternative = numbered[i].alternative;
     arena_free(&scratch);
     return useful;
 }

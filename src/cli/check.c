@@ -43,7 +43,7 @@ static void describe_start(Text *out, const Spec *grammar) {
 
 static ExitStatus check(Job *job, const Options *options) {
     const Spec *spec = load_spec(job, options, 0);
-    const Recognizer *recognizer = spec ? recognizer_build(job, spec, RECOG_AUTO) : NULL;
+    const Recognizer *recognizer = spec ? recognizer_with_nodes(job, spec, RECOG_AUTO) : NULL;
     if (!recognizer)
         return EXIT_ERROR;
     warn_if_empty(job, spec);
@@ -59,11 +59,12 @@ static ExitStatus check(Job *job, const Options *options) {
 
 const Command check_command = {
     .name = "check",
-    .usage = "SPEC [--states]",
+    .usage = "SPEC [--states] [--capture RULES]",
     .summary = "Report a spec's errors, its class, its size and what it costs to run.",
     .details = "It warns when it can quickly see that the language is empty.\n"
-               "  --states          also print the states of the stream engine's automaton\n",
-    .flags = TAKES(FLAG_STATES),
+               "  --states          also print the states of the stream engine's automaton\n"
+               "  --capture RULES   say what it costs to report these rules as nodes\n",
+    .flags = TAKES(FLAG_STATES) | TAKES(FLAG_CAPTURE),
     .spec_count = 1,
     .run = check,
 };

@@ -5,7 +5,8 @@
 
 const Spec *load_spec(Job *job, const Options *options, size_t operand) {
     const char *const *values = options->values;
-    ReadOptions reading = {values[FLAG_FROM], values[FLAG_START], values[FLAG_ACCEPT_BY], values[FLAG_INPUT]};
+    ReadOptions reading = {values[FLAG_FROM], values[FLAG_START], values[FLAG_ACCEPT_BY], values[FLAG_INPUT],
+                           values[FLAG_CAPTURE]};
     return read_spec(job, options->operands.items[operand].text, reading);
 }
 

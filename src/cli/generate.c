@@ -65,7 +65,7 @@ static ExitStatus generate(Job *job, const Options *options) {
         return EXIT_ERROR;
 
     const Spec *spec = load_spec(job, options, 0);
-    const Recognizer *recognizer = spec ? recognizer_build(job, spec, (recog_engine)engine) : NULL;
+    const Recognizer *recognizer = spec ? recognizer_with_nodes(job, spec, (recog_engine)engine) : NULL;
     if (!recognizer)
         return EXIT_ERROR;
     Text source = {.arena = job->arena}, header = {.arena = job->arena};
@@ -76,7 +76,7 @@ static ExitStatus generate(Job *job, const Options *options) {
 }
 
 const Command generate_command = {
-    .usage = "SPEC -o FILE [-d | --header FILE] [--main] [--prefix NAME] [--engine E]",
+    .usage = "SPEC -o FILE [-d | --header FILE] [--main] [--prefix NAME] [--engine E] [--capture RULES]",
     .summary = "Writes a self-contained C recognizer for a grammar or machine with counters.",
     .details = "  -o FILE           the C file to write, or - for standard output\n"
                "  -d                also write a header beside it\n"
@@ -84,9 +84,10 @@ const Command generate_command = {
                "  --main            add a main that works like 'zgc run'\n"
                "  --prefix NAME     the start of every external name (default: the output's stem)\n"
                "  --engine E        emit only logspace, chart or stream (default: auto, with all three)\n"
+               "  --capture RULES   report these rules, with commas between, or all, as nodes\n"
                "  --help, --version\n",
     .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_DEFINES) | TAKES(FLAG_HEADER) | TAKES(FLAG_MAIN) | TAKES(FLAG_PREFIX) |
-             TAKES(FLAG_ENGINE),
+             TAKES(FLAG_ENGINE) | TAKES(FLAG_CAPTURE),
     .spec_count = 1,
     .run = generate,
 };

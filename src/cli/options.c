@@ -16,6 +16,7 @@ static const struct {
     [FLAG_MAIN] = {"--main", NULL, false},
     [FLAG_PREFIX] = {"--prefix", NULL, true},
     [FLAG_ENGINE] = {"--engine", NULL, true},
+    [FLAG_CAPTURE] = {"--capture", NULL, true},
     [FLAG_STRING] = {"-s", NULL, true},
     [FLAG_LINES] = {"--lines", NULL, false},
     [FLAG_ESCAPED] = {"--escaped", NULL, false},

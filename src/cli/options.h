@@ -10,6 +10,7 @@ typedef enum {
     FLAG_MAIN,
     FLAG_PREFIX,
     FLAG_ENGINE,
+    FLAG_CAPTURE,
     FLAG_STRING,
     FLAG_LINES,
     FLAG_ESCAPED,

@@ -109,7 +109,7 @@ static const Spec *to_form(Job *job, const Spec *spec, Form form, Text *comment)
     if (!scopes_survive(job, spec, form))
         return NULL;
     if (form != FORM_Z)
-        spec = spec_without_precedence(job->arena, spec);
+        spec = spec_for_language_alone(job->arena, spec);
     const Spec *grammar = needs_levels(form) ? spec_as_leveled_grammar(job, spec) : spec_as_grammar(job, spec);
     if (!grammar || !reads_the_input_itself(job, spec, grammar->view, form) ||
         (needs_levels(form) && !has_levels(job, spec, grammar, form)))

@@ -113,7 +113,8 @@ static Spec *rewrite_rules(Rewrite *rewrite, const Spec *grammar) {
     rewrite->result->start = grammar->start;
     rewrite->result->precedences = grammar->precedences;
     EACH (rule, grammar->rules) {
-        PUSH(rewrite->arena, rewrite->result->rules, (Rule){rule->name, rule->span, rewritten(rewrite, rule->body)});
+        PUSH(rewrite->arena, rewrite->result->rules,
+             (Rule){rule->name, rule->span, .body = rewritten(rewrite, rule->body)});
         if (rewrite->overflowed) {
             report_error(rewrite->job, rule->span, "in rule '%s', a new effect passes the limit of 2^63 - 1",
                          rule->name);

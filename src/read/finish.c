@@ -33,17 +33,22 @@ static void report_undefined(Reader *reader, const Name *name, Span span) {
                                                         : "or put it in quotes if it is text to be read");
 }
 
-uint32_t find_rule(Reader *reader, Word word) {
+// A word from the command line has no place, so its flag is named.
+static uint32_t find_rule_for(Reader *reader, Word word, const char *flag) {
     const Name *name = find_name(reader, word.text);
     if (name && name->rule != NONE)
         return name->rule;
     if (name && name->token != NONE) {
         report_error(reader->job, word.span, "'%s' is a token, and a rule is needed here", word.text);
     } else {
-        report_error(reader->job, word.span, "%sno rule is named '%s'", word.span.source ? "" : "--start: ", word.text);
+        report_error(reader->job, word.span, "%sno rule is named '%s'", word.span.source ? "" : flag, word.text);
         suggest_name(reader, word.text);
     }
     return NONE;
+}
+
+uint32_t find_rule(Reader *reader, Word word) {
+    return find_rule_for(reader, word, "--start: ");
 }
 
 // A use of an undefined name, other than one repeated zero times.
@@ -110,6 +115,25 @@ static void choose_start(Reader *reader) {
         reader->spec->start = find_rule(reader, start);
 }
 
+static void choose_captures(Reader *reader) {
+    const char *list = reader->options.capture;
+    if (list && !strcmp(list, "all")) {
+        EACH (rule, reader->spec->rules)
+            rule->is_captured = true;
+        list = NULL;
+    }
+    while (list) {
+        size_t length = strcspn(list, ",");
+        PUSH(reader->arena, reader->captures, (Word){.text = arena_copy(reader->arena, list, length)});
+        list = list[length] ? list + length + 1 : NULL;
+    }
+    EACH (word, reader->captures) {
+        uint32_t rule = find_rule_for(reader, *word, "--capture: ");
+        if (rule != NONE)
+            reader->spec->rules.items[rule].is_captured = true;
+    }
+}
+
 static void finish_grammar(Reader *reader) {
     Spec *spec = reader->spec;
     if (!spec->rules.count) {
@@ -118,6 +142,7 @@ static void finish_grammar(Reader *reader) {
         return;
     }
     choose_start(reader);
+    choose_captures(reader);
     Gaps gaps = {0};
     for (reader->rule = 0; reader->rule < spec->rules.count; reader->rule++)
         resolve(reader, spec->rules.items[reader->rule].body, 1, &gaps);
@@ -148,6 +173,8 @@ void apply_start_option(Reader *reader) {
 const Spec *finish_reading(Reader *reader) {
     if (!reader->gave_up && !reader->spec->machine)
         finish_grammar(reader);
+    else if (reader->spec->machine && reader->options.capture)
+        report_error(reader->job, (Span){0}, "--capture names rules, and a machine has none");
     else if (!has_failed(reader))
         check_machine(reader->job, reader->spec);
     return has_failed(reader) ? NULL : reader->spec;

@@ -5,7 +5,7 @@
 
 // The flags that bear on reading, as typed. Null means not given.
 typedef struct {
-    const char *from, *start, *accept_by, *input;
+    const char *from, *start, *accept_by, *input, *capture;
 } ReadOptions;
 
 // The options without those that the file's format has no use for. It serves a command with specs of two formats.

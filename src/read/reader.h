@@ -38,6 +38,7 @@ typedef struct {
     Levels levels;
     uint32_t rule; // being read, or NONE
     Word start;    // no text for the first rule
+    VEC(Word) captures;
 
     bool ignores_case; // in names
     UndefinedNames undefined_names;

@@ -377,6 +377,16 @@ static void print_start(Text *out, const char *name) {
     text_putc(out, '\n');
 }
 
+static void print_captures(Text *out, const Spec *spec) {
+    Listing listing = {.out = out, .directive = "%capture"};
+    EACH (rule, spec->rules)
+        if (rule->is_captured) {
+            start_entry(&listing);
+            print_name(out, rule->name);
+        }
+    end_listing(&listing);
+}
+
 static void print_machine_directives(Text *out, const Machine *machine) {
     if (machine->counter_mode == COUNTERS_MONOTONIC)
         text_puts(out, "%monotonic\n");
@@ -443,6 +453,7 @@ void print_spec(Text *out, const Spec *spec) {
         return;
     }
     print_precedences(out, spec);
+    print_captures(out, spec);
     if (spec->start)
         print_start(out, spec->rules.items[spec->start].name);
     text_putc(out, '\n');

@@ -63,20 +63,33 @@ static Expr *without_precedence(Arena *arena, const Expr *expr) {
     return copy;
 }
 
-const Spec *spec_without_precedence(Arena *arena, const Spec *spec) {
-    if (!spec->precedences.count)
+bool spec_has_captures(const Spec *spec) {
+    EACH (rule, spec->rules)
+        if (rule->is_captured)
+            return true;
+    return false;
+}
+
+uint32_t alternative_as_written(const Rule *rule, uint32_t alternative) {
+    EACH (number, rule->left_out)
+        alternative += *number <= alternative;
+    return alternative;
+}
+
+const Spec *spec_for_language_alone(Arena *arena, const Spec *spec) {
+    if (!spec->precedences.count && !spec_has_captures(spec))
         return spec;
     Spec *copy = spec_like(arena, spec);
     copy->kind = spec->kind;
     copy->start = spec->start;
     copy->view = spec->view;
     EACH (rule, spec->rules)
-        PUSH(arena, copy->rules, (Rule){rule->name, rule->span, without_precedence(arena, rule->body)});
+        PUSH(arena, copy->rules, (Rule){rule->name, rule->span, .body = without_precedence(arena, rule->body)});
     return copy;
 }
 
 uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span) {
-    PUSH(arena, spec->rules, (Rule){name, span, expr_new(arena, EXPR_CHOICE, span)});
+    PUSH(arena, spec->rules, (Rule){name, span, .body = expr_new(arena, EXPR_CHOICE, span)});
     return (uint32_t)spec->rules.count - 1;
 }
 

@@ -91,6 +91,8 @@ typedef struct {
     const char *name;
     Span span;
     Expr *body;
+    bool is_captured;
+    Indexes left_out; // the numbers of alternatives that the file has and the body lacks: Bison's with `error`
 } Rule;
 
 typedef struct {
@@ -157,6 +159,7 @@ typedef struct Spec {
     VEC(Rule) rules;
     uint32_t start;
     VEC(Precedence) precedences; // level 1 comes first; a higher level binds tighter
+    bool follows_bison;          // in choosing among trees
     View view;
 } Spec;
 
@@ -165,7 +168,9 @@ Conditions spec_conditions(Arena *arena, const Spec *spec);
 bool spec_has_scopes(const Spec *spec);
 // A spec with the same source, input, tokens, counters and requirements, and no rules.
 Spec *spec_like(Arena *arena, const Spec *model);
-const Spec *spec_without_precedence(Arena *arena, const Spec *spec);
+const Spec *spec_for_language_alone(Arena *arena, const Spec *spec); // without precedence and captures
+bool spec_has_captures(const Spec *spec);
+uint32_t alternative_as_written(const Rule *rule, uint32_t alternative);       // its number in the file
 uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span); // with no alternatives yet
 
 Expr *expr_new(Arena *arena, ExprKind kind, Span span);

@@ -36,13 +36,26 @@ static void add_turn_counters(Recognizer *recognizer, const Grammar *for_automat
                     (TurnCounter){true, recognizer->grammar.counters.count++, 0};
 }
 
+// Nodes come from a parse even of the empty word, so then the letters must be right about that too.
+static const LetterSum *letters_for(const Recognizer *recognizer) {
+    const Cnf *cnf = recognizer->cnf;
+    if (!cnf)
+        return NEW_ARRAY(recognizer->arena, LetterSum, recognizer->counters.count);
+    LetterSum *letters = letter_sums(recognizer->arena, cnf, recognizer->alphabet);
+    for (size_t i = 0; recognizer->first_node_of && i < recognizer->counters.count; i++)
+        EACH (set, cnf->empty_word)
+            if (vector_at(cnf->algebra, set->base)[i] != letters[i].start)
+                letters[i].weights = NULL;
+    return letters;
+}
+
 static void order_counters(Builder *builder, const Grammar *for_automaton) {
     Recognizer *recognizer = builder->recognizer;
     Arena *arena = recognizer->arena;
     zg_counters *tables = &recognizer->grammar.counters;
-    const LetterSum *letters = recognizer->cnf ? letter_sums(arena, recognizer->cnf, recognizer->alphabet) : NULL;
+    const LetterSum *letters = letters_for(recognizer);
     bool uses_bits = recognizer->engine != RECOG_LOGSPACE || tables->has_periods;
-    uint32_t as_bits = !uses_bits || !letters ? NONE : choose_bit_set_counter(arena, recognizer->cnf, letters);
+    uint32_t as_bits = !uses_bits || !recognizer->cnf ? NONE : choose_bit_set_counter(arena, recognizer->cnf, letters);
     if (as_bits != NONE)
         PUSH(arena, recognizer->carried, as_bits);
     for (uint32_t i = 0; i < builder->counters->count; i++)
@@ -216,7 +229,7 @@ bool build_counter_tables(Job *job, Recognizer *recognizer, const Grammar *for_a
                        .counters = &recognizer->counters,
                        .variable_of = NEW_ARRAY(arena, uint32_t, count),
                        .targets = NEW_ARRAY(arena, zg_target, 2 * (count + TURN_KINDS)),
-                       .period_gains = cnf ? period_gains(arena, cnf) : NULL};
+                       .period_gains = cnf ? period_gains(arena, cnf) : NEW_ARRAY(arena, bool, 2 * count)};
     for (size_t i = 0; i < 2 * (count + TURN_KINDS); i++)
         builder.targets[i].least = -ZG_ENDLESS;
     recognizer->mask = acceptance->mask;

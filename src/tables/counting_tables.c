@@ -34,11 +34,35 @@ static void add_sizing_table(Recognizer *recognizer) {
                                  rows.items, rows.count));
 }
 
+// The counters of long repeats are never blamed, so they alone need no table.
+static void add_scope_depths(Recognizer *recognizer) {
+    const Automaton *automaton = recognizer->automaton;
+    const Name *names = automaton->network->rules->names.items;
+    size_t width = recognizer->grammar.counters.first_accepting - 1;
+    if (!spec_has_scopes(recognizer->spec) || !width)
+        return;
+    zg_index *depths = NEW_ARRAY(recognizer->arena, zg_index, automaton->states.count * width), *row = depths;
+    EACH (state, automaton->states) {
+        EACH (item, state->items) {
+            uint32_t scope = names[automaton->network->positions.items[item->position].name].scope;
+            if (scope && (!row[scope - 1] || item->depth + 1 < row[scope - 1]))
+                row[scope - 1] = item->depth + 1;
+        }
+        EACH (name, automaton->predictions.items[state->prediction].names)
+            if (names[*name].scope && !row[names[*name].scope - 1])
+                row[names[*name].scope - 1] = 1;
+        row += width;
+    }
+    recognizer->grammar.stream.scope_depths = add_indexes(
+        recognizer, "scope_depths", "by state and scope: where it began", depths, automaton->states.count * width);
+}
+
 void build_counting_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     zg_stream_tables *tables = &recognizer->grammar.stream;
     const uint32_t *loop_of = build_loop_tables(recognizer);
     add_sizing_table(recognizer);
+    add_scope_depths(recognizer);
     if (!automaton->bounds.keys.count)
         return;
     zg_counting *counting = NEW_ARRAY(recognizer->arena, zg_counting, automaton->states.count);

@@ -25,6 +25,11 @@ void recognizer_describe(Text *out, const Recognizer *recognizer) {
         text_printf(out, "counting: %u carried by the engines, %u determined by the letters\n",
                     grammar->counters.declared, grammar->counters.letter_count);
     describe_stream_engine(out, recognizer);
+    if (recognizer->captured.count)
+        text_printf(out, "nodes: %s\n",
+                    recognizer->deriver ? "at the end of the input, which is kept, as a cycle can read nothing"
+                    : grammar->stream.has_conflicts ? "as the input is read, but for where parses fork"
+                                                    : "as the input is read");
     if (zg_has_views(grammar))
         text_puts(out, "views: the engine runs once for each count of sweeps and each placing of the flips\n");
     text_printf(out, "logspace workspace: at most %zu bytes\n", zg_logspace_size(grammar, UINT32_MAX));

@@ -1,5 +1,5 @@
 // The automaton as the runtime's tables: rows of moves, and lists of reductions.
-#include "automaton/automaton.h"
+#include "automaton/guards.h"
 #include "runtime/stream/automaton.h"
 #include "tables/cells.h"
 
@@ -28,7 +28,7 @@ static uint32_t pushes_of(const Layout *layout, const Transition *transition) {
 // A plain move is not checked against the bounds, so it must leave them as they were.
 static bool is_plain(const Layout *layout, const LrState *from, const Transition *only) {
     const Automaton *automaton = layout->automaton;
-    if (only->pops > 2 || only->pushed || only->effect || only->digit)
+    if (only->pops > 2 || only->pushed || only->effect || only->digit || only->is_empty)
         return false;
     return !automaton->bounds.keys.count || only->column >= automaton->columns.first_name ||
            (!only->pops && !only->pushes &&
@@ -42,7 +42,7 @@ static zg_move move_for(Layout *layout, const LrState *from, Transitions fork) {
     EACH (each, fork)
         PUSH(layout->arena, layout->fork,
              (zg_action){each->pops, pushes_of(layout, each), each->pushed, each->target, each->effect, each->digit,
-                         each->digit_effect, each + 1 < fork.items + fork.count});
+                         each->digit_effect, each + 1 < fork.items + fork.count, each->worth, each->is_empty});
     uint32_t number = intern(&layout->forks, layout->fork.items, fork.count * sizeof(zg_action));
     if (number == layout->move_of_fork.count) {
         PUSH(layout->arena, layout->move_of_fork,
@@ -80,6 +80,15 @@ static bool can_be_flat(const Automaton *automaton, InputKind input) {
            automaton->states.count * automaton->columns.class_count <= 20 * (size_t)MOST_FLAT_CELLS;
 }
 
+// The last columns are there only with nodes.
+static const void *add_with_node_columns(Recognizer *recognizer, Table table, const char *names, size_t count) {
+    if (recognizer->captured.count)
+        table.comment = arena_printf(recognizer->arena, "%s, %s", table.comment, names);
+    else
+        table.hidden = count;
+    return add_table(recognizer, table);
+}
+
 static void lay_out_rows(Layout *layout, zg_state_info *states) {
     const Automaton *automaton = layout->automaton;
     uint32_t *predicted = NEW_ARRAY(layout->arena, uint32_t, automaton->predictions.count);
@@ -96,9 +105,11 @@ static void lay_out_rows(Layout *layout, zg_state_info *states) {
     layout->tables->cells = add_table(
         layout->recognizer, STRUCT_TABLE(zg_cell, uint32_t, "cells", "column, move", cells.items, cells.count));
     layout->tables->actions =
-        add_table(layout->recognizer, STRUCT_TABLE(zg_action, uint32_t, "actions",
-                                                   "pops, pushes, pushed, target, effect, digit, its effect, has next",
-                                                   layout->actions.items, layout->actions.count));
+        add_with_node_columns(layout->recognizer,
+                              STRUCT_TABLE(zg_action, uint32_t, "actions",
+                                           "pops, pushes, pushed, target, effect, digit, its effect, has next",
+                                           layout->actions.items, layout->actions.count),
+                              "worth, is empty", 2);
 }
 
 // Only the sets that the tables name are kept.
@@ -115,7 +126,7 @@ static uint32_t reductions_for(Layout *layout, const LrState *state) {
              (zg_reduction){automaton->columns.of_name[each->name], each->depth, each->effect,
                             automaton->network->rules->names.items[each->name].scope,
                             needs_lookahead(automaton, state) ? set_for(layout, each->lookahead) : 0,
-                            set_for(layout, each->yields), each + 1 < state->reductions.items + count});
+                            set_for(layout, each->yields), each + 1 < state->reductions.items + count, each->node});
     uint32_t list = intern(&layout->lists, layout->reductions.items + first, count * sizeof(zg_reduction));
     if (list == layout->start_of_list.count)
         PUSH(layout->arena, layout->start_of_list, count ? (uint32_t)first : 0);
@@ -136,10 +147,11 @@ static void lay_out_reductions(Layout *layout, zg_state_info *states) {
     }
     if (layout->reductions.count == 1) // as interned_table does
         PUSH(layout->arena, layout->reductions, (zg_reduction){0});
-    layout->tables->reductions =
-        add_table(layout->recognizer, STRUCT_TABLE(zg_reduction, uint32_t, "reductions",
-                                                   "column, depth, effect, scope, lookahead, yields, has next",
-                                                   layout->reductions.items, layout->reductions.count));
+    layout->tables->reductions = add_with_node_columns(
+        layout->recognizer,
+        STRUCT_TABLE(zg_reduction, uint32_t, "reductions", "column, depth, effect, scope, lookahead, yields, has next",
+                     layout->reductions.items, layout->reductions.count),
+        "node", 1);
 }
 
 // They only shorten the way to a reject, so they may not make the tables much larger.
@@ -160,6 +172,16 @@ static void lay_out_sets(Layout *layout) {
         add_table(layout->recognizer, interned_table(layout->arena, &layout->sets, "class_sets", "sets of classes"));
 }
 
+// The reductions before the end of the input would be taken whatever came, and then nothing else can come.
+static bool is_prefix_free(const Automaton *automaton) {
+    EACH (state, automaton->states)
+        if (set_has(automaton->alphabet, state->next_classes, ZG_END) &&
+            set_size_of(automaton->alphabet, state->next_classes) > 1 &&
+            !ends_whatever_follows(automaton, state, automaton->conflict_count > 0))
+            return false;
+    return true;
+}
+
 void build_stream_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     Arena *arena = recognizer->arena;
@@ -169,7 +191,8 @@ void build_stream_tables(Recognizer *recognizer) {
                                  .name_count = (uint32_t)automaton->columns.names.count,
                                  .is_flat = can_be_flat(automaton, recognizer->spec->input),
                                  .has_conflicts = automaton->conflict_count > 0,
-                                 .has_precedence = recognizer->spec->precedences.count > 0};
+                                 .has_precedence = recognizer->spec->precedences.count > 0,
+                                 .is_prefix_free = is_prefix_free(automaton)};
     Layout layout = {recognizer,    arena,          automaton,      tables,
                      .rows = empty, .forks = empty, .lists = empty, .sets = empty};
     zg_state_info *states = NEW_ARRAY(arena, zg_state_info, automaton->states.count);
@@ -187,4 +210,6 @@ void build_stream_tables(Recognizer *recognizer) {
             add_table(recognizer, STRUCT_TABLE(zg_move, uint32_t, "groups", "the column of each class's group",
                                                automaton->columns.group_of, automaton->columns.class_count));
     build_counting_tables(recognizer);
+    if (recognizer->first_node_of)
+        build_node_tables(recognizer);
 }

@@ -11,6 +11,7 @@ typedef struct {
     const void *data;
     size_t rows;
     const char **labels; // by row, or null
+    size_t hidden;       // so many last columns are left out of the C text, with their feature
 } Table;
 
 // The turns of long repeats are counted by two scoped counters that the spec does not have.
@@ -44,6 +45,12 @@ struct Recognizer {
     Interner effects;
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
+
+    Indexes captured; // the nonterminals that are nodes, in the order of recog_rule
+    const uint32_t
+        *first_node_of; // by nonterminal, the kind of its first alternative; null unless the automaton has nodes
+    VEC(zg_node_kind) node_kinds;
+    const Recognizer *deriver;
 };
 
 // Lists the table and returns its data. An empty one gets a row of zeros, since C has no empty arrays.
@@ -52,7 +59,7 @@ const zg_index *add_indexes(Recognizer *recognizer, const char *name, const char
                             size_t count);
 #define STRUCT_TABLE(Type, Cell, table_name, table_comment, items, count)                                              \
     (Table) {                                                                                                          \
-#Type, table_name, table_comment, sizeof(Cell), sizeof(Type) / sizeof(Cell), items, count, NULL                \
+#Type, table_name, table_comment, sizeof(Cell), sizeof(Type) / sizeof(Cell), items, count, NULL, 0             \
     }
 
 // The keys, end to end, as one table of bytes. A lone key stands twice: it mostly means "none", and gcc warns of the
@@ -76,6 +83,8 @@ void build_stream_tables(Recognizer *recognizer);
 // Two parts of the last. The second returns each state's loop, for the first.
 void build_counting_tables(Recognizer *recognizer);
 const uint32_t *build_loop_tables(Recognizer *recognizer);
+void number_node_kinds(Recognizer *recognizer, const Grammar *flat); // before the automaton, to give that nodes
+void build_node_tables(Recognizer *recognizer);
 void build_view_tables(Recognizer *recognizer);
 void build_alphabet_tables(Recognizer *recognizer);
 bool finish_counter_tables(Job *job, Recognizer *recognizer);

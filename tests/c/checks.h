@@ -55,7 +55,7 @@ static inline Outcome run_in_pieces(Input input, recog_options options, size_t f
     Outcome outcome;
     memset(&outcome, 0x55, sizeof outcome);
     outcome.status = recog_finish(stream, &outcome.result);
-    CHECK(wants_more || outcome.status != RECOG_ACCEPT);
+    CHECK(wants_more || outcome.status != RECOG_ACCEPT || options.prefix);
     return outcome;
 }
 
@@ -63,4 +63,25 @@ static inline void check_same_outcome(Outcome whole, Outcome pieces) {
     CHECK(whole.status == pieces.status);
     CHECK(whole.result.position == pieces.result.position);
     CHECK(whole.result.reason == pieces.result.reason);
+}
+
+typedef struct {
+    size_t calls, live, first_failure, last_failure; /* calls count from 1 */
+} Heap;
+
+static inline void *allocate(void *context, size_t size) {
+    Heap *heap = context;
+    if (++heap->calls >= heap->first_failure && heap->calls <= heap->last_failure)
+        return NULL;
+    void *block = malloc(size);
+    CHECK(block);
+    heap->live++;
+    return memset(block, 0xA5, size);
+}
+
+static inline void release(void *context, void *block) {
+    Heap *heap = context;
+    CHECK(block && heap->live);
+    heap->live--;
+    free(block);
 }

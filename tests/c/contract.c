@@ -10,27 +10,6 @@ static Outcome run_way(Input input, int way, recog_options options) {
     return way == PIECES ? run_in_pieces(input, options, 1, 2) : run_whole(input, options);
 }
 
-typedef struct {
-    size_t calls, live, first_failure, last_failure; /* calls count from 1 */
-} Heap;
-
-static void *allocate(void *context, size_t size) {
-    Heap *heap = context;
-    if (++heap->calls >= heap->first_failure && heap->calls <= heap->last_failure)
-        return NULL;
-    void *block = malloc(size);
-    CHECK(block);
-    heap->live++;
-    return memset(block, 0xA5, size);
-}
-
-static void release(void *context, void *block) {
-    Heap *heap = context;
-    CHECK(block && heap->live);
-    heap->live--;
-    free(block);
-}
-
 static Outcome run_on_heap(Input input, int way, recog_options options, Heap *heap) {
     options.allocate = allocate;
     options.release = release;

@@ -73,6 +73,15 @@ bool is_zero_in(const Coder *coder, uint32_t state, size_t word); // and in all 
 void emit_switch(Coder *coder, uint32_t number, const LrState *state);
 void declare_byte_tables(Coder *coder);
 
+// nodes.c. What each step does for the nodes, if there are any.
+void declare_reporter(Coder *coder);
+void store_reporter(Coder *coder);
+const char *reporter_copies(const Coder *coder, bool is_saving); // as register_copies
+void note_push_in_code(Coder *coder);
+void note_digit_in_code(Coder *coder, const Transition *transition);
+void require_room_for_node(Coder *coder, const Reduction *reduction, const char *failure);
+void note_node_in_code(Coder *coder, const Reduction *reduction);
+
 // ways.c
 void emit_fork(Coder *coder, uint32_t state, Fork fork); // as a case of a switch, which it leaves to give up
 void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, const char *failure);

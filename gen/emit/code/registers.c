@@ -268,8 +268,10 @@ void commit_registers(Registers *registers) {
     for (size_t i = 0; registers->left_behind && i < words; i++) {
         if (i < grammar->counters.count)
             code_line(coder, "*frame++ = %s;", registers->left_behind[i]);
+        else if (i < zg_first_summary_word(grammar))
+            code_line(coder, "*frame++ = (int64_t)ZG_INPUT_OFFSET;");
         else if (i < zg_start_word(grammar))
-            code_line(coder, "*frame++ = summary_%zu;", i - grammar->counters.count);
+            code_line(coder, "*frame++ = summary_%zu;", i - zg_first_summary_word(grammar));
         else
             code_line(coder, "*frame++ = start;");
     }
@@ -320,7 +322,7 @@ const char *register_copies(const Coder *coder, const char *to, const char *from
 // The compiler drops those that no state uses.
 void declare_registers(Coder *coder) {
     const zg_grammar *grammar = coder->grammar;
-    if (!zg_words(grammar))
+    if (!zg_words(grammar) && !grammar->nodes.has_numbers)
         return;
     if (grammar->stream.sizing)
         code_line(coder, "const uint64_t origin = (uint64_t)parser->now.position - (uintptr_t)at;");
@@ -337,7 +339,7 @@ void declare_registers(Coder *coder) {
 }
 
 void store_registers(Coder *coder) {
-    if (!zg_words(coder->grammar))
+    if (!zg_words(coder->grammar) && !coder->grammar->nodes.has_numbers)
         return;
     if (coder->grammar->stream.sizing)
         code_line(coder, "parser->now.position = ZG_POSITION;");

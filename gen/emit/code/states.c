@@ -59,20 +59,10 @@ static bool emit_skip(Coder *coder, uint32_t number, const char *failure) {
 
 // Where the counters alone say whether a scope ends, the next symbol is not looked at. A wrong one stops the code
 // later.
-static bool ends_by_counters(const Coder *coder, const LrState *state, Guard *guard) {
+static bool ends_by_counters(const Coder *coder, const LrState *state) {
     const Automaton *automaton = coder->automaton;
-    Arena *arena = coder->out->arena;
-    if (state->reductions.count != 1 || !automaton->network->rules->names.items[state->reductions.items->name].scope)
-        return false;
-    *guard = guard_of(arena, automaton, state, (Way){state->reductions.items, NULL});
-    const Transitions rows[] = {state->transitions, automaton->predictions.items[state->prediction].transitions};
-    for (size_t i = 0; i < LENGTH_OF(rows); i++)
-        EACH (transition, rows[i])
-            if (transition->column < automaton->columns.first_name &&
-                !guards_exclude(automaton, *guard, guard_of(arena, automaton, state, (Way){NULL, transition}),
-                                coder->grammar->stream.has_conflicts))
-                return false;
-    return true;
+    return ends_whatever_follows(automaton, state, coder->grammar->stream.has_conflicts) &&
+           automaton->network->rules->names.items[state->reductions.items->name].scope;
 }
 
 static bool only_predicts(const Coder *coder, const LrState *state) {
@@ -105,14 +95,14 @@ static void emit_prediction(Coder *coder, uint32_t prediction) {
 static void emit_state(Coder *coder, uint32_t number) {
     LrState state = coder->automaton->states.items[number];
     const char *failure = arena_printf(coder->out->arena, "ZG_STOP_IN(%u)", number);
-    Guard guard;
     text_printf(coder->out, "state_%u:\n", number);
     if (coder->chain_of[number])
         failure = "goto stop";
     emit_counted_loop(coder, number);
     if (emit_skip(coder, number, failure))
         return;
-    if (ends_by_counters(coder, &state, &guard)) {
+    if (ends_by_counters(coder, &state)) {
+        Guard guard = guard_of(coder->out->arena, coder->automaton, &state, (Way){state.reductions.items, NULL});
         Registers registers = registers_for(coder, number, failure);
         const char *condition = state.shifted ? guard_as_code(&registers, guard) : NULL;
         emit_way_if(coder, number, (Way){state.reductions.items, NULL}, condition, failure);
@@ -160,15 +150,22 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
     return coder;
 }
 
+static bool needs_offsets(const Coder *coder) {
+    return coder->grammar->stream.scope_depths || coder->grammar->nodes.kinds;
+}
+
 static void emit_opening(Coder *coder, bool reduces) {
     Text *out = coder->out;
     text_puts(out, "\n#define ZG_STOP_IN(number) do { state = (number); goto stop; } while (0)\n");
     if (coder->grammar->stream.sizing)
         text_puts(out, "#define ZG_POSITION ((int64_t)(origin + (uintptr_t)at))\n");
+    if (needs_offsets(coder))
+        text_puts(out, "#define ZG_INPUT_OFFSET ((size_t)(offset_origin + (uintptr_t)at))\n");
     if (reduces)
         text_printf(
-            out, "#define ZG_BEFORE_REDUCING(number) reduced_at = at, shifted_state = (number), shifted_top = top%s\n",
-            register_copies(coder, "shifted", "count"));
+            out,
+            "#define ZG_BEFORE_REDUCING(number) reduced_at = at, shifted_state = (number), shifted_top = top%s%s\n",
+            register_copies(coder, "shifted", "count"), reporter_copies(coder, true));
     text_puts(
         out,
         "\n/* The automaton as code. Where it can't go on, it goes back to before that symbol's reductions. */\n"
@@ -184,7 +181,10 @@ static void emit_opening(Coder *coder, bool reduces) {
         code_line(coder, "zg_state *shifted_top = top;");
         code_line(coder, "size_t shifted_state = state;");
     }
+    if (needs_offsets(coder))
+        code_line(coder, "ZG_MAYBE_UNUSED const uintptr_t offset_origin = parser->offset - (uintptr_t)at;");
     declare_registers(coder);
+    declare_reporter(coder);
     code_line(coder, "(void)end, (void)stack_end;");
     code_line(coder, "switch (state) {");
     for (uint32_t state = ZG_START_STATE + 1; state < coder->automaton->states.count; state++)
@@ -197,9 +197,11 @@ static void emit_closing(Coder *coder, bool reduces) {
     text_puts(coder->out, "stop:\n");
     if (reduces) {
         code_line(coder, "if (reduced_at == at)");
-        code_line(coder, "    state = shifted_state, top = shifted_top%s;", register_copies(coder, "count", "shifted"));
+        code_line(coder, "    state = shifted_state, top = shifted_top%s%s;",
+                  register_copies(coder, "count", "shifted"), reporter_copies(coder, false));
     }
     store_registers(coder);
+    store_reporter(coder);
     code_line(coder, "parser->now.state = state;");
     code_line(coder, "parser->depth = (size_t)(top - stack);");
     code_line(coder, "return at;");

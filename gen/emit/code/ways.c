@@ -62,11 +62,14 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
         code_line(coder, "field %s= growth;", transition->digit == ZG_FIRST_DIGIT ? "" : "+");
     if (transition->pops)
         code_line(coder, "top -= %u;", transition->pops);
+    if (transition->pushes)
+        note_push_in_code(coder);
+    note_digit_in_code(coder, transition);
     if (transition->pushed)
         code_line(coder, "*top++ = %u;", transition->pushed);
     else if (transition->pushes)
         code_line(coder, "*top++ = (zg_state)%s;", state_as_code(coder, state));
-    code_line(coder, "at++;");
+    code_line(coder, transition->is_empty ? "reduced_at = NULL;" : "at++;");
     emit_jump(coder, state, transition->target);
 }
 
@@ -77,6 +80,7 @@ static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduct
     uint32_t scope = coder->automaton->network->rules->names.items[reduction->name].scope;
     intern(&coder->columns, &column, sizeof column);
     require_depth(coder, reduction->depth, failure);
+    require_room_for_node(coder, reduction, failure);
     pop_frames(&registers, reduction->depth - 1);
     add_effect_in_code(&registers, reduction->effect);
     if (scope)
@@ -89,6 +93,7 @@ static void emit_reduction(Coder *coder, uint32_t state, const Reduction *reduct
     commit_registers(&registers);
     if (reduction->depth > 1)
         code_line(coder, "top -= %u;", reduction->depth - 1);
+    note_node_in_code(coder, reduction);
     code_line(coder, "goto reduced_%u;", column);
 }
 

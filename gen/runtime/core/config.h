@@ -14,6 +14,9 @@
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_VIEWS 1
 #define ZG_HAS_AUTOMATON_CODE 0
+#define ZG_HAS_CAPTURES 1 /* the API has nodes */
+#define ZG_HAS_NODES 1    /* and the stream engine is there to make them */
+#define ZG_HAS_SEARCH 1   /* which may have to choose among forks */
 
 #define ZG_MAX_COUNTERS 256
 #define ZG_MAX_VARIABLES 320 /* counters and quotients */
@@ -25,3 +28,4 @@
 
 typedef uint32_t zg_class, zg_index, zg_move, zg_state;
 typedef int recog_token;
+typedef uint32_t recog_rule;

@@ -155,6 +155,10 @@ typedef struct {
     zg_index target, effect;
     zg_index digit, digit_effect; /* the latter is added for each unit of growth */
     zg_index has_next;
+#if ZG_HAS_NODES
+    zg_index worth;    /* the growth adds to the node's number, shifted left by one less than this; or 0 */
+    zg_index is_empty; /* it calls a name for nothing, and leaves the symbol unread */
+#endif
 } zg_action;
 
 typedef struct {
@@ -163,6 +167,9 @@ typedef struct {
     zg_index lookahead;     /* a set of classes, or 0 for all that the state has no move for */
     zg_index yields;        /* those on which the move is preferred */
     zg_index has_next;
+#if ZG_HAS_NODES
+    zg_index node; /* its kind, or 0 */
+#endif
 } zg_reduction;
 
 /* What is known of a state, for one direction of a counter. */
@@ -217,7 +224,26 @@ typedef struct {
     const zg_loop *loops; /* NULL for none */
     const zg_cap *caps;
     const zg_sizing *sizing; /* by state, or NULL where no name is measured */
+    /* By state and scope's clause: 0 if it has no item of that scope, 1 if it predicts one, and else one more than its
+       depth. NULL where the spec has no scope. */
+    const zg_index *scope_depths;
+    bool is_prefix_free; /* no symbol can be read where the input could end */
 } zg_stream_tables;
+#endif
+
+#if ZG_HAS_NODES
+typedef struct {
+    zg_index rule, alternative;
+} zg_node_kind;
+
+typedef struct {
+    const zg_node_kind *kinds;  /* from 1; NULL if nothing is captured */
+    const zg_index *early_ends; /* by state: a reduction that is the only way on wherever it is open, or 0 */
+    bool has_numbers, has_empty_calls;
+    bool has_cycles; /* that read nothing, so only the search can run these tables */
+    /* With such cycles the recognizer's own automaton makes no nodes. They are found at the end, with these tables. */
+    const struct zg_grammar *deriver;
+} zg_node_tables;
 #endif
 
 #if ZG_HAS_VIEWS
@@ -233,7 +259,7 @@ typedef struct {
 } zg_view_tables;
 #endif
 
-typedef struct {
+typedef struct zg_grammar {
     zg_alphabet alphabet;
     zg_counters counters;
     zg_rules normal;
@@ -245,5 +271,8 @@ typedef struct {
 #endif
 #if ZG_HAS_VIEWS
     zg_view_tables view;
+#endif
+#if ZG_HAS_NODES
+    zg_node_tables nodes;
 #endif
 } zg_grammar;

@@ -29,6 +29,7 @@ ZG_INTERNAL void zg_task_restart(zg_task *task) {
     task->missed = task->result.condition = NULL;
     task->result.reason = RECOG_REASON_NONE;
     task->result.position = 0;
+    task->result.has_value = task->result.has_scope_start = false;
     task->result.expected[0] = '\0';
     for (uint32_t i = 0; i < counters->letter_count; i++)
         task->letters[i] = counters->letter_start[i];

@@ -27,6 +27,13 @@ typedef struct {
 } zg_pace;
 #endif
 
+/* What else is known of the condition that failed last. */
+typedef struct {
+    int64_t value;    /* of its left side, or ZG_ENDLESS */
+    size_t clause;    /* that it belongs to */
+    bool is_foreseen; /* by a bound, before its check */
+} zg_miss;
+
 typedef struct {
     const zg_grammar *grammar;
     recog_options options;
@@ -37,12 +44,17 @@ typedef struct {
     uint64_t checkpoint, step_limit;
     size_t memory_limit;
     const char *missed; /* the condition that failed last */
+    zg_miss miss;
     int64_t letters[ZG_MAX_COUNTERS];
 #if ZG_HAS_HEAP
     zg_memory memory;
 #endif
 #if ZG_HAS_STREAM
     zg_pace pace;
+    uint32_t left_scopes; /* a bit for each clause that was passed, modulo 32 */
+#endif
+#if ZG_HAS_NODES
+    struct recog_tree *tree; /* that the nodes go into, or NULL */
 #endif
 } zg_task;
 
@@ -73,6 +85,18 @@ ZG_INLINE void zg_note_position(zg_task *task, size_t position) {
         zg_end_window(task, position);
 }
 #endif
+
+ZG_INLINE bool zg_wants_nodes(const zg_task *task) {
+#if ZG_HAS_NODES
+    if (task->tree)
+        return true;
+#endif
+#if ZG_HAS_CAPTURES
+    return task->options.on_node != NULL;
+#else
+    return (void)task, false;
+#endif
+}
 
 ZG_INLINE bool zg_in_set(const zg_grammar *grammar, size_t set, uint32_t class_id) {
     return grammar->alphabet.sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;

@@ -26,17 +26,17 @@ static bool is_related(int64_t relation, int64_t sum, int64_t bound) {
     }
 }
 
-static bool passes_test(zg_task *task, const zg_test *test, int64_t *variables) {
+static bool passes_test(zg_task *task, const zg_test *test, int64_t *variables, int64_t *left_side) {
     const zg_term *terms = ZG_GRAMMAR(task)->counters.terms;
     int64_t sum = test->offset, product;
     for (int64_t i = test->first_term; i < test->end_term; i++)
         if (!zg_multiply(task, variables[terms[i].variable], terms[i].coefficient, &product) ||
             !zg_add(task, sum, product, &sum))
             return false;
-    if (!test->divisor)
-        return is_related(test->relation, sum, test->bound);
-    if (test->relation != ZG_QUOTIENT)
-        return is_related(test->relation, zg_remainder(sum, test->divisor), test->bound);
+    if (test->relation != ZG_QUOTIENT) {
+        *left_side = test->divisor ? zg_remainder(sum, test->divisor) : sum;
+        return is_related(test->relation, *left_side, test->bound);
+    }
     variables[test->bound] = sum / test->divisor - (sum % test->divisor < 0);
     return true;
 }
@@ -44,10 +44,13 @@ static bool passes_test(zg_task *task, const zg_test *test, int64_t *variables) 
 static bool passes_clause(zg_task *task, size_t number, int64_t *variables) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
     const zg_clause *clause = &counters->clauses[number];
+    zg_miss miss = {ZG_ENDLESS, number, false};
     for (int64_t i = clause->first_test; i < clause->end_test; i++)
-        if (!zg_steps(task, 1) || !passes_test(task, &counters->tests[i], variables)) {
-            if (i < counters->text_count)
+        if (!zg_steps(task, 1) || !passes_test(task, &counters->tests[i], variables, &miss.value)) {
+            if (i < counters->text_count) {
                 task->missed = counters->texts[i];
+                task->miss = miss;
+            }
             return false;
         }
     return true;

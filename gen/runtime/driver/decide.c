@@ -3,6 +3,7 @@
 #include "runtime/chart/chart.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/symbols.h"
+#include "runtime/core/tree.h"
 #include "runtime/core/values.h"
 #include "runtime/logspace/logspace.h"
 #include "runtime/stream/stream.h"
@@ -42,10 +43,14 @@ static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
     if (engine == RECOG_LOGSPACE && prepare_input(task, &input))
         zg_logspace_decide(task, &input);
 #endif
+    zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
+#if ZG_HAS_NODES
+    if (task->tree && task->status == RECOG_ACCEPT)
+        return;
+#endif
 #if ZG_HAS_HEAP
     zg_release_all(task);
 #endif
-    zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
 }
 
 #if ZG_HAS_AUTO
@@ -156,28 +161,53 @@ static void decide_views(zg_task *task, zg_input *input) {
 }
 #endif
 
-static void decide_input(zg_task *task, zg_input *input) {
-    task->result.engine = task->options.engine ? task->options.engine : ZG_ONLY_ENGINE;
-#if ZG_HAS_VIEWS
-    if (zg_has_views(ZG_GRAMMAR(task))) {
-        decide_views(task, input);
-        return;
-    }
-#endif
-    decide_view(task, input);
-}
-
-ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,
-                                   size_t length, const recog_options *options, recog_result *result) {
-    zg_task task;
+static void decide_input(zg_task *task, const char *text, const recog_token *tokens, size_t length) {
     zg_input input;
     memset(&input, 0, sizeof input);
     input.text = (const unsigned char *)text;
     input.tokens = tokens;
     input.size = length;
+    task->result.engine = task->options.engine ? task->options.engine : ZG_ONLY_ENGINE;
+    if (task->options.prefix || zg_wants_nodes(task))
+        task->options.engine = task->result.engine;
+    if (!zg_can_serve(task, task->result.engine))
+        zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
+#if ZG_HAS_VIEWS
+    else if (zg_has_views(ZG_GRAMMAR(task)))
+        decide_views(task, &input);
+#endif
+    else
+        decide_view(task, &input);
+}
+
+ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,
+                                   size_t length, const recog_options *options, recog_result *result) {
+    zg_task task;
     zg_task_open(&task, grammar, options);
-    decide_input(&task, &input);
+    decide_input(&task, text, tokens, length);
     if (result)
         *result = task.result;
     return task.status;
 }
+
+#if ZG_HAS_NODES
+ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *text, const recog_token *tokens,
+                                       size_t length, const recog_options *options, recog_result *result,
+                                       struct recog_tree **tree) {
+    zg_task task;
+    zg_task_open(&task, grammar, options);
+    task.tree = (struct recog_tree *)zg_take(&task, 1, sizeof *task.tree);
+    if (task.tree) {
+        task.tree->text = text;
+        decide_input(&task, text, tokens, length);
+    }
+    *tree = task.status == RECOG_ACCEPT ? task.tree : NULL;
+    if (*tree)
+        zg_finish_tree(&task);
+    else
+        zg_release_all(&task);
+    if (result)
+        *result = task.result;
+    return task.status;
+}
+#endif

@@ -1,11 +1,26 @@
 /* The runtime's front door: picks an engine and decides an input, whole or in pieces. */
 #pragma once
 
-#include "runtime/core/task.h"
+#include "runtime/core/input.h"
+
+/* Only the stream engine gives nodes and prefixes, and a view has no prefix. */
+ZG_INLINE bool zg_can_serve(const zg_task *task, recog_engine engine) {
+#if ZG_HAS_VIEWS
+    if (task->options.prefix && zg_has_views(ZG_GRAMMAR(task)))
+        return false;
+#endif
+    return engine == RECOG_STREAM || (!task->options.prefix && !zg_wants_nodes(task));
+}
 
 /* The input is `text`, or `tokens` if that is not NULL. */
 ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,
                                    size_t length, const recog_options *options, recog_result *result);
+
+#if ZG_HAS_NODES
+ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *text, const recog_token *tokens,
+                                       size_t length, const recog_options *options, recog_result *result,
+                                       struct recog_tree **tree);
+#endif
 
 #if ZG_HAS_STREAM
 struct recog_stream;

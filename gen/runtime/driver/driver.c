@@ -143,15 +143,28 @@ static bool feed_file(const zg_driver *driver, zg_subject *subject, zg_buffer *w
     return true;
 }
 
-/* Reads the file again up to the subject's offset, to count its lines only when they are needed. */
-static bool count_lines(const zg_driver *driver, zg_subject *subject, FILE *file, long start) {
+static void pass_file(const zg_driver *driver, zg_subject *subject, FILE *file, size_t offset) {
     char piece[BUFSIZ];
-    size_t left = subject->offset;
+    for (size_t size = 1; size && subject->offset < offset;) {
+        size_t left = offset - subject->offset;
+        size = fread(piece, 1, left < sizeof piece ? left : sizeof piece, file);
+        zg_pass_text(driver, subject, piece, size);
+    }
+}
+
+/* Reads the file again up to the subject's offset, to count its lines only when they are needed. */
+static bool count_lines(const zg_driver *driver, zg_subject *subject, FILE *file, long start,
+                        const recog_result *result) {
+    size_t offset = subject->offset;
     subject->offset = 0;
     if (fseek(file, start, SEEK_SET))
         return false;
-    for (size_t size; (size = fread(piece, 1, left < sizeof piece ? left : sizeof piece, file)) != 0; left -= size)
-        zg_pass_text(driver, subject, piece, size);
+    if (result->has_scope_start && result->scope_start < offset) {
+        pass_file(driver, subject, file, result->scope_start);
+        subject->scope_line = subject->line + 1;
+        subject->scope_column = subject->column + 1;
+    }
+    pass_file(driver, subject, file, offset);
     return !ferror(file);
 }
 
@@ -162,7 +175,7 @@ static bool decide_in_pieces(zg_driver *driver, zg_subject whole, zg_buffer *buf
     bool is_readable = feed_file(driver, &subject, buffer, file, stream, start < 0);
     recog_result result;
     recog_status status = zg_pieces_close(stream, &result);
-    if (!is_readable || (status == RECOG_REJECT && start >= 0 && !count_lines(driver, &subject, file, start)))
+    if (!is_readable || (status == RECOG_REJECT && start >= 0 && !count_lines(driver, &subject, file, start, &result)))
         return false;
 #if ZG_HAS_AUTO
     if (status == RECOG_OUT_OF_MEMORY && driver->options.engine == RECOG_AUTO && start >= 0) {
@@ -253,6 +266,12 @@ static void decide_escaped(zg_driver *driver, zg_subject subject, const char *li
         recog_result result;
         recog_status status = decide_unescaped(driver, &text, &result);
         size_t whole = text.length, before = result.position < whole ? result.position : whole;
+        if (result.has_scope_start) {
+            zg_subject at_start = subject;
+            zg_pass_text(driver, &at_start, line, unescape(driver, &text, line, length, result.scope_start));
+            subject.scope_line = 1;
+            subject.scope_column = at_start.column + 1;
+        }
         zg_pass_text(driver, &subject, line, unescape(driver, &text, line, length, before));
         subject.offset = result.position;
         subject.text = text.bytes + before;
@@ -311,7 +330,7 @@ static bool decide_lines(zg_driver *driver, zg_subject subject, zg_buffer *buffe
 
 ZG_INTERNAL void zg_drive_file(zg_driver *driver, const char *path) {
     bool is_standard_input = !strcmp(path, "-");
-    zg_subject subject = {is_standard_input ? "<stdin>" : path, false, 0, NULL, 0, 0, 0, 0, NULL};
+    zg_subject subject = {is_standard_input ? "<stdin>" : path, false, 0, NULL, 0, 0, 0, 0, NULL, 0, 0};
     zg_buffer buffer = {NULL, 0, 0};
     FILE *file = is_standard_input ? stdin : fopen(path, "rb");
     if (!file || !(driver->by_lines ? decide_lines : decide_file)(driver, subject, &buffer, file))
@@ -322,7 +341,7 @@ ZG_INTERNAL void zg_drive_file(zg_driver *driver, const char *path) {
 }
 
 ZG_INTERNAL void zg_drive_string(zg_driver *driver, const char *text) {
-    zg_subject subject = {text, true, 0, NULL, 0, 0, 0, 0, NULL};
+    zg_subject subject = {text, true, 0, NULL, 0, 0, 0, 0, NULL, 0, 0};
     if (driver->by_lines && *text)
         decide_lines_of(driver, subject, text, strlen(text));
     else

@@ -25,6 +25,7 @@ typedef struct {
     size_t length, offset; /* of the piece, in the whole */
     uint64_t line, column; /* where the piece starts, counted from zero */
     const char *remark;
+    uint64_t scope_line, scope_column; /* of a result's scope_start, counted from one; 0 if they are not known */
 } zg_subject;
 
 ZG_INTERNAL void zg_drive_file(zg_driver *driver, const char *path); /* "-" is standard input */

@@ -22,7 +22,8 @@ ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const
         return NULL;
     stream->task = task;
     zg_streamer_open(&stream->streamer, &stream->task);
-    if (task.options.engine != RECOG_AUTO && task.options.engine != RECOG_STREAM)
+    if ((task.options.engine != RECOG_AUTO && task.options.engine != RECOG_STREAM) ||
+        !zg_can_serve(&task, RECOG_STREAM))
         zg_stop(&stream->task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
     return stream;
 }

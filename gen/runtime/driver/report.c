@@ -108,18 +108,60 @@ static void print_place(const zg_driver *driver, zg_subject *subject, size_t pos
     print_number(stdout, ":", subject->column + 1);
 }
 
+/* A condition is a sum, a relation and a number. */
+static size_t length_of_left_side(const char *condition) {
+    const char *at = condition;
+    while (*at && !(at[0] == ' ' && at[1] && strchr("=!<>", at[1]) && (at[2] == '=' || at[2] == ' ')))
+        at++;
+    return (size_t)(at - condition);
+}
+
+static void print_condition_missed(const zg_subject *subject, const recog_result *result) {
+    const char *condition = result->condition ? result->condition : "their conditions";
+    fputs(": the counters fail ", stdout);
+    print_escaped(stdout, condition, strlen(condition), false);
+    if (result->has_value && result->condition) {
+        fputs(": ", stdout);
+        print_escaped(stdout, condition, length_of_left_side(condition), false);
+        print_number(stdout, result->value < 0 ? " comes to -" : " comes to ",
+                     (uint64_t)(result->value < 0 ? -result->value : result->value));
+    }
+    if (!result->has_scope_start)
+        return;
+    fputs(result->has_value ? " in the one that began at " : ", the one that began at ", stdout);
+    if (!subject->scope_line) {
+        print_number(stdout, "byte ", result->scope_start);
+        return;
+    }
+    print_number(stdout, "", subject->scope_line + subject->line_number - (subject->line_number > 0));
+    print_number(stdout, ":", subject->scope_column);
+}
+
+/* In binary input, and where that text is gone, the scope's start has no line. */
+static void find_scope_place(const zg_driver *driver, zg_subject *subject, const recog_result *result) {
+    if (result->has_scope_start && result->scope_start >= subject->offset && !driver->is_escaped) {
+        zg_subject at_start = *subject;
+        zg_pass_text(driver, &at_start, subject->text, result->scope_start - subject->offset);
+        subject->scope_line = at_start.line + 1;
+        subject->scope_column = at_start.column + 1;
+    }
+    if (ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES)
+        subject->scope_line = 0;
+}
+
 static void print_reason(const zg_driver *driver, zg_subject *subject, const recog_result *result) {
     recog_reason reason = result->reason;
-    if (reason != RECOG_REASON_NO_DERIVATION && (reason != RECOG_REASON_CONDITION || result->engine == RECOG_STREAM))
+    bool has_place =
+        reason != RECOG_REASON_NO_DERIVATION && (reason != RECOG_REASON_CONDITION || result->engine == RECOG_STREAM);
+    find_scope_place(driver, subject, result);
+    if (has_place)
         print_place(driver, subject, result->position);
     if (reason == RECOG_REASON_NO_DERIVATION) {
         fputs(": no derivation yields this input", stdout);
     } else if (reason == RECOG_REASON_NOT_UTF8) {
         fputs(": the input is not UTF-8 here", stdout);
     } else if (reason == RECOG_REASON_CONDITION) {
-        const char *condition = result->condition ? result->condition : "their conditions";
-        fputs(": the counters fail ", stdout);
-        print_escaped(stdout, condition, strlen(condition), false);
+        print_condition_missed(subject, result);
     } else {
         fputs(reason == RECOG_REASON_UNKNOWN_TOKEN ? ": unknown word " : ": unexpected ", stdout);
         if (subject->length)
@@ -127,9 +169,11 @@ static void print_reason(const zg_driver *driver, zg_subject *subject, const rec
                          ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES);
         else
             fputs("end of the input", stdout);
-        if (result->expected[0])
-            printf("; expected %s", result->expected);
     }
+    if (has_place && result->expected[0])
+        printf("; expected %s", result->expected);
+    if (has_place && ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES)
+        print_number(stdout, "; at byte ", result->position);
 }
 
 static const char *limit_message(recog_status status, recog_reason reason) {

@@ -71,9 +71,20 @@ ZG_INLINE ZG_HOT zg_action zg_action_of(const zg_stream_tables *tables, size_t m
     if (!zg_is_plain(tables, move))
         return tables->actions[move - ZG_PLAIN_KINDS * (size_t)tables->state_count];
     size_t kind = move % ZG_PLAIN_KINDS;
-    zg_action plain = {
-        (zg_index)(kind - (kind > 0)), kind == 0, 0, (zg_index)(move / ZG_PLAIN_KINDS), 0, ZG_NO_DIGIT, 0, 0};
+    zg_action plain;
+    memset(&plain, 0, sizeof plain);
+    plain.pops = (zg_index)(kind - (kind > 0));
+    plain.pushes = kind == 0;
+    plain.target = (zg_index)(move / ZG_PLAIN_KINDS);
     return plain;
+}
+
+ZG_INLINE bool zg_is_empty_call(const zg_action *action) {
+#if ZG_HAS_NODES
+    return action->is_empty;
+#else
+    return (void)action, false;
+#endif
 }
 
 ZG_INLINE size_t zg_next_of_fork(const zg_stream_tables *tables, size_t move) {

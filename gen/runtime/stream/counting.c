@@ -41,9 +41,15 @@ ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int
             zg_bound_sum(zg_in_direction(value, (size_t)sizing->limit_direction - 1), sizing->limit_slack));
 }
 
-ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction) {
+ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction, int64_t amount) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
-    task->missed = counters->texts[counters->targets[direction].test];
+    int64_t test = counters->targets[direction].test;
+    int64_t coefficient = counters->terms[counters->tests[test].first_term].coefficient;
+    bool is_known = amount != ZG_ENDLESS && (coefficient == 1 || coefficient == -1);
+    task->missed = counters->texts[test];
+    task->miss.value = !is_known ? ZG_ENDLESS : (direction % 2 ? -amount : amount) * coefficient;
+    task->miss.clause = counters->scope[direction / 2];
+    task->miss.is_foreseen = true;
     return false;
 }
 
@@ -51,8 +57,11 @@ ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     for (size_t direction = 0; direction < zg_direction_count(grammar); direction++) {
         const zg_bound *bound = bound_of(grammar, bounds, direction);
-        if (bound->least != -ZG_ENDLESS && most_so_far(grammar, bound, value, below, direction) < bound->least)
-            return zg_blame(task, direction);
+        int64_t most = bound->least == -ZG_ENDLESS ? ZG_ENDLESS : most_so_far(grammar, bound, value, below, direction);
+        if (most >= bound->least)
+            continue;
+        bool is_exact = !(grammar->stream.looks_below && bound->opens && bound->continues && below && below[direction]);
+        return zg_blame(task, direction, is_exact ? most : ZG_ENDLESS);
     }
     return true;
 }

@@ -82,10 +82,18 @@ ZG_INTERNAL int64_t zg_most_so_far(const zg_grammar *grammar, size_t state, cons
 ZG_INTERNAL void zg_summarize(const zg_grammar *grammar, size_t state, const int64_t *value, int64_t start,
                               const int64_t *below, int64_t *summary);
 
-/* Sets task->missed to the condition behind that direction's target, and returns false. */
-ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction);
+/* Notes the condition behind that direction's target, and returns false. `amount` is ZG_ENDLESS if it is not known. */
+ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction, int64_t amount);
 /* This and zg_claim_fits blame a counter that is sure to fail. */
 ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value, const int64_t *below);
+
+ZG_INLINE uint32_t zg_scope_bit(size_t clause) {
+    return UINT32_C(1) << clause % 32;
+}
+
+ZG_INLINE void zg_note_left_scope(zg_task *task, size_t clause) {
+    task->left_scopes |= zg_scope_bit(clause);
+}
 
 ZG_INLINE size_t zg_row_for_push(const zg_counting *counting, size_t pushes, size_t pushed) {
     return pushes == ZG_ONLY_CALLS ? counting[pushed].call_bounds : counting[pushed].step_bounds;
@@ -104,6 +112,6 @@ ZG_INLINE bool zg_claim_fits(zg_task *task, const zg_action *action, int64_t pos
     if (!direction)
         return true;
     int64_t room = below[zg_limit_word(ZG_GRAMMAR(task))] - position - 1;
-    return zg_in_direction(value, direction - 1) >= sizing[action->target].claim_least - room ||
-           zg_blame(task, direction - 1);
+    int64_t amount = zg_in_direction(value, direction - 1);
+    return amount >= sizing[action->target].claim_least - room || zg_blame(task, direction - 1, amount);
 }

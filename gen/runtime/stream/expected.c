@@ -128,15 +128,23 @@ static void list_classes(zg_task *task, const uint8_t *classes) {
     list_choice(&listing, &end);
 }
 
-ZG_COLD ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer) {
+ZG_COLD ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer) {
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     uint8_t *classes = (uint8_t *)zg_take(task, 1, (size_t)alphabet->set_size);
-    for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++)
-        if (zg_streamer_allows(streamer, class_id))
-            classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
+    zg_expectation expectation = {false, 0};
+    for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++) {
+        task->left_scopes = 0;
+        if (!zg_streamer_allows(streamer, class_id))
+            continue;
+        classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
+        expectation.has_symbol |= class_id != ZG_END;
+        expectation.left_scopes |= task->left_scopes;
+    }
     if (classes && !task->stopped) {
         task->result.expected[0] = '\0';
         list_classes(task, classes);
     }
+    expectation.has_symbol |= task->stopped;
+    return expectation;
 }

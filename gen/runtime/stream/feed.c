@@ -16,13 +16,15 @@ static size_t next_slice(zg_streamer *streamer, size_t available) {
         streamer->credited = streamer->position + slice;
     }
     uint64_t left = task->result.steps < task->step_limit ? task->step_limit - task->result.steps : 0;
-    return zg_is_forked(streamer) ? 0 : slice < left ? slice : (size_t)left;
+    streamer->parser.offset = streamer->position;
+    return zg_is_forked(streamer) || streamer->avoids_hot_loops ? 0 : slice < left ? slice : (size_t)left;
 }
 
 static void note_passed(zg_streamer *streamer, size_t count) {
     streamer->has_read |= count > 0;
     streamer->position += count;
-    zg_steps(streamer->task, count);
+    if (zg_steps(streamer->task, count) && count)
+        zg_end_if_prefix(streamer);
 }
 
 /* Letter weights are below 2^31, so a slice's sum fits. */
@@ -60,8 +62,8 @@ static bool read_characters(zg_streamer *streamer, const unsigned char *text, si
     if (size && size != ZG_SHORT)
         zg_streamer_symbol(
             streamer, zg_symbol_of(is_one_byte ? alphabet->of_byte[symbol] : zg_class_of(task, symbol), symbol), size);
-    else
-        zg_streamer_malformed(streamer, RECOG_REASON_NOT_UTF8);
+    else if (!size || !zg_ends_in_character(streamer, text, length))
+        zg_streamer_fail(streamer, ZG_NO_CLASS, RECOG_REASON_NOT_UTF8);
     return true;
 }
 
@@ -80,11 +82,13 @@ static bool read_word(zg_streamer *streamer, const unsigned char *text, size_t l
         streamer->position += !size;
         return true;
     }
+    if (size == length && is_end && zg_ends_in_word(streamer, text, size))
+        return true;
     uint32_t token = zg_find_token(task, text, size);
     if (token < alphabet->token_count)
-        zg_streamer_symbol(streamer, zg_symbol_of(alphabet->of_token[token], 0), size);
+        zg_streamer_symbol(streamer, zg_symbol_of(alphabet->of_token[token], token), size);
     else
-        zg_streamer_malformed(streamer, RECOG_REASON_UNKNOWN_TOKEN);
+        zg_streamer_fail(streamer, ZG_NO_CLASS, RECOG_REASON_UNKNOWN_TOKEN);
     return true;
 }
 #endif
@@ -100,6 +104,10 @@ static bool read_some(zg_streamer *streamer, const unsigned char *text, size_t l
 static size_t first_needed(const zg_streamer *streamer) {
 #if ZG_HAS_GRAPH
     if (streamer->parser.may_guess)
+        return streamer->guessing.point.position;
+#endif
+#if ZG_HAS_SEARCH
+    if (zg_region_may_guess(streamer))
         return streamer->guessing.point.position;
 #endif
     return streamer->position;
@@ -170,6 +178,9 @@ ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *te
         if (is_last) {
             zg_streamer_end(streamer);
         } else if (!give_up_guessing(streamer)) {
+#if ZG_HAS_NODES
+            zg_report_certain_nodes(streamer);
+#endif
             keep(streamer, text, start, end);
             break;
         }
@@ -182,16 +193,17 @@ static void read_tokens(zg_streamer *streamer, const recog_token *tokens, size_t
     zg_task *task = streamer->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t slice = next_slice(streamer, count);
-    size_t passed = (size_t)(zg_parse_tokens(&streamer->parser, tokens, tokens + slice) - tokens);
+    size_t passed = slice ? (size_t)(zg_parse_tokens(&streamer->parser, tokens, tokens + slice) - tokens) : 0;
     for (size_t i = 0; grammar->counters.letter_count && i < passed; i++)
         zg_count_letter(task, grammar->alphabet.of_token[tokens[i]]);
     note_passed(streamer, passed);
     if ((passed && passed == slice) || task->stopped)
         return;
     if ((uint32_t)tokens[passed] < grammar->alphabet.token_count)
-        zg_streamer_symbol(streamer, zg_symbol_of(grammar->alphabet.of_token[tokens[passed]], 0), 1);
+        zg_streamer_symbol(streamer, zg_symbol_of(grammar->alphabet.of_token[tokens[passed]], (uint32_t)tokens[passed]),
+                           1);
     else
-        zg_streamer_malformed(streamer, RECOG_REASON_UNKNOWN_TOKEN);
+        zg_streamer_fail(streamer, ZG_NO_CLASS, RECOG_REASON_UNKNOWN_TOKEN);
 }
 #endif
 
@@ -214,8 +226,13 @@ static void read_numbered(zg_streamer *streamer, zg_input *input) {
 }
 
 ZG_INTERNAL void zg_streamer_decide(zg_streamer *streamer, zg_input *input) {
+#if ZG_HAS_SEARCH
+    streamer->region.forks_first = false;
+#endif
 #if ZG_HAS_GRAPH
-    zg_start_guessing(streamer); /* all the input is at hand, and the start is the cheapest place to come back to */
+    /* All the input is at hand, and the start is the cheapest place to come back to. */
+    if (!streamer->task->options.prefix && !zg_makes_nodes(&streamer->parser))
+        zg_start_guessing(streamer);
 #endif
     if (input->is_scanned || input->tokens)
         read_numbered(streamer, input);

@@ -24,6 +24,9 @@ ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser) 
 ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base) {
     parser->base = base;
     parser->base_summary = zg_summary_of(base);
+#if ZG_HAS_SEARCH
+    parser->reporter.base = base ? base->height : 0;
+#endif
 }
 
 ZG_INTERNAL void zg_fork(zg_graph *graph, zg_parser *parser) {
@@ -61,15 +64,16 @@ ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser) {
     return true;
 }
 
-/* The array has room only for the scoped counters of one entry. */
-static bool fits_the_array(const zg_grammar *grammar, zg_node *node) {
-    if (!node || node->entry_count != 1)
-        return false;
-    const int64_t *value = zg_value_of(zg_entry_of(grammar, node, 0));
-    for (size_t i = 0; i < zg_words(grammar); i++)
-        if (value[i] != zg_effect(grammar, 0)[i] && !(i < grammar->counters.count && grammar->counters.scope[i]))
-            return false;
-    return true;
+ZG_INTERNAL void zg_frame_of_node(const zg_grammar *grammar, zg_node *node, int64_t *frame) {
+    const zg_record *entry = zg_entry_of(grammar, node, 0);
+    if (!zg_entry_words(grammar))
+        return;
+    zg_copy_words(frame, zg_value_of(entry), grammar->counters.count);
+    if (grammar->stream.scope_depths)
+        frame[grammar->counters.count] = ZG_NO_OFFSET;
+    zg_copy_words(frame + zg_first_summary_word(grammar), zg_summary_of(node), zg_summary_words(grammar));
+    if (grammar->stream.sizing)
+        frame[zg_start_word(grammar)] = zg_number_of(&entry->key);
 }
 
 static void copy_entry(zg_parser *parser, size_t to, size_t from) {
@@ -82,9 +86,9 @@ static void copy_entry(zg_parser *parser, size_t to, size_t from) {
 /* It doubles the depth, so that a long row of reductions is not tried again and again. */
 ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser) {
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
-    size_t count = 0, words = zg_entry_words(grammar);
+    size_t count = 0;
     zg_node *old_base = parser->base, *node = old_base;
-    for (; count < parser->depth + 2 && fits_the_array(grammar, node); count++)
+    for (; count < parser->depth + 2 && zg_fits_the_array(grammar, node); count++)
         node = zg_entry_of(grammar, node, 0)->key.node;
     if (!count || !zg_steps(graph->task, count) || !zg_parser_reserve(parser, parser->depth + count))
         return false;
@@ -92,15 +96,8 @@ ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser) {
         copy_entry(parser, i + count, i);
     parser->depth += count;
     for (node = old_base; count-- > 0; node = zg_entry_of(grammar, node, 0)->key.node) {
-        const zg_record *entry = zg_entry_of(grammar, node, 0);
-        parser->stack[count] = (zg_state)entry->key.words[ZG_KEY_STATE];
-        if (!words)
-            continue;
-        int64_t *frame = zg_frame_at(parser, count);
-        zg_copy_words(frame, zg_value_of(entry), grammar->counters.count);
-        zg_copy_words(frame + grammar->counters.count, zg_summary_of(node), zg_summary_words(grammar));
-        if (grammar->stream.sizing)
-            frame[zg_start_word(grammar)] = zg_number_of(&entry->key);
+        parser->stack[count] = (zg_state)zg_entry_of(grammar, node, 0)->key.words[ZG_KEY_STATE];
+        zg_frame_of_node(grammar, node, zg_frame_at(parser, count));
     }
     zg_parser_set_base(parser, zg_hold_node(node));
     zg_release_node(graph, old_base);

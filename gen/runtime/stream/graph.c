@@ -41,7 +41,16 @@ static void add_next(zg_graph *graph, zg_node *node, const zg_action *action, in
     zg_key top = zg_state_key(node, action->target, field);
     for (size_t part = 0, count = zg_sums(graph->task, value, effect, sums); part < count; part++)
         if (is_viable(graph, action, sums[part], zg_summary_of(node)))
-            zg_records_insert(graph->task, &graph->next, &top, sums[part]);
+            zg_records_insert(graph->task, zg_is_empty_call(action) ? &graph->reduced : &graph->next, &top, sums[part]);
+}
+
+ZG_INLINE zg_records *pushes_like(zg_graph *graph, const zg_action *action) {
+#if ZG_HAS_NODES
+    if (action->is_empty)
+        return &graph->empty_calls;
+#endif
+    (void)action;
+    return &graph->pushes;
 }
 
 /* The move has done its popping. A push waits until all the others by the same move are known. */
@@ -52,7 +61,7 @@ static void shift_top(zg_graph *graph, zg_node *node, size_t state, int64_t fiel
         const zg_counting *counting = ZG_AUTOMATON(graph->task)->counting;
         if (!counting || zg_is_within(graph->task, zg_row_for_push(counting, action.pushes, push.words[ZG_KEY_STATE]),
                                       value, zg_summary_of(node)))
-            zg_records_insert(graph->task, &graph->pushes, &push, value);
+            zg_records_insert(graph->task, pushes_like(graph, &action), &push, value);
         return;
     }
     add_next(graph, node, &action, field, value);
@@ -176,6 +185,7 @@ static void reduce_top(zg_graph *graph, zg_node *node, const int64_t *value, con
     for (size_t part = 0; part < count; part++) {
         if (reduction->scope && !zg_leave_scope(task, reduction->scope, sums[part]))
             continue;
+        zg_note_left_scope(task, reduction->scope);
         if (node->entry_count == 1)
             resume(graph, node, reduction->column, sums[part]);
         else
@@ -236,12 +246,8 @@ static void advance_top(zg_graph *graph, const zg_key *top, const int64_t *value
     }
 }
 
-static void advance_all(zg_graph *graph) {
+static void advance_the_rest(zg_graph *graph) {
     zg_task *task = graph->task;
-    for (size_t i = 0; i < graph->tops.count && zg_steps(task, 1); i++) {
-        const zg_record *top = zg_record_at(task, &graph->tops, i);
-        advance_top(graph, &top->key, zg_value_of(top));
-    }
     int64_t value[ZG_MAX_WORDS];
     value[0] = 0;
     for (;;) {
@@ -283,9 +289,9 @@ static void split_value(const zg_grammar *grammar, const int64_t *value, int64_t
 }
 
 /* The pushes by one move make one node. Global counters stay on top where they can, so that more nodes are equal. */
-static void push_group(zg_graph *graph, size_t move, size_t link) {
+static void push_group(zg_graph *graph, const zg_records *pushes, size_t move, size_t link) {
     zg_task *task = graph->task;
-    const zg_record *array = zg_record_at(task, &graph->pushes, 0), *push = linked(graph, array, link);
+    const zg_record *array = zg_record_at(task, pushes, 0), *push = linked(graph, array, link);
     zg_action action = zg_action_of(ZG_AUTOMATON(task), move);
     int64_t scoped[ZG_MAX_WORDS], global[ZG_MAX_WORDS];
     if (!differ_only_in_global_counters(graph, array, push)) {
@@ -301,17 +307,35 @@ static void push_group(zg_graph *graph, size_t move, size_t link) {
     }
 }
 
-static void push_all(zg_graph *graph) {
+static void push_all(zg_graph *graph, zg_records *pushes) {
     zg_task *task = graph->task;
     zg_records_clear(&graph->groups);
-    for (size_t i = 0; i < graph->pushes.count; i++) {
-        zg_record *push = zg_record_at(task, &graph->pushes, i);
+    for (size_t i = 0; i < pushes->count; i++) {
+        zg_record *push = zg_record_at(task, pushes, i);
         join_group(graph, push, i, push->key.words[ZG_KEY_MOVE]);
     }
     for (size_t i = 0; i < graph->groups.count && !task->stopped; i++) {
         const zg_key *group = &zg_record_at(task, &graph->groups, i)->key;
-        push_group(graph, group->words[ZG_KEY_MOVE], group->link);
+        push_group(graph, pushes, group->words[ZG_KEY_MOVE], group->link);
     }
+    zg_records_clear(pushes);
+}
+
+/* Calls for nothing go in rounds, so that those by one move share a node. */
+static void advance_all(zg_graph *graph) {
+    zg_task *task = graph->task;
+    for (size_t i = 0; i < graph->tops.count && zg_steps(task, 1); i++) {
+        const zg_record *top = zg_record_at(task, &graph->tops, i);
+        advance_top(graph, &top->key, zg_value_of(top));
+    }
+    advance_the_rest(graph);
+#if ZG_HAS_NODES
+    while (graph->empty_calls.count) {
+        push_all(graph, &graph->empty_calls);
+        advance_the_rest(graph);
+    }
+#endif
+    push_all(graph, &graph->pushes);
 }
 
 /* The move on ZG_END has emptied the stacks, so each top has its whole value. */
@@ -329,9 +353,7 @@ ZG_INTERNAL bool zg_graph_step(zg_graph *graph, zg_symbol symbol, bool is_trial)
     zg_records_clear(&graph->reduced);
     zg_records_clear(&graph->next);
     zg_records_clear(&graph->descents);
-    zg_records_clear(&graph->pushes);
     advance_all(graph);
-    push_all(graph);
     bool has_moved = (symbol.class_id == ZG_END ? any_accepts(graph) : graph->next.count > 0) && !task->stopped;
     if (has_moved && !is_trial) {
         for (size_t i = 0; i < graph->next.count; i++)

@@ -12,6 +12,9 @@ typedef struct zg_node {
     struct zg_node *next; /* in its bucket */
     size_t references;
     uint32_t entry_count, hash;
+#if ZG_HAS_SEARCH
+    size_t height; /* if it is one stack that fits the parser's array; else 0 */
+#endif
 } zg_node;
 
 /* The words of a key: a state, and the two halves of a number. That is a top's field, and an entry's zg_start_for. */
@@ -27,6 +30,9 @@ typedef struct {
     zg_records reduced, next; /* the tops that reductions lead to, and those after the symbol */
     zg_records descents;      /* reductions and moves on their way down the stacks */
     zg_records pushes, groups, entries;
+#if ZG_HAS_NODES
+    zg_records empty_calls; /* pushes that read nothing */
+#endif
     zg_node **made; /* new nodes, each with a reference */
     size_t made_count, made_capacity;
 
@@ -52,6 +58,17 @@ ZG_INLINE int64_t zg_number_of(const zg_key *key) {
     return (int64_t)((uint64_t)key->words[ZG_KEY_HIGH] << 32 | key->words[ZG_KEY_LOW]);
 }
 
+/* The array has room only for the scoped counters of one entry. */
+ZG_INLINE bool zg_fits_the_array(const zg_grammar *grammar, zg_node *node) {
+    if (!node || node->entry_count != 1)
+        return false;
+    const int64_t *value = zg_value_of(zg_entry_of(grammar, node, 0));
+    for (size_t i = 0; i < zg_words(grammar); i++)
+        if (value[i] != zg_effect(grammar, 0)[i] && !(i < grammar->counters.count && grammar->counters.scope[i]))
+            return false;
+    return true;
+}
+
 /* nodes.c. A node that these return lasts until zg_release_new_nodes, unless it gets a reference. */
 ZG_INTERNAL zg_node *zg_node_of(zg_graph *graph, const zg_records *entries);
 ZG_INTERNAL zg_node *zg_node_with(zg_graph *graph, zg_key entry, const int64_t *value); /* and no other */
@@ -73,8 +90,9 @@ ZG_INLINE void zg_release_node(zg_graph *graph, zg_node *node) {
 ZG_INTERNAL bool zg_graph_step(zg_graph *graph, zg_symbol symbol, bool is_trial);
 
 /* fork.c, between the parser and the graph. */
-ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser); /* with a reference */
-ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base);           /* which it takes over */
+ZG_INTERNAL zg_node *zg_stack_as_node(zg_graph *graph, const zg_parser *parser);             /* with a reference */
+ZG_INTERNAL void zg_parser_set_base(zg_parser *parser, zg_node *base);                       /* which it takes over */
+ZG_INTERNAL void zg_frame_of_node(const zg_grammar *grammar, zg_node *node, int64_t *frame); /* that fits the array */
 ZG_INTERNAL void zg_fork(zg_graph *graph, zg_parser *parser);
 ZG_INTERNAL bool zg_rejoin(zg_graph *graph, zg_parser *parser); /* if one parse is left */
 ZG_INTERNAL bool zg_refill(zg_graph *graph, zg_parser *parser); /* if the base starts with a single stack */

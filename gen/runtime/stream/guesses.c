@@ -4,18 +4,32 @@
 
 #define ZG_STEPS_TO_EXPLAIN UINT64_C(100000)
 
-ZG_INTERNAL void zg_start_guessing(zg_streamer *streamer) {
+ZG_INTERNAL void zg_set_backtrack_point(zg_streamer *streamer) {
     zg_backtrack_point *point = &streamer->guessing.point;
     const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
     point->position = streamer->position;
     zg_copy_registers(grammar, &point->registers, &streamer->parser.now);
     zg_copy_words(point->letters, streamer->task->letters, grammar->counters.letter_count);
     point->stack = zg_stack_as_node(&streamer->graph, &streamer->parser);
-    streamer->parser.may_guess = true;
 }
 
-ZG_INTERNAL void zg_stop_guessing(zg_streamer *streamer) {
-    if (streamer->parser.may_guess)
+/* The nodes wait, so the parser has to come back even if it meets no conflict. */
+ZG_INTERNAL void zg_start_guessing(zg_streamer *streamer) {
+    zg_set_backtrack_point(streamer);
+    streamer->parser.may_guess = true;
+#if ZG_HAS_SEARCH
+    streamer->parser.has_guessed = streamer->parser.reporter.is_on;
+    streamer->parser.reporter.is_on = false;
+#endif
+}
+
+ZG_INTERNAL void zg_drop_backtrack_point(zg_streamer *streamer) {
+    bool has_point = streamer->parser.may_guess;
+#if ZG_HAS_SEARCH
+    has_point |= streamer->region.is_open;
+    streamer->region.is_open = false;
+#endif
+    if (has_point)
         zg_release_node(&streamer->graph, streamer->guessing.point.stack);
     streamer->parser.may_guess = streamer->parser.has_guessed = false;
 }
@@ -31,7 +45,10 @@ ZG_INTERNAL void zg_backtrack(zg_streamer *streamer) {
     parser->depth = 0;
     zg_copy_registers(grammar, &parser->now, &guessing->point.registers);
     zg_copy_words(streamer->task->letters, guessing->point.letters, grammar->counters.letter_count);
-    zg_stop_guessing(streamer);
+    zg_drop_backtrack_point(streamer);
+#if ZG_HAS_SEARCH
+    parser->reporter.is_on = zg_follows_nodes(streamer);
+#endif
     guessing->first_position = streamer->position < SIZE_MAX ? streamer->position + 1 : SIZE_MAX;
     guessing->reread += streamer->position - guessing->point.position;
     streamer->position = guessing->point.position;

@@ -38,7 +38,7 @@ ZG_INLINE ZG_HOT bool take_simple_step(zg_parser *parser, const zg_stream_tables
             return false;
         if (move)
             break;
-        if (!number || zg_words(grammar) || depth < reduction->depth)
+        if (!number || zg_words(grammar) || depth < reduction->depth || zg_makes_nodes(parser))
             return false;
         depth -= reduction->depth;
         move = zg_move_after(tables, parser->stack[depth], reduction->column);
@@ -49,7 +49,7 @@ ZG_INLINE ZG_HOT bool take_simple_step(zg_parser *parser, const zg_stream_tables
     }
     size_t kind = move % ZG_PLAIN_KINDS;
     if (!zg_is_plain(tables, move) || depth + 1 < kind || depth == parser->capacity ||
-        (grammar->counters.has_scopes && kind != 1))
+        (grammar->counters.has_scopes && kind != 1) || (zg_makes_nodes(parser) && !kind))
         return false;
     parser->stack[depth] = (zg_state)state;
     place->depth = depth + 1 - kind;
@@ -102,12 +102,15 @@ ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const un
     const zg_stream_tables *tables = &stepper.grammar->stream;
     const zg_class *class_of = stepper.grammar->alphabet.of_byte;
     zg_parser *parser = stepper.parser;
+    const uintptr_t origin = parser->offset - (uintptr_t)at;
     while (at < end && !stepper.task->stopped) {
         const unsigned char *start = at;
+        parser->offset = (size_t)(origin + (uintptr_t)at);
         size_t state = parser->now.state, move = zg_move_on(tables, state, class_of[*at]);
         if (move % ZG_PLAIN_KINDS == 1 && zg_is_plain(tables, move) && !zg_looks_ahead(tables, state))
             parser->now.state = move / ZG_PLAIN_KINDS;
-        else if (zg_take_step(stepper, zg_symbol_of(class_of[*at], *at), move, false) == ZG_MOVED)
+        else if (!zg_makes_nodes(parser) &&
+                 zg_take_step(stepper, zg_symbol_of(class_of[*at], *at), move, false) == ZG_MOVED)
             start++;
         else
             break;
@@ -201,17 +204,19 @@ static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned 
 
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    while (!parser->task->stopped && (at = zg_simple_moves(parser, at, end)) < end) {
-        zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
-        if (symbol.class_id == ZG_NO_CLASS && !parser->task->stopped) {
-            const unsigned char *start = at;
-            if ((at = pass_long_symbols(parser, at, end)) == start)
-                break;
-            continue;
-        }
-        if (parser->task->stopped || zg_parser_step(parser, symbol, false) != ZG_MOVED)
+    const uintptr_t origin = parser->offset - (uintptr_t)at;
+    while (zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at))) {
+        at = zg_simple_moves(parser, at, end);
+        if (!zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at)) || at == end)
             break;
-        at++;
+        zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
+        const unsigned char *start = at;
+        if (symbol.class_id == ZG_NO_CLASS)
+            at = pass_long_symbols(parser, at, end);
+        else if (zg_parser_step(parser, symbol, false) == ZG_MOVED)
+            at++;
+        if (at == start)
+            break;
     }
     return at;
 }
@@ -236,9 +241,14 @@ ZG_OWN_FRAME static const recog_token *pass_simple_tokens(zg_parser *parser, con
 
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(parser->task)->alphabet;
-    while ((at = pass_simple_tokens(parser, at, end)) < end && (uint32_t)*at < alphabet->token_count &&
-           zg_parser_step(parser, zg_symbol_of(alphabet->of_token[*at], 0), false) == ZG_MOVED)
-        at++;
+    const recog_token *first = at;
+    for (size_t origin = parser->offset; zg_parser_reaches(parser, origin + (size_t)(at - first)); at++) {
+        at = pass_simple_tokens(parser, at, end);
+        if (!zg_parser_reaches(parser, origin + (size_t)(at - first)) || at == end ||
+            (uint32_t)*at >= alphabet->token_count ||
+            zg_parser_step(parser, zg_symbol_of(alphabet->of_token[*at], 0), false) != ZG_MOVED)
+            break;
+    }
     return at;
 }
 #endif

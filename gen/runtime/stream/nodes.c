@@ -117,6 +117,10 @@ static zg_node *new_node(zg_graph *graph, const zg_records *entries, uint32_t ha
             if (!i || own[word] > summary[word])
                 summary[word] = own[word];
     }
+#if ZG_HAS_SEARCH
+    const zg_node *below = zg_entry_of(grammar, node, 0)->key.node;
+    node->height = !zg_fits_the_array(grammar, node) ? 0 : !below ? 1 : below->height + (below->height > 0);
+#endif
     return node;
 }
 

@@ -57,7 +57,7 @@ ZG_INTERNAL zg_outcome zg_choose(zg_parser *parser, const zg_attempt *attempt, z
                                  size_t *reduction) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     const zg_stream_tables *tables = &grammar->stream;
-    size_t ways = 0, first_move = 0, first_reduction = 0;
+    size_t ways = 0, first_move = 0, first_reduction = 0, first_to_yield = 0;
     for (size_t next = *move; next; next = zg_next_of_fork(tables, next))
         if (is_open(parser, attempt, NULL, next, symbol) && !ways++)
             first_move = next;
@@ -66,22 +66,25 @@ ZG_INTERNAL zg_outcome zg_choose(zg_parser *parser, const zg_attempt *attempt, z
         if (!zg_reduces_on(grammar, each, symbol.class_id, *move) || !is_open(parser, attempt, each, 0, symbol))
             continue;
         ways++;
-        if (!first_reduction && !(first_move && zg_has_class(grammar, each->yields, symbol.class_id)))
-            first_reduction = next;
+        size_t *first = zg_has_class(grammar, each->yields, symbol.class_id) ? &first_to_yield : &first_reduction;
+        *first = *first ? *first : next;
     }
     *move = first_move;
-    *reduction = first_reduction;
+    *reduction = first_reduction || first_move ? first_reduction : first_to_yield;
     return ways > 1 ? guess(parser) : ZG_MOVED;
 }
 
 /* With the automaton as code and no conflict, this is left only the odd step. */
 #if ZG_HAS_AUTOMATON_CODE
 #if !ZG_HAS_GRAPH
+#if !ZG_HAS_NODES
 ZG_COLD
 #endif
 #endif
-ZG_OWN_FRAME ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial) {
+#endif
+ZG_OWN_FRAME ZG_INTERNAL zg_outcome zg_parser_move(zg_parser *parser, zg_symbol symbol, bool is_trial) {
     zg_stepper stepper = zg_stepper_of(parser);
+    stepper.makes_nodes = zg_makes_nodes(parser) && !is_trial;
     if (stepper.count || stepper.grammar->counters.letter_count)
         parser->task->missed = NULL;
     return zg_take_step(stepper, symbol, zg_move_on(&stepper.grammar->stream, parser->now.state, symbol.class_id),

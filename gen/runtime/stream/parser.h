@@ -4,8 +4,9 @@
 
 #include "runtime/core/vectors.h"
 #include "runtime/stream/counting.h"
+#include "runtime/stream/reporter.h"
 
-enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 16, ZG_LARGE_RUN = 20, ZG_SHORT_RUN = 24 };
+enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 24, ZG_LARGE_RUN = 20, ZG_SHORT_RUN = 24 };
 
 /* All of a configuration but its stack and its place in the input. */
 typedef struct {
@@ -15,16 +16,38 @@ typedef struct {
     int64_t value[ZG_MAX_WORDS]; /* one value: its word of bits is 1 */
 } zg_registers;
 
+/* Where a step was when a counter failed. With no state, it was reducing the name that began at the top entry. */
+typedef struct {
+    size_t state, depth;
+    size_t pushed; /* a state that the step had put on top of those entries, or 0 */
+} zg_failure;
+
+#if ZG_HAS_NODES
+/* The entries that a trial has written over: for each its depth, its state and its frame. */
+typedef struct {
+    size_t depth; /* of the stack before the trial; 0 outside one */
+    int64_t *words;
+    size_t count, capacity;
+} zg_undo_log;
+#endif
+
 typedef struct {
     zg_task *task;
     zg_registers now;
+    size_t offset; /* of the next symbol, as a result's position counts */
     zg_state *stack;
-    int64_t *frames; /* with scopes, for each entry: the counters left behind, its summary, and its zg_start_for */
+    int64_t *frames; /* with scopes, for each entry: the counters left behind, its offset, its summary and its
+                        zg_start_for */
     size_t depth, capacity;
     struct zg_node *base; /* the stacks that lie under this one, after a fork */
     const int64_t *base_summary;
     bool may_guess; /* at a conflict it takes the preferred way */
     bool has_guessed;
+    zg_failure failure;
+#if ZG_HAS_NODES
+    zg_reporter reporter;
+    zg_undo_log undo;
+#endif
     int vector_level;
     zg_state shallow_stack[ZG_SHALLOW_STACK];
     int64_t shallow_frames[ZG_SHALLOW_FRAME_WORDS];
@@ -32,14 +55,22 @@ typedef struct {
 
 typedef enum {
     ZG_MOVED,
-    ZG_STUCK,     /* task->missed is set if a counter is to blame */
-    ZG_CONFLICT,  /* there are several ways on */
-    ZG_UNDERFLOW, /* it needs entries from the base */
-    ZG_CYCLE      /* rules that read nothing go round */
+    ZG_CALLED_EMPTY, /* it has moved, but the symbol is still to be read */
+    ZG_STUCK,        /* task->missed is set if a counter is to blame */
+    ZG_CONFLICT,     /* there are several ways on */
+    ZG_UNDERFLOW,    /* it needs entries from the base */
+    ZG_CYCLE         /* rules that read nothing go round */
 } zg_outcome;
 
+#define ZG_MAX_FRAME_WORDS (3 * ZG_MAX_COUNTERS + 3)
+#define ZG_NO_OFFSET (-1) /* of an entry that comes from the graph */
+
+ZG_INLINE size_t zg_first_summary_word(const zg_grammar *grammar) {
+    return (size_t)grammar->counters.count + (grammar->stream.scope_depths != NULL);
+}
+
 ZG_INLINE size_t zg_start_word(const zg_grammar *grammar) {
-    return grammar->counters.count + zg_summary_words(grammar);
+    return zg_first_summary_word(grammar) + zg_summary_words(grammar);
 }
 
 ZG_INLINE size_t zg_entry_words(const zg_grammar *grammar) {
@@ -53,14 +84,15 @@ ZG_INLINE int64_t *zg_frame_at(const zg_parser *parser, size_t depth) {
 /* The summary of all that lies under the frame. */
 ZG_INLINE const int64_t *zg_summary_under(const zg_parser *parser, const int64_t *frame) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    return frame > parser->frames ? frame - zg_entry_words(grammar) + grammar->counters.count : parser->base_summary;
+    return frame > parser->frames ? frame - zg_entry_words(grammar) + zg_first_summary_word(grammar)
+                                  : parser->base_summary;
 }
 
 /* One word of that, or `otherwise` where there is no stack. */
 ZG_INLINE int64_t zg_word_under(const zg_parser *parser, const int64_t *frame, size_t word, int64_t otherwise) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     if (frame > parser->frames)
-        return (frame - zg_entry_words(grammar))[grammar->counters.count + word];
+        return (frame - zg_entry_words(grammar))[zg_first_summary_word(grammar) + word];
     return parser->base_summary ? parser->base_summary[word] : otherwise;
 }
 
@@ -79,10 +111,43 @@ ZG_INLINE void zg_note_symbols(zg_parser *parser, size_t count) {
 
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task);
 ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth);
-/* For ZG_END, it moves if the input is accepted. A trial changes nothing. */
-ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial);
+/* For ZG_END, it moves if the input is accepted. A trial changes nothing, unless it calls a name for nothing. */
+ZG_INTERNAL zg_outcome zg_parser_move(zg_parser *parser, zg_symbol symbol, bool is_trial);
 
-/* The hot loops. They stop before a symbol that does not move, and may before one that is not a single byte. */
+#if ZG_HAS_NODES
+/* node_steps.c. A step goes on past the calls for nothing, which only a trial takes back. */
+ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial);
+ZG_INTERNAL zg_outcome zg_parser_end_early(zg_parser *parser); /* takes a reduction that no symbol could prevent */
+ZG_INTERNAL bool zg_log_entry(zg_parser *parser, size_t depth);
+#else
+ZG_INLINE zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial) {
+    return zg_parser_move(parser, symbol, is_trial);
+}
+#endif
+
+ZG_INLINE bool zg_makes_nodes(const zg_parser *parser) {
+#if ZG_HAS_NODES
+    return parser->reporter.is_on;
+#else
+    return (void)parser, false;
+#endif
+}
+
+/* Notes that the parser has read up to that offset. False if the caller then refuses a node. */
+ZG_INLINE bool zg_parser_reaches(zg_parser *parser, size_t offset) {
+    parser->offset = offset;
+#if ZG_HAS_NODES
+    if (parser->reporter.is_on) {
+        parser->reporter.end = offset;
+        if (parser->reporter.queued)
+            zg_deliver_nodes(parser->task, &parser->reporter);
+    }
+#endif
+    return !parser->task->stopped;
+}
+
+/* The hot loops, from the parser's offset on. They stop before a symbol that does not move, and may before one that is
+ * not a single byte. */
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end);
 #if ZG_HAS_TOKENS
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);

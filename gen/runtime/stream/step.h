@@ -1,5 +1,6 @@
 /* One step of the deterministic parser. Reductions only look down the stack, and the one entry that a shift may push
-   is written last, so a step that fails needs no undoing. It is all inline, for the hot loop with counters. */
+   is written last, so a step that fails needs no undoing but for its nodes. It is all inline, for the hot loop with
+   counters. */
 #pragma once
 
 #include "runtime/stream/parser.h"
@@ -10,6 +11,7 @@ typedef struct {
     zg_task *task;
     const zg_grammar *grammar;
     size_t count, words, entry_words;
+    bool makes_nodes;
 } zg_stepper;
 
 /* Where a step has got to. */
@@ -21,14 +23,14 @@ typedef struct {
 /* The same after its shift, with the entry that it would push. */
 typedef struct {
     zg_attempt now;
-    int64_t field;
+    int64_t field, growth;
     size_t pushed; /* a state, or 0 */
-    int64_t frame[3 * ZG_MAX_COUNTERS + 2];
+    int64_t frame[ZG_MAX_FRAME_WORDS];
 } zg_shifted;
 
 ZG_INLINE ZG_HOT zg_stepper zg_stepper_for(zg_parser *parser, size_t count, size_t words) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    zg_stepper stepper = {parser, parser->task, grammar, count, words, zg_entry_words(grammar)};
+    zg_stepper stepper = {parser, parser->task, grammar, count, words, zg_entry_words(grammar), false};
     return stepper;
 }
 
@@ -115,15 +117,28 @@ ZG_INLINE ZG_HOT bool leave_scope(zg_stepper stepper, size_t scope, int64_t *val
     return true;
 }
 
+ZG_INLINE ZG_HOT bool fail_at(zg_stepper stepper, size_t state, size_t depth, size_t pushed) {
+    zg_failure failure = {state, depth, pushed};
+    if (stepper.grammar->stream.scope_depths)
+        stepper.parser->failure = failure;
+    return false;
+}
+
 /* Pops all but the entry where the name began, and checks its scope. */
 ZG_INLINE ZG_HOT zg_outcome complete(zg_stepper stepper, zg_attempt *attempt, const zg_reduction *reduction) {
     if (attempt->depth < reduction->depth)
         return ZG_UNDERFLOW;
-    return pop(stepper, attempt, (size_t)reduction->depth - 1) == ZG_MOVED &&
-                   add_effect(stepper, attempt->value, reduction->effect) &&
-                   (!stepper.entry_words || !reduction->scope || leave_scope(stepper, reduction->scope, attempt->value))
-               ? ZG_MOVED
-               : ZG_STUCK;
+    if (pop(stepper, attempt, (size_t)reduction->depth - 1) != ZG_MOVED ||
+        !add_effect(stepper, attempt->value, reduction->effect))
+        return ZG_STUCK;
+    if (!stepper.entry_words || !reduction->scope)
+        return ZG_MOVED;
+    if (!leave_scope(stepper, reduction->scope, attempt->value)) {
+        fail_at(stepper, 0, attempt->depth, 0);
+        return ZG_STUCK;
+    }
+    zg_note_left_scope(stepper.task, reduction->scope);
+    return ZG_MOVED;
 }
 
 ZG_INLINE zg_outcome guess(zg_parser *parser) {
@@ -137,6 +152,12 @@ ZG_INLINE ZG_HOT zg_outcome reduce(zg_stepper stepper, zg_attempt *attempt, cons
     zg_outcome outcome = complete(stepper, attempt, reduction);
     if (outcome != ZG_MOVED)
         return outcome;
+#if ZG_HAS_NODES
+    zg_reporter *reporter = &stepper.parser->reporter;
+    if (stepper.makes_nodes && reduction->node &&
+        !zg_note_node(stepper.task, reporter, reporter->base + attempt->depth - 1, reduction->node))
+        return ZG_STUCK;
+#endif
     size_t move = zg_move_after(tables, stepper.parser->stack[attempt->depth - 1], reduction->column);
     if (!move)
         return ZG_STUCK;
@@ -163,12 +184,13 @@ ZG_INLINE ZG_HOT bool is_within(zg_stepper stepper, size_t row, const int64_t *v
 /* The scoped counters stay behind in the new entry's frame. Returns the stack's new summary. */
 ZG_INLINE ZG_HOT const int64_t *fill_frame(zg_stepper stepper, zg_shifted *next, const int64_t *below) {
     const zg_grammar *grammar = stepper.grammar;
-    int64_t *summary = next->frame + stepper.count;
+    int64_t *summary = next->frame + zg_first_summary_word(grammar);
     for (size_t i = 0; i < stepper.count; i++) {
         next->frame[i] = grammar->counters.scope[i] ? next->now.value[i] : 0;
         next->now.value[i] -= next->frame[i];
     }
-    if (stepper.entry_words == stepper.count)
+    next->frame[stepper.count] = (int64_t)stepper.parser->offset;
+    if (stepper.entry_words == zg_first_summary_word(grammar))
         return summary;
     int64_t start = zg_start_for(grammar, next->pushed, stepper.parser->now.position), scoped[ZG_MAX_WORDS];
     scoped[0] = 0;
@@ -182,25 +204,25 @@ ZG_INLINE ZG_HOT const int64_t *fill_frame(zg_stepper stepper, zg_shifted *next,
 /* Does the action's part for the counters. */
 ZG_INLINE ZG_HOT bool count_symbol(zg_stepper stepper, zg_shifted *next, const zg_action *action, zg_symbol symbol) {
     const zg_counting *counting = stepper.grammar->stream.counting;
-    const int64_t *frame = frame_of(stepper, next->now.depth);
-    const int64_t *below =
-        frame > stepper.parser->frames ? frame - stepper.entry_words + stepper.count : stepper.parser->base_summary;
+    const int64_t *below = zg_summary_under(stepper.parser, frame_of(stepper, next->now.depth));
     if (next->pushed && counting &&
         !is_within(stepper, zg_row_for_push(counting, action->pushes, next->pushed), next->now.value, below))
-        return false;
+        return fail_at(stepper, next->pushed, next->now.depth, 0);
     if (next->pushed && stepper.entry_words)
         below = fill_frame(stepper, next, below);
-    if (!add_action(stepper, action, zg_growth(action->digit, symbol.code, &next->field), next->now.value))
+    if (!add_action(stepper, action, next->growth, next->now.value))
         return false;
     return !counting || zg_stands_for_class(action, symbol) ||
            (is_within(stepper, counting[action->target].bounds, next->now.value, below) &&
-            zg_claim_fits(stepper.task, action, stepper.parser->now.position, next->now.value, below));
+            zg_claim_fits(stepper.task, action, stepper.parser->now.position, next->now.value, below)) ||
+           fail_at(stepper, action->target, next->now.depth, next->pushed);
 }
 
 ZG_INLINE ZG_HOT zg_outcome shift(zg_stepper stepper, const zg_attempt *attempt, const zg_action *action,
                                   zg_symbol symbol, zg_shifted *next) {
     copy_attempt(stepper, &next->now, action->target, attempt->depth, attempt->value);
     next->field = stepper.parser->now.field;
+    next->growth = stepper.words || stepper.makes_nodes ? zg_growth(action->digit, symbol.code, &next->field) : 0;
     for (size_t i = 0; i < stepper.entry_words; i++) /* lest a compiler warn that it may be read unset */
         next->frame[i] = 0;
     next->pushed = !action->pushes ? 0 : action->pushed ? action->pushed : attempt->state;
@@ -209,12 +231,24 @@ ZG_INLINE ZG_HOT zg_outcome shift(zg_stepper stepper, const zg_attempt *attempt,
         return outcome;
     if (stepper.words && !count_symbol(stepper, next, action, symbol))
         return ZG_STUCK;
+    if (zg_is_empty_call(action))
+        return ZG_CALLED_EMPTY;
     return symbol.class_id != ZG_END || zg_is_accepting(stepper.task, next->now.value) ? ZG_MOVED : ZG_STUCK;
 }
 
-ZG_INLINE ZG_HOT zg_outcome commit(zg_stepper stepper, const zg_shifted *next) {
+ZG_INLINE ZG_HOT zg_outcome commit(zg_stepper stepper, const zg_action *action, const zg_shifted *next) {
     zg_parser *parser = stepper.parser;
     size_t depth = next->now.depth;
+#if ZG_HAS_NODES
+    zg_reporter *reporter = &parser->reporter;
+    if (action->is_empty && depth < parser->undo.depth && !zg_log_entry(parser, depth))
+        return ZG_STUCK;
+    if (stepper.makes_nodes && next->pushed &&
+        !zg_note_push(stepper.task, reporter, reporter->base + depth, parser->offset))
+        return ZG_STUCK;
+    if (stepper.makes_nodes)
+        zg_add_to_number(&reporter->tally, next->growth, action->worth);
+#endif
     if (next->pushed) {
         if (depth == parser->capacity && !zg_parser_reserve(parser, depth + 1))
             return ZG_STUCK;
@@ -225,6 +259,8 @@ ZG_INLINE ZG_HOT zg_outcome commit(zg_stepper stepper, const zg_shifted *next) {
     parser->now.state = next->now.state;
     parser->now.field = next->field;
     zg_copy_words(parser->now.value, next->now.value, stepper.words);
+    if (zg_is_empty_call(action))
+        return ZG_CALLED_EMPTY;
     zg_note_symbols(parser, 1);
     return ZG_MOVED;
 }
@@ -258,8 +294,8 @@ ZG_INLINE ZG_HOT zg_outcome shift_first_open(zg_stepper stepper, const zg_attemp
         zg_action plain;
         const zg_action *action = action_for(&stepper.grammar->stream, move, &plain);
         zg_outcome outcome = shift(stepper, attempt, action, symbol, &next);
-        if (outcome == ZG_MOVED && !is_trial)
-            return commit(stepper, &next);
+        if ((outcome == ZG_MOVED && !is_trial) || outcome == ZG_CALLED_EMPTY)
+            return commit(stepper, action, &next);
         if (outcome != ZG_STUCK || !tries_all || !action->has_next)
             return outcome;
     }

@@ -7,6 +7,7 @@
 
 #include "runtime/core/input.h"
 #include "runtime/stream/graph.h"
+#include "runtime/stream/search.h"
 
 #if ZG_HAS_GRAPH
 /* The last configuration that no guess had led to. */
@@ -25,7 +26,22 @@ typedef struct {
     recog_reason sure_reason;
     size_t sure_position;
     uint64_t deadline;
+    /* What the last guess that a counter failed knew of it. */
+    const char *missed;
+    size_t missed_position, scope_start;
 } zg_guessing;
+#endif
+
+#if ZG_HAS_SEARCH
+/* The input from a fork up to where one parse is left. Its nodes wait until then, when a search finds its path. */
+typedef struct {
+    bool is_open;     /* it began at the backtrack point */
+    bool forks_first; /* the input comes in pieces, and nodes should not wait for its end */
+    bool is_proven;   /* the guesses have accepted, and are now taken again for the nodes */
+    bool is_doomed;   /* the input will be rejected, and no more nodes come */
+    uint64_t first_step;
+    zg_path_search search;
+} zg_region;
 #endif
 
 typedef struct {
@@ -38,6 +54,10 @@ typedef struct {
     zg_graph graph;
     zg_guessing guessing;
 #endif
+#if ZG_HAS_SEARCH
+    zg_region region;
+#endif
+    bool avoids_hot_loops;     /* something is to be done after each symbol */
     size_t received, credited; /* how much of the input has come, and how much has earned its steps */
     /* The bytes of earlier pieces that are still needed: a symbol that was cut short, or all since the first guess. */
     unsigned char *kept;
@@ -56,20 +76,58 @@ ZG_INLINE bool zg_is_forked(const zg_streamer *streamer) {
 ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task);
 ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id);
 ZG_INTERNAL void zg_streamer_symbol(zg_streamer *streamer, zg_symbol symbol, size_t size);
-ZG_INTERNAL void zg_streamer_malformed(zg_streamer *streamer, recog_reason reason);
 ZG_INTERNAL void zg_streamer_end(zg_streamer *streamer);
+ZG_INTERNAL void zg_end_if_prefix(zg_streamer *streamer); /* accepts, if a prefix is wanted and this is one */
+
+/* failure.c. It backtracks, or stops the task. */
+ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
+
+/* prefix.c. Where a prefix is wanted, and the input ends in a symbol that could still be completed, these say so. */
+ZG_INTERNAL bool zg_ends_in_character(zg_streamer *streamer, const unsigned char *text, size_t length);
+#if ZG_HAS_TOKENS
+ZG_INTERNAL bool zg_ends_in_word(zg_streamer *streamer, const unsigned char *text, size_t length);
+#endif
 
 #if ZG_HAS_GRAPH
 /* guesses.c */
+ZG_INTERNAL void zg_set_backtrack_point(zg_streamer *streamer);
 ZG_INTERNAL void zg_start_guessing(zg_streamer *streamer);
-ZG_INTERNAL void zg_stop_guessing(zg_streamer *streamer);
+ZG_INTERNAL void zg_drop_backtrack_point(zg_streamer *streamer);
 ZG_INTERNAL void zg_backtrack(zg_streamer *streamer);
 ZG_INTERNAL void zg_note_failed_guess(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
 ZG_INTERNAL void zg_fall_back_on_sure_reject(zg_streamer *streamer);
 #endif
 
-/* expected.c: puts into result.expected what could come next, unless a limit stops the task first. */
-ZG_INTERNAL void zg_describe_expected(zg_streamer *streamer);
+#if ZG_HAS_SEARCH
+/* regions.c */
+ZG_INTERNAL void zg_open_region(zg_streamer *streamer);
+ZG_INTERNAL bool zg_may_leave_graph(const zg_streamer *streamer);
+ZG_INTERNAL void zg_note_symbol_read(zg_streamer *streamer, zg_symbol symbol, size_t size);
+ZG_INTERNAL bool zg_repeat_guesses(zg_streamer *streamer); /* true if it goes back, to make their nodes */
+
+/* Whether the nodes come from the streamer's own automaton. */
+ZG_INLINE bool zg_follows_nodes(const zg_streamer *streamer) {
+    return zg_wants_nodes(streamer->task) && !ZG_GRAMMAR(streamer->task)->nodes.deriver && !streamer->region.is_doomed;
+}
+
+/* A region that proves costly is read again with guesses. */
+ZG_INLINE bool zg_region_may_guess(const zg_streamer *streamer) {
+    return streamer->region.is_open && streamer->guessing.point.position >= streamer->guessing.first_position;
+}
+#endif
+
+#if ZG_HAS_NODES
+ZG_INTERNAL void zg_report_certain_nodes(zg_streamer *streamer); /* without waiting for the next symbol */
+#endif
+
+/* expected.c */
+typedef struct {
+    bool has_symbol;      /* some symbol could come, or it is not known */
+    uint32_t left_scopes; /* as in the task, on the way to any that could */
+} zg_expectation;
+
+/* Puts into result.expected what could come next, unless a limit stops the task first. */
+ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer);
 
 /* feed.c. Feeding returns false once the task has stopped, as it always has after the last piece. */
 ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_last);

@@ -156,7 +156,10 @@ void yacc_add_alternative(YaccReader *yacc, Span head, Expr *sequence) {
         report_error(reader->job, head, "this alternative belongs to no rule");
         report_hint(reader->job, "a rule starts with a name and ':', and a declaration ends it");
     }
-    if (reader->rule != NONE && !yacc->alternative_has_error)
+    Rule *rule = reader->rule == NONE ? NULL : &reader->spec->rules.items[reader->rule];
+    if (rule && yacc->alternative_has_error)
+        PUSH(reader->arena, rule->left_out, (uint32_t)(rule->body->items.count + rule->left_out.count));
+    else if (rule)
         add_alternatives(reader, make_list(reader, EXPR_CHOICE, sequence));
     yacc->alternative_has_error = false;
 }
@@ -244,6 +247,7 @@ static Lexeme scan_past_reference(Scanner *scanner) {
 void read_yacc(Reader *reader) {
     static const Syntax syntax = {scan_past_reference, explain, YACC_NAME, {':', ':'}, YACC_RULE_NAME, 0, 0};
     reader->spec->input = INPUT_TOKENS;
+    reader->spec->follows_bison = true;
     YaccReader yacc = {.scanner = scanner_for(reader, &syntax), .symbol_ids.arena = reader->arena};
     yacc_open_scanner(&yacc.scanner);
     start_scanning(&yacc.scanner);

@@ -21,6 +21,7 @@ static const struct {
     [DIRECTIVE_START] = {"%start", 1, " NAME"},
     [DIRECTIVE_INPUT] = {"%input", 1, " bytes"},
     [DIRECTIVE_TOKEN] = {"%token", MANY, " A B"},
+    [DIRECTIVE_CAPTURE] = {"%capture", MANY, " RULE"},
     [DIRECTIVE_MACHINE] = {"%machine", 0, ""},
     [DIRECTIVE_ACCEPT] = {"%accept", MANY, " STATE"},
     [DIRECTIVE_MONOTONIC] = {"%monotonic", 0, ""},
@@ -140,6 +141,10 @@ static void apply(ZgReader *zg, Directive directive, Words words) {
     case DIRECTIVE_TOKEN:
         declare_tokens(zg, words);
         break;
+    case DIRECTIVE_CAPTURE:
+        EACH (word, words)
+            PUSH(zg->reader->arena, zg->reader->captures, *word);
+        break;
     case DIRECTIVE_LEFT:
     case DIRECTIVE_RIGHT:
     case DIRECTIVE_NONASSOC:
@@ -186,7 +191,8 @@ void zg_directive(ZgReader *zg, Span span, Words arguments) {
         return;
     int wanted = directives[directive].arguments;
     bool is_level = directive >= DIRECTIVE_LEFT && directive <= DIRECTIVE_PRECEDENCE;
-    bool fits = wanted == MANY ? arguments.count || !is_level : arguments.count == (size_t)wanted;
+    bool fits = wanted == MANY ? arguments.count || (!is_level && directive != DIRECTIVE_CAPTURE)
+                               : arguments.count == (size_t)wanted;
     EACH (argument, arguments)
         fits &= directive == DIRECTIVE_TOKEN || is_level || !is_quoted_word(*argument);
     if (fits)
@@ -209,7 +215,7 @@ static void decide_on_machine(ZgReader *zg) {
         {DIRECTIVE_RIGHT, DIRECTIVE_MACHINE},      {DIRECTIVE_NONASSOC, DIRECTIVE_MACHINE},
         {DIRECTIVE_PRECEDENCE, DIRECTIVE_MACHINE}, {DIRECTIVE_REVERSALS, DIRECTIVE_MONOTONIC},
         {DIRECTIVE_TURNS, DIRECTIVE_PATTERN},      {DIRECTIVE_FLIPS, DIRECTIVE_PATTERN},
-        {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN}};
+        {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN},    {DIRECTIVE_CAPTURE, DIRECTIVE_MACHINE}};
     Job *job = zg->reader->job;
     for (Directive directive = DIRECTIVE_ACCEPT; directive < DIRECTIVE_TOTAL; directive++)
         if (zg_has(zg, directive) && !zg_has(zg, DIRECTIVE_MACHINE))

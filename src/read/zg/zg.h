@@ -34,6 +34,7 @@ typedef enum {
     DIRECTIVE_START,
     DIRECTIVE_INPUT,
     DIRECTIVE_TOKEN,
+    DIRECTIVE_CAPTURE,
     DIRECTIVE_LEFT, // these four are in the order of Associativity
     DIRECTIVE_RIGHT,
     DIRECTIVE_NONASSOC,

@@ -1,4 +1,5 @@
-// The enum of a token grammar. A constant is named for its word, in capitals and with punctuation spelled out.
+// The enums of the tokens and of the captured rules. A constant is named for its word, in capitals and with punctuation
+// spelled out.
 #include "emit/emitter.h"
 
 #include <ctype.h>
@@ -55,4 +56,34 @@ void emit_token_enum(Emitter *emitter) {
         text_puts(out, " */\n");
     }
     text_printf(out, "    %s_TOKENS_COUNT\n} %s_token;\n\n", emitter->upper_prefix, emitter->prefix);
+}
+
+static const char *name_of_captured(const Recognizer *recognizer, size_t index) {
+    return recognizer->spec->rules.items[recognizer->captured.items[index]].name;
+}
+
+void emit_rule_enum(Emitter *emitter) {
+    Text *out = emitter->out;
+    Interner taken = {.arena = out->arena};
+    text_puts(out, "typedef enum {\n");
+    for (size_t i = 0; i < emitter->recognizer->captured.count; i++) {
+        const char *name = name_of_captured(emitter->recognizer, i);
+        text_printf(out, "    %s_RULE%s, /* ", emitter->upper_prefix,
+                    constant_name(&taken, (Token){name, strlen(name), true}, i));
+        emit_comment_text(out, name);
+        text_puts(out, " */\n");
+    }
+    text_printf(out, "    %s_RULES_COUNT\n} %s_rule;\n\n", emitter->upper_prefix, emitter->prefix);
+}
+
+void emit_rule_names(Emitter *emitter) {
+    Text *out = emitter->out;
+    text_printf(out, "\n#define ZG_CAPTURED_COUNT %zu\nstatic const char *const zg_the_captured_names[] = {\n",
+                emitter->recognizer->captured.count);
+    for (size_t i = 0; i < emitter->recognizer->captured.count; i++) {
+        text_puts(out, "    ");
+        emit_string_literal(out, name_of_captured(emitter->recognizer, i));
+        text_puts(out, ",\n");
+    }
+    text_puts(out, "};\n");
 }

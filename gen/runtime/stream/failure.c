@@ -1,0 +1,95 @@
+/* Says what it means that no parse could take a symbol: whether a counter is to blame, and which occurrence's. */
+#include "runtime/stream/stream.h"
+
+/* The depth of the entry where the failed scope's nearest occurrence began, plus one; or 0 if it is not on the array.
+   It may be one above the stack, if that occurrence would have begun with this symbol. */
+static size_t depth_of_scope(const zg_parser *parser, size_t clause) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_index *depths = grammar->stream.scope_depths + (clause - 1);
+    zg_failure at = parser->failure;
+    if (!at.state)
+        return at.depth;
+    for (size_t state = at.state, depth = at.depth + (at.pushed != 0);; depth--) {
+        size_t own = depths[state * (grammar->counters.first_accepting - 1)];
+        if (own || !depth)
+            return own && own <= depth + 1 ? depth + 2 - own : 0;
+        state = depth > at.depth ? at.pushed : parser->stack[depth - 1];
+    }
+}
+
+static bool find_scope_start(const zg_streamer *streamer, size_t *start) {
+    const zg_parser *parser = &streamer->parser;
+    const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
+    size_t clause = streamer->task->miss.clause;
+    if (!grammar->stream.scope_depths || !clause || clause >= grammar->counters.first_accepting ||
+        zg_is_forked(streamer))
+        return false;
+    size_t depth = depth_of_scope(parser, clause);
+    int64_t offset = depth > parser->failure.depth ? (int64_t)streamer->position
+                     : depth                       ? zg_frame_at(parser, depth - 1)[grammar->counters.count]
+                                                   : ZG_NO_OFFSET;
+    *start = (size_t)offset;
+    return offset != ZG_NO_OFFSET;
+}
+
+/* Stacks in the graph have no offsets, but a guess that failed in the same way may have known. */
+static bool start_of_failed_scope(zg_streamer *streamer, size_t *start) {
+    bool is_known = find_scope_start(streamer, start);
+#if ZG_HAS_GRAPH
+    zg_guessing *guessing = &streamer->guessing;
+    if (is_known) {
+        guessing->missed = streamer->task->missed;
+        guessing->missed_position = streamer->position;
+        guessing->scope_start = *start;
+    }
+    *start = guessing->scope_start;
+    is_known = guessing->missed == streamer->task->missed && guessing->missed_position == streamer->position;
+#endif
+    return is_known;
+}
+
+/* A scope that could have ended well here is not at fault, though it might have taken the symbol too. */
+static recog_reason final_reason(const zg_task *task, recog_reason reason, zg_miss miss, uint32_t class_id,
+                                 zg_expectation expectation) {
+    if (task->options.prefix && class_id == ZG_END && expectation.has_symbol)
+        return RECOG_REASON_INCOMPLETE;
+    bool could_end = miss.is_foreseen && miss.clause && (expectation.left_scopes & zg_scope_bit(miss.clause));
+    return reason == RECOG_REASON_CONDITION && could_end ? RECOG_REASON_UNEXPECTED : reason;
+}
+
+ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {
+    zg_task *task = streamer->task;
+    if (task->stopped)
+        return;
+    const char *missed = task->missed;
+    zg_miss miss = task->miss;
+    size_t scope_start = 0;
+    bool has_scope_start = reason == RECOG_REASON_CONDITION && start_of_failed_scope(streamer, &scope_start);
+    /* Bounds on the parses of a graph are on all of them together. */
+    bool has_value = miss.value != ZG_ENDLESS && !(miss.is_foreseen && zg_is_forked(streamer));
+#if ZG_HAS_GRAPH
+    if (streamer->parser.has_guessed && reason != RECOG_REASON_NOT_UTF8) {
+        zg_note_failed_guess(streamer, class_id, reason);
+        if (!task->stopped)
+            zg_backtrack(streamer);
+        return;
+    }
+    zg_drop_backtrack_point(streamer);
+#endif
+    if (reason == RECOG_REASON_NOT_UTF8)
+        task->result.expected[0] = '\0';
+    else
+        reason = final_reason(task, reason, miss, class_id, zg_describe_expected(streamer));
+#if ZG_HAS_NODES
+    zg_report_certain_nodes(streamer);
+    if (task->stopped && task->status == RECOG_REJECT)
+        return;
+#endif
+    task->stopped = false; /* the answer is certain, so a limit that was met while explaining it changes nothing */
+    task->missed = missed;
+    task->result.has_value = has_value && reason == RECOG_REASON_CONDITION;
+    task->result.has_scope_start = has_scope_start && reason == RECOG_REASON_CONDITION;
+    task->result.value = miss.value;
+    task->result.scope_start = scope_start;
+    zg_stop_at(task, reason, streamer->position);
+}
