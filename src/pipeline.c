@@ -74,6 +74,7 @@ static const Recognizer *deriver_for(Job *job, Recognizer model, const Grammar *
     const Grammar *useful = useful_grammar(job, &model, flat);
     model.cnf = NULL;
     model.engine = RECOG_STREAM;
+    model.grammar.nodes.has_cycles = true;
     Recognizer *deriver = useful ? with_classes_and_counters(job, model, useful) : NULL;
     if (!deriver)
         return NULL;
@@ -83,7 +84,6 @@ static const Recognizer *deriver_for(Job *job, Recognizer model, const Grammar *
                      "this grammar is too large to make nodes for");
         return NULL;
     }
-    deriver->grammar.nodes.has_cycles = true;
     build_stream_tables(deriver);
     build_alphabet_tables(deriver);
     return finish_counter_tables(job, deriver) ? deriver : NULL;

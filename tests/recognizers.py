@@ -76,7 +76,8 @@ class NodeCase(RecognizerCase):
     def nodes(self, spec, capture, inputs, *arguments, is_compiled=False, flags=()):
         """The words that c/nodes.c prints for each input."""
         program = self.build(HARNESSES / "nodes.c", self.generate(spec, "--capture", capture), flags=flags) if is_compiled else NODES
-        done = self.succeed(program, *arguments, stdin="".join(as_bytes(text).hex() + "\n" for text in inputs).encode(),
+        words = ["words"] * (spec.suffix == ".y" or b"%input tokens" in spec.read_bytes())
+        done = self.succeed(program, *words, *arguments, stdin="".join(as_bytes(text).hex() + "\n" for text in inputs).encode(),
                             env=os.environ | {"ZGC_SPEC": str(spec), "ZGC_CAPTURE": capture})
         lines = [line.split() for line in done.stdout.splitlines()]
         self.assertEqual(len(lines), len(inputs))

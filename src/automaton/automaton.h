@@ -75,8 +75,8 @@ typedef struct Automaton {
 // Null if the network is. The rules may be rewritten.
 const Automaton *automaton_of(Rules *rules, Inlining inlining);
 
-// These try several ways to inline, in choice.c. The first is null where rules_from_grammar is, where empty nodes could
-// come without end, or if it is too much work.
+// These try several ways to inline, in choice.c. The first is null where rules_from_grammar is, where nodes could
+// come without end before one symbol, or if it is too much work.
 const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful);
 const Automaton *automaton_from_normal_form(Recognizer *recognizer);
 

@@ -42,12 +42,7 @@ static const Automaton *as_bison_makes_it(Recognizer *recognizer, const Grammar 
     return rules ? automaton_of(rules, INLINE_NOTHING) : NULL;
 }
 
-const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful) {
-    bool has_nodes = recognizer->first_node_of != NULL;
-    if (has_nodes && has_endless_empties(useful, false))
-        return NULL;
-    if (has_nodes && recognizer->spec->follows_bison)
-        return as_bison_makes_it(recognizer, useful);
+static const Automaton *with_best_inlining(Recognizer *recognizer, const Grammar *useful) {
     const Automaton *best = attempt(recognizer, useful, INLINE_ALL, NULL), *textbook = NULL, *other;
     if (!best || !best->conflict_count || best->conflict_count > MOST_CONFLICTS_TO_MEND)
         return best;
@@ -60,6 +55,32 @@ const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *u
         (textbook || !other->conflict_count))
         best = other;
     return best;
+}
+
+// Whether a name that is called can be nothing but a call of itself. No path is then the first.
+static bool has_unit_cycle(const Network *network) {
+    Arena scratch = {0};
+    Edges units = {0};
+    for (uint32_t name = 0; name < network->rules->names.count; name++)
+        if (network->start_of[name] != NONE)
+            EACH (step, network->positions.items[network->start_of[name]].steps)
+                if (label_of(network, step)->name != NONE && network->may_end[step->target])
+                    PUSH(&scratch, units, (Edge){name, label_of(network, step)->name});
+    Components cycles = graph_components(&scratch, graph_from_edges(&scratch, network->rules->names.count, units));
+    bool is_found = false;
+    for (size_t i = 0; i < cycles.count; i++)
+        is_found |= cycles.cyclic[i];
+    arena_free(&scratch);
+    return is_found;
+}
+
+const Automaton *automaton_from_grammar(Recognizer *recognizer, const Grammar *useful) {
+    if (!recognizer->first_node_of)
+        return with_best_inlining(recognizer, useful);
+    const Automaton *automaton = has_endless_empties(useful, false) ? NULL
+                                 : recognizer->spec->follows_bison  ? as_bison_makes_it(recognizer, useful)
+                                                                    : with_best_inlining(recognizer, useful);
+    return automaton && !has_unit_cycle(automaton->network) ? automaton : NULL;
 }
 
 const Automaton *automaton_from_normal_form(Recognizer *recognizer) {

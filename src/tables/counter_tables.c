@@ -197,6 +197,11 @@ static void add_scope_clauses(Builder *builder) {
             clause_by_counter[counter->word] = counter->clause = add_turn_clause(builder, kind, counter->word);
     }
     tables->has_scopes = builder->clauses.count > 1;
+    // A deriver's pushes leave all counters behind, so that the search explores a call once for all their values.
+    for (size_t i = 0; recognizer->grammar.nodes.has_cycles && i < tables->count; i++) {
+        clause_by_counter[i] = clause_by_counter[i] ? clause_by_counter[i] : (uint32_t)builder->clauses.count;
+        tables->has_scopes = true;
+    }
     tables->scope =
         add_indexes(recognizer, "scopes", "the clause that checks each counter", clause_by_counter, tables->count);
 }

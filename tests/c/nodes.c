@@ -1,6 +1,6 @@
-/* nodes [faults]: holds a recognizer with captures to its API, on the inputs that standard input has as lines of hex.
-   For each it prints the status and the nodes, as rule:alternative:start:end:children:number.
-   With `faults` it also fails each allocation, refuses each node, and tries small workspaces. */
+/* nodes [words] [faults]: holds a recognizer with captures to its API, on the inputs that standard input has as lines
+   of hex. For each it prints the status and the nodes, as rule:alternative:start:end:children:number. With `words` the
+   symbols are tokens. With `faults` it also fails each allocation, refuses each node, and tries small workspaces. */
 #include "checks.h"
 
 enum { MOST_NODES = 1 << 15, LONGEST_INPUT = 1 << 13, STEPS = 3000000, SHORT_INPUT = 24 };
@@ -97,15 +97,16 @@ static void check_ways(const Run *whole, Run *other, Input input) {
 }
 
 /* The shortest prefix is found by trying each. The start of an accepted input is never wrong. */
-static void check_prefixes(Run *shortest, Run *other, Input input, bool is_accepted) {
+static void check_prefixes(Run *shortest, Run *other, Input input, bool is_accepted, bool has_words) {
     Input start = {input.text, 0};
     for (shortest->outcome.status = RECOG_REJECT;
          shortest->outcome.status == RECOG_REJECT && start.length < input.length;) {
         Outcome cut = run_whole(start, (recog_options){.prefix = true, .step_limit = STEPS});
-        CHECK(cut.status != RECOG_ACCEPT);
+        CHECK(cut.status != RECOG_ACCEPT || has_words);
         CHECK(!is_accepted || cut.status != RECOG_REJECT || cut.result.reason == RECOG_REASON_INCOMPLETE);
         start.length++;
-        run_way(shortest, start, WHOLE, (recog_options){0});
+        if (!has_words || start.length == input.length || input.text[start.length] == ' ')
+            run_way(shortest, start, WHOLE, (recog_options){0});
     }
     for (int way = WHOLE; way < WAYS && is_decided(shortest->outcome.status); way++) {
         run_way(other, input, way, (recog_options){.prefix = true});
@@ -162,10 +163,11 @@ int main(int count, char **arguments) {
         run_way(runs, input, WHOLE, (recog_options){0});
         print_run(runs);
         check_ways(runs, runs + 1, input);
-        for (int way = WHOLE; count > 1 && !strcmp(arguments[1], "faults") && way < WAYS; way++)
+        for (int way = WHOLE; !strcmp(arguments[count - 1], "faults") && way < WAYS; way++)
             check_faults(runs, runs + 1, input, way);
         if (input.length <= SHORT_INPUT)
-            check_prefixes(runs, runs + 1, input, runs->outcome.status == RECOG_ACCEPT);
+            check_prefixes(runs, runs + 1, input, runs->outcome.status == RECOG_ACCEPT,
+                           count > 1 && !strcmp(arguments[1], "words"));
     }
     free(runs);
     return 0;

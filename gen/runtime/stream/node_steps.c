@@ -43,8 +43,13 @@ ZG_OWN_FRAME static zg_outcome try_past_empty_calls(zg_parser *parser, zg_symbol
 
 ZG_INTERNAL zg_outcome zg_parser_step(zg_parser *parser, zg_symbol symbol, bool is_trial) {
     zg_reporter *reporter = &parser->reporter;
-    if (is_trial && ZG_GRAMMAR(parser->task)->nodes.has_empty_calls)
-        return try_past_empty_calls(parser, symbol);
+    /* If a prefix can't end here, all that could have come in place of the end still counts. */
+    bool tries_first = is_trial || (symbol.class_id == ZG_END && parser->task->options.prefix);
+    if (tries_first && ZG_GRAMMAR(parser->task)->nodes.has_empty_calls) {
+        zg_outcome outcome = try_past_empty_calls(parser, symbol);
+        if (is_trial || outcome != ZG_MOVED)
+            return outcome;
+    }
     for (;;) {
         zg_tally tally = reporter->tally;
         size_t queued = reporter->queued;

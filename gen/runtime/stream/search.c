@@ -6,21 +6,22 @@
 
 #include "runtime/stream/step.h"
 
-/* Where cycles count, work that has added to the counters so often with nothing read goes to the back of the queue. */
-enum { ZG_MOST_TURNS_IN_PLACE = 4 };
+/* Cycles may count without end. So work that has changed the counters more often than this, with nothing read, waits
+   while its value is past a bound. That rises whenever all other work is done. */
+enum { ZG_FREE_TURNS = 2 };
 
 typedef enum {
     ZG_BE_IN_STATE,
     ZG_DO_SHIFT,     /* by the move `way` */
     ZG_DO_REDUCTION, /* of the number `way` */
     ZG_END_NAME,     /* of the column `way` */
-    ZG_ENTER_CALL    /* for the waiter `way` */
+    ZG_ENTER_CALL    /* above the entry `way`; once done, this work is a waiter of that call */
 } zg_work_kind;
 
 /* It first pops, and then does its kind. Its value follows it. Numbers of rows count from 1. */
 typedef struct {
     uint32_t path; /* since its call began */
-    uint32_t link; /* while it is pending its turns in place; for an exit the one before it */
+    uint32_t link; /* while it is pending its turns in place; for an exit or a waiter the one before it */
     uint32_t call, kind, state, way, pops, position;
     int64_t field;
 } zg_work;
@@ -32,22 +33,22 @@ typedef struct {
     int64_t field;
 } zg_call;
 
-/* An entry of the stack, in a call of its own. Its frame follows it. */
+/* An entry of the stack. Its frame follows it. */
 typedef struct {
-    uint32_t call, state, path, earlier;
-} zg_waiter;
+    int64_t state;
+} zg_entry;
 
 typedef struct {
     zg_path_search *search;
     zg_task *task;
     zg_parser parser; /* with no stack: it lends its step the place and the summary */
     zg_stepper stepper;
-    size_t work_size, call_size, waiter_size, summary_words;
+    size_t work_size, call_size, entry_size, summary_words;
     int64_t first_position;
     zg_node *rest; /* of the first stack, under the deepest call that has been made for it */
     uint32_t deepest_call;
-    size_t resumed; /* how much of the deferred work is done */
-    bool defers, is_found;
+    int64_t bound;
+    bool is_found;
     uint32_t path; /* once found */
 } zg_searcher;
 
@@ -57,11 +58,11 @@ static zg_call *call_at(const zg_searcher *searcher, uint32_t number) {
     return (zg_call *)zg_row_at(&searcher->search->calls.rows, searcher->call_size, number - 1);
 }
 
-static zg_waiter *waiter_at(const zg_searcher *searcher, uint32_t number) {
-    return (zg_waiter *)zg_row_at(&searcher->search->waiters, searcher->waiter_size, number - 1);
+static zg_entry *entry_at(const zg_searcher *searcher, uint32_t number) {
+    return (zg_entry *)zg_row_at(&searcher->search->entries.rows, searcher->entry_size, number - 1);
 }
 
-static zg_work *exit_at(const zg_searcher *searcher, uint32_t number) {
+static zg_work *visited_at(const zg_searcher *searcher, uint32_t number) {
     return (zg_work *)zg_row_at(&searcher->search->visited.rows, searcher->work_size, number - 1);
 }
 
@@ -80,10 +81,16 @@ static bool add_work(zg_searcher *searcher, zg_rows *rows, const zg_work *work, 
     return row != NULL;
 }
 
+static int64_t size_of_value(const zg_searcher *searcher, const int64_t *value) {
+    int64_t size = 0;
+    for (size_t direction = 0; direction < 2 * searcher->stepper.count; direction++)
+        size = zg_in_direction(value, direction) > size ? zg_in_direction(value, direction) : size;
+    return size;
+}
+
 /* What is scheduled last is done first. */
 static void schedule(zg_searcher *searcher, zg_work work, const int64_t *value) {
-    bool waits = searcher->defers && work.link > ZG_MOST_TURNS_IN_PLACE;
-    work.link = waits ? 0 : work.link;
+    bool waits = work.link > ZG_FREE_TURNS && size_of_value(searcher, value) > searcher->bound;
     add_work(searcher, waits ? &searcher->search->deferred : &searcher->search->pending, &work, value);
 }
 
@@ -128,19 +135,24 @@ static void schedule_ways(zg_searcher *searcher, const zg_work *work, const int6
     schedule_reductions(searcher, work, value, class_id, moves, false);
 }
 
-static uint32_t add_waiter(zg_searcher *searcher, zg_waiter waiter, const int64_t *frame) {
-    zg_rows *waiters = &searcher->search->waiters;
-    zg_waiter *row = (zg_waiter *)zg_add_row(searcher->task, waiters, searcher->waiter_size, &waiter, sizeof waiter);
-    if (row)
-        zg_copy_words(ZG_WORDS_AFTER(row), frame, searcher->stepper.entry_words);
-    return row ? (uint32_t)waiters->count : 0;
+static uint32_t entry_for(zg_searcher *searcher, size_t state, const int64_t *frame) {
+    zg_row_set *entries = &searcher->search->entries;
+    zg_entry entry = {(int64_t)state};
+    zg_entry *row = (zg_entry *)zg_add_row(searcher->task, &entries->rows, searcher->entry_size, &entry, sizeof entry);
+    if (!row)
+        return 0;
+    zg_copy_words(ZG_WORDS_AFTER(row), frame, searcher->stepper.entry_words);
+    return zg_unite_last_row(searcher->task, entries, searcher->entry_size, 0);
 }
 
-/* The work has the state, place and path after a push of that state and frame. */
-static void schedule_call(zg_searcher *searcher, zg_work work, const int64_t *value, size_t pushed,
-                          const int64_t *frame) {
-    zg_waiter waiter = {work.call, (uint32_t)pushed, work.path, 0};
-    schedule_way(searcher, work, value, ZG_ENTER_CALL, add_waiter(searcher, waiter, frame), 0);
+/* Returns its number among the visited work, or 0 if it has been done before. */
+static uint32_t visit(zg_searcher *searcher, const zg_work *work, const int64_t *value) {
+    zg_row_set *visited = &searcher->search->visited;
+    size_t count = visited->rows.count;
+    if (!add_work(searcher, &visited->rows, work, value))
+        return 0;
+    uint32_t number = zg_unite_last_row(searcher->task, visited, searcher->work_size, offsetof(zg_work, call));
+    return number > count ? number : 0;
 }
 
 /* The first waiter of each call is on the first path to it. */
@@ -148,7 +160,7 @@ static void finish_path(zg_searcher *searcher, const zg_work *work) {
     searcher->is_found = true;
     searcher->path = work->path;
     for (const zg_call *call = call_at(searcher, work->call); call->state;) {
-        const zg_waiter *waiter = waiter_at(searcher, call->first_waiter);
+        const zg_work *waiter = visited_at(searcher, call->first_waiter);
         searcher->path = extend_path(searcher, waiter->path, ZG_THEN_PATH, searcher->path);
         call = call_at(searcher, waiter->call);
     }
@@ -175,7 +187,7 @@ static void do_shift(zg_searcher *searcher, zg_work work, const int64_t *value) 
     if (work.position == searcher->search->symbols.count)
         finish_path(searcher, &work);
     else if (next.pushed)
-        schedule_call(searcher, work, next.now.value, next.pushed, next.frame);
+        schedule_way(searcher, work, next.now.value, ZG_ENTER_CALL, entry_for(searcher, next.pushed, next.frame), 0);
     else
         schedule_way(searcher, work, next.now.value, ZG_BE_IN_STATE, 0, 0);
 }
@@ -194,10 +206,17 @@ static void do_reduction(zg_searcher *searcher, zg_work work, const int64_t *val
     schedule_way(searcher, work, attempt.value, ZG_END_NAME, reduction.column, 0);
 }
 
+static void schedule_after_pop(zg_searcher *searcher, zg_work work, int64_t *value, const int64_t *frame) {
+    if (searcher->stepper.entry_words && !add_counters(searcher->stepper, value, frame))
+        return;
+    work.link += searcher->stepper.entry_words && size_of_value(searcher, frame);
+    schedule(searcher, work, value);
+}
+
 /* The work is in the waiter's call by now, but the waiter's entry is still on the stack. */
-static void go_on_after_name(zg_searcher *searcher, zg_work work, const int64_t *value, size_t move, size_t state,
-                             const int64_t *frame) {
+static void go_on_after_name(zg_searcher *searcher, zg_work work, const int64_t *value, size_t move, uint32_t entry) {
     zg_stepper stepper = searcher->stepper;
+    const int64_t *frame = ZG_WORDS_AFTER(entry_at(searcher, entry));
     zg_action action = zg_action_of(&stepper.grammar->stream, move);
     int64_t start = stepper.grammar->stream.sizing ? frame[stepper.entry_words - 1] : 0;
     zg_attempt next;
@@ -211,33 +230,30 @@ static void go_on_after_name(zg_searcher *searcher, zg_work work, const int64_t 
     work.way = 0;
     work.pops = action.pops;
     if (action.pushes)
-        schedule_call(searcher, work, next.value, state, frame);
-    else if (!stepper.entry_words || add_counters(stepper, next.value, frame))
-        schedule(searcher, work, next.value);
+        schedule_way(searcher, work, next.value, ZG_ENTER_CALL, entry, 0);
+    else
+        schedule_after_pop(searcher, work, next.value, frame);
 }
 
 static void hand_exit_over(zg_searcher *searcher, uint32_t exit_number, uint32_t waiter_number, uint32_t turns) {
     zg_stepper stepper = searcher->stepper;
     const zg_stream_tables *tables = &stepper.grammar->stream;
-    zg_work work = *exit_at(searcher, exit_number);
-    zg_waiter waiter = *waiter_at(searcher, waiter_number);
+    const zg_work *waiter = visited_at(searcher, waiter_number);
+    zg_entry *entry = entry_at(searcher, waiter->way);
+    zg_work work = *visited_at(searcher, exit_number);
     zg_attempt now;
-    int64_t frame[ZG_MAX_FRAME_WORDS];
-    frame[0] = 0;
-    copy_attempt(stepper, &now, 0, 0, ZG_WORDS_AFTER(exit_at(searcher, exit_number)));
-    zg_copy_words(frame, ZG_WORDS_AFTER(waiter_at(searcher, waiter_number)), stepper.entry_words);
-    work.call = waiter.call;
-    work.path = extend_path(searcher, waiter.path, ZG_THEN_PATH, work.path);
+    copy_attempt(stepper, &now, 0, 0, ZG_WORDS_AFTER(visited_at(searcher, exit_number)));
+    work.call = waiter->call;
+    work.path = extend_path(searcher, waiter->path, ZG_THEN_PATH, work.path);
     work.link = turns;
     if (work.pops) {
         work.pops--;
-        if (!stepper.entry_words || add_counters(stepper, now.value, frame))
-            schedule(searcher, work, now.value);
+        schedule_after_pop(searcher, work, now.value, ZG_WORDS_AFTER(entry));
         return;
     }
-    size_t moves = zg_move_after(tables, waiter.state, work.way);
+    size_t moves = zg_move_after(tables, (size_t)entry->state, work.way);
     for (size_t move = last_of_fork(tables, moves); moves && move >= moves; move--)
-        go_on_after_name(searcher, work, now.value, move, waiter.state, frame);
+        go_on_after_name(searcher, work, now.value, move, waiter->way);
 }
 
 /* Returns its number, whether it is new or not. Without a summary it gets that of no stack. */
@@ -270,32 +286,32 @@ static void uncover_entry(zg_searcher *searcher) {
     frame[0] = 0;
     zg_frame_of_node(grammar, searcher->rest, frame);
     add_call_for_stack(searcher, entry->key.node);
-    zg_waiter waiter = {searcher->deepest_call, entry->key.words[ZG_KEY_STATE], 0, 0};
-    uint32_t number = add_waiter(searcher, waiter, frame);
+    uint32_t way = entry_for(searcher, entry->key.words[ZG_KEY_STATE], frame);
+    zg_work waiter = {0, 0, searcher->deepest_call, ZG_ENTER_CALL, 0, way, 0, 0, 0};
+    uint32_t number = visit(searcher, &waiter, zg_effect(grammar, 0));
     call_at(searcher, call)->last_waiter = number;
 }
 
-static void leave_call(zg_searcher *searcher, const zg_work *work, uint32_t number) {
+static void leave_call(zg_searcher *searcher, const zg_work *work, uint32_t exit_number) {
     if (work->call == searcher->deepest_call && searcher->rest)
         uncover_entry(searcher);
     zg_call *call = call_at(searcher, work->call);
-    exit_at(searcher, number)->link = call->last_exit;
-    call->last_exit = number;
+    visited_at(searcher, exit_number)->link = call->last_exit;
+    call->last_exit = exit_number;
     for (uint32_t waiter = call->last_waiter; waiter && zg_steps(searcher->task, 2);
-         waiter = waiter_at(searcher, waiter)->earlier)
-        hand_exit_over(searcher, number, waiter, work->link);
+         waiter = visited_at(searcher, waiter)->link)
+        hand_exit_over(searcher, exit_number, waiter, work->link);
 }
 
-static void enter_call(zg_searcher *searcher, zg_work work, const int64_t *value) {
+static void enter_call(zg_searcher *searcher, zg_work work, const int64_t *value, uint32_t waiter) {
     zg_call key = {0, 0, 0, 0, work.state, work.position, work.field};
-    const int64_t *frame = ZG_WORDS_AFTER(waiter_at(searcher, work.way));
-    uint32_t waiter = work.way;
+    const int64_t *frame = ZG_WORDS_AFTER(entry_at(searcher, work.way));
     work.call = add_call(searcher, key, value,
                          searcher->summary_words ? frame + zg_first_summary_word(searcher->stepper.grammar) : NULL);
     if (!work.call)
         return;
     zg_call *call = call_at(searcher, work.call);
-    waiter_at(searcher, waiter)->earlier = call->last_waiter;
+    visited_at(searcher, waiter)->link = call->last_waiter;
     call->last_waiter = waiter;
     if (!call->first_waiter) {
         call->first_waiter = waiter;
@@ -303,24 +319,15 @@ static void enter_call(zg_searcher *searcher, zg_work work, const int64_t *value
         schedule_way(searcher, work, value, ZG_BE_IN_STATE, 0, 0);
     }
     for (uint32_t number = call->last_exit; number && zg_steps(searcher->task, 2);
-         number = exit_at(searcher, number)->link)
+         number = visited_at(searcher, number)->link)
         hand_exit_over(searcher, number, waiter, work.link);
-}
-
-/* Returns its number among the visited work, or 0 if it has been done before. */
-static uint32_t visit(zg_searcher *searcher, const zg_work *work, const int64_t *value) {
-    zg_row_set *visited = &searcher->search->visited;
-    size_t count = visited->rows.count;
-    if (!add_work(searcher, &visited->rows, work, value))
-        return 0;
-    uint32_t number = zg_unite_last_row(searcher->task, visited, searcher->work_size, offsetof(zg_work, call));
-    return number > count ? number : 0;
 }
 
 /* A way straight from a state is as new as that state was. */
 static void do_work(zg_searcher *searcher, const zg_work *work, const int64_t *value) {
-    uint32_t number = 0;
-    if ((work->kind == ZG_BE_IN_STATE || !work->state) && !(number = visit(searcher, work, value)))
+    bool is_straight = work->state && (work->kind == ZG_DO_SHIFT || work->kind == ZG_DO_REDUCTION);
+    uint32_t number = is_straight ? 0 : visit(searcher, work, value);
+    if (!is_straight && !number)
         return;
     if (work->pops || work->kind == ZG_END_NAME)
         leave_call(searcher, work, number);
@@ -331,16 +338,28 @@ static void do_work(zg_searcher *searcher, const zg_work *work, const int64_t *v
     else if (work->kind == ZG_DO_REDUCTION)
         do_reduction(searcher, *work, value);
     else
-        enter_call(searcher, *work, value);
+        enter_call(searcher, *work, value, number);
+}
+
+static void raise_bound(zg_searcher *searcher) {
+    zg_rows *deferred = &searcher->search->deferred;
+    size_t count = deferred->count;
+    searcher->bound = zg_bound_sum(searcher->bound, searcher->bound / 4 + 1);
+    deferred->count = 0;
+    for (size_t i = 0; i < count && zg_steps(searcher->task, 1); i++) {
+        zg_work *work = (zg_work *)zg_row_at(deferred, searcher->work_size, i);
+        if (size_of_value(searcher, ZG_WORDS_AFTER(work)) <= searcher->bound)
+            add_work(searcher, &searcher->search->pending, work, ZG_WORDS_AFTER(work));
+        else
+            memmove(zg_row_at(deferred, searcher->work_size, deferred->count++), work, searcher->work_size);
+    }
 }
 
 static const zg_work *next_work(zg_searcher *searcher) {
-    zg_path_search *search = searcher->search;
-    if (search->pending.count)
-        return (const zg_work *)zg_row_at(&search->pending, searcher->work_size, --search->pending.count);
-    return searcher->resumed < search->deferred.count
-               ? (const zg_work *)zg_row_at(&search->deferred, searcher->work_size, searcher->resumed++)
-               : NULL;
+    zg_rows *pending = &searcher->search->pending;
+    while (!pending->count && searcher->search->deferred.count)
+        raise_bound(searcher);
+    return pending->count ? (const zg_work *)zg_row_at(pending, searcher->work_size, --pending->count) : NULL;
 }
 
 static void open_searcher(zg_searcher *searcher, zg_path_search *search, zg_task *task) {
@@ -353,10 +372,10 @@ static void open_searcher(zg_searcher *searcher, zg_path_search *search, zg_task
     searcher->summary_words = grammar->counters.has_scopes ? zg_summary_words(grammar) : 0;
     searcher->work_size = sizeof(zg_work) + zg_words(grammar) * sizeof(int64_t);
     searcher->call_size = sizeof(zg_call) + (zg_words(grammar) + searcher->summary_words) * sizeof(int64_t);
-    searcher->waiter_size = sizeof(zg_waiter) + zg_entry_words(grammar) * sizeof(int64_t);
-    searcher->defers = grammar->nodes.has_cycles;
-    search->pending.count = search->deferred.count = search->waiters.count = search->links.count = 0;
-    search->visited.rows.count = search->calls.rows.count = 0;
+    searcher->entry_size = sizeof(zg_entry) + zg_entry_words(grammar) * sizeof(int64_t);
+    searcher->bound = grammar->nodes.has_cycles ? 0 : ZG_ENDLESS;
+    search->pending.count = search->deferred.count = search->links.count = 0;
+    search->visited.rows.count = search->entries.rows.count = search->calls.rows.count = 0;
 }
 
 ZG_INTERNAL bool zg_search_nodes(zg_path_search *search, zg_task *task, const zg_registers *start, zg_node *stack,

@@ -20,8 +20,8 @@ typedef struct {
 /* All but the symbols last for one search, and keep their memory for the next. */
 typedef struct {
     zg_rows symbols;
-    zg_rows pending, deferred, waiters, links, unfolding;
-    zg_row_set visited, calls;
+    zg_rows pending, deferred, links, unfolding;
+    zg_row_set visited, entries, calls;
 } zg_path_search;
 
 ZG_INLINE zg_placed_symbol *zg_search_symbol(const zg_path_search *search, size_t index) {
