@@ -70,6 +70,18 @@ def race_format(bench: Harness, name: str, hit: Input) -> dict[str, float]:
     return {entrant: float(seconds) for seconds, entrant in (line.split(maxsplit=1) for line in lines)}
 
 
+def race_nodes(bench: Harness, given: Input) -> list[tuple[str, float, int, int]]:
+    """The name, seconds, count of nodes and bytes of memory of each entrant of race_nodes.c."""
+    recog = bench.folder / "recog.c"
+    call(bench.zgc, bench.spec("json.zg"), "--capture", "value,member", "-d", "-o", recog)
+    bench.flex_and_bison()
+    parser = bench.compile("json.tab.o", "-c", "-Dmain=unused_main", bench.folder / "json.tab.c")
+    program = bench.compile("race_nodes", "-I", bench.folder, BENCH / "race_nodes.c", BENCH / "rounds.c", recog, parser,
+                            bench.folder / "json.lex.c", "-lcjson")
+    lines = (line.split(maxsplit=3) for line in call(program, given.path).decode().splitlines())
+    return [(name, float(seconds), int(count), int(size)) for seconds, count, size, name in lines]
+
+
 def stream_object_size(bench: Harness, spec: str) -> int:
     recog = bench.folder / "recog.c"
     call(bench.zgc, bench.spec(spec), "--engine", "stream", "-o", recog)

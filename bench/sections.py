@@ -5,7 +5,7 @@ from typing import Callable, Iterator, Optional
 
 import plot
 from harness import BENCH, WORKLOADS, Command, Harness, Run, call
-from race import race, race_format, stream_object_size
+from race import race, race_format, race_nodes, stream_object_size
 
 Rows = Iterator[list[str]]
 ENGINES = ("stream", "chart", "logspace")
@@ -61,6 +61,15 @@ def json(bench: Harness) -> Rows:
         speed = given.size / run.seconds
         speeds = ["", ""] if run.no_answer else [digits(speed / 1e6), digits(speed / base_speed)]
         yield [name, kind, f"{given.size:,}", time(run), *speeds, memory(run.resident), memory(run.working)]
+
+
+def nodes(bench: Harness) -> Rows:
+    yield ["program", "bytes", "nodes", "MB/s", "speed, Flex and Bison = 1", "working memory"]
+    given = bench.input("json", 20_000_000)
+    entrants = race_nodes(bench, given)
+    for name, seconds, count, size in entrants:
+        yield [name, f"{given.size:,}", f"{count:,}" if count else "", digits(given.size / seconds / 1e6),
+               digits(entrants[0][1] / seconds), memory(size or None)]
 
 
 def formats(bench: Harness) -> Rows:
@@ -253,5 +262,5 @@ def curves(bench: Harness) -> Rows:
 
 SECTIONS: dict[str, Callable[[Harness], Rows]] = {
     section.__name__: section
-    for section in (json, formats, bounds, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines,
+    for section in (json, nodes, formats, bounds, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines,
                     generation, curves)}

@@ -112,8 +112,10 @@ static void find_exits(Determinizer *determinizer, uint32_t position) {
                  (Exit){from.edge->label, rank += is_stack, from.node, from.edge->place, from.so_far.effect});
             continue;
         }
-        if (!is_first_visit(determinizer, position, from))
+        if (!is_first_visit(determinizer, position, from)) {
+            determinizer->network->rules->recognizer->drops_trees |= from.so_far.node != 0;
             continue;
+        }
         if (from.node == NFA_END) {
             from.so_far.rank = is_stack ? ++rank : from.so_far.rank;
             PUSH(determinizer->scratch, determinizer->positions.items[position].endings, from.so_far);

@@ -33,6 +33,7 @@ bool keep_tighter_operators(StateBuilder *builder, uint32_t column, Movers own, 
                           end->endings.items->precedence))
             PUSH(builder->arena, tighter, *mover);
     *predicted = tighter;
+    automaton->network->rules->recognizer->drops_trees = true;
     return true;
 }
 

@@ -16,11 +16,12 @@ static uint32_t rank_of(const Position *position) {
     return rank;
 }
 
-static void add_reduction(Arena *arena, Alphabet *alphabet, LrState *state, Indexes *ranks, Reduction added,
+static void add_reduction(Arena *arena, const Automaton *automaton, LrState *state, Indexes *ranks, Reduction added,
                           uint32_t rank) {
     EACH (known, state->reductions)
         if (known->name == added.name && known->depth == added.depth && known->effect == added.effect) {
-            known->lookahead = set_union(alphabet, known->lookahead, added.lookahead);
+            automaton->network->rules->recognizer->drops_trees |= added.node != known->node;
+            known->lookahead = set_union(automaton->alphabet, known->lookahead, added.lookahead);
             if (added.node < known->node) {
                 known->node = added.node;
                 known->precedence = added.precedence;
@@ -129,7 +130,7 @@ void find_reductions(Arena *arena, Automaton *automaton, const LookaheadFlow *fl
             EACH (ending, position->endings) {
                 uint32_t precedence = ending->precedence == NO_PRECEDENCE ? 0 : ending->precedence;
                 if (lookahead)
-                    add_reduction(arena, alphabet, state, &ranks,
+                    add_reduction(arena, automaton, state, &ranks,
                                   (Reduction){position->name, state->items.items[i].depth, ending->effect, precedence,
                                               lookahead, 0, ending->node},
                                   rank_of(position));

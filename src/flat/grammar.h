@@ -45,7 +45,7 @@ typedef struct {
     uint32_t sized_counter; // for the helper of a %sized: one more than the counter that loses its length; else 0
     bool in_long_repeat;    // a repeat that was built by doubling
     bool is_leading_digit;  // of a field in text, or of a varint: any but the lowest
-    bool is_captured;       // its occurrences are nodes; only captures.h sets it
+    bool is_captured;       // its occurrences are nodes; see captures.h
     Naming name;
 } Nonterminal;
 

@@ -51,6 +51,7 @@ struct Recognizer {
         *first_node_of; // by nonterminal, the kind of its first alternative; null unless the automaton has nodes
     VEC(zg_node_kind) node_kinds;
     const Recognizer *deriver;
+    bool drops_trees; // its automaton leaves out ways that give other nodes, and has no conflict to show for it
 };
 
 // Lists the table and returns its data. An empty one gets a row of zeros, since C has no empty arrays.

@@ -154,13 +154,18 @@ static bool needs_offsets(const Coder *coder) {
     return coder->grammar->stream.scope_depths || coder->grammar->nodes.kinds;
 }
 
+static bool is_offset_the_position(const Coder *coder) {
+    return coder->grammar->stream.sizing && coder->grammar->alphabet.kind == ZG_BYTES;
+}
+
 static void emit_opening(Coder *coder, bool reduces) {
     Text *out = coder->out;
     text_puts(out, "\n#define ZG_STOP_IN(number) do { state = (number); goto stop; } while (0)\n");
     if (coder->grammar->stream.sizing)
         text_puts(out, "#define ZG_POSITION ((int64_t)(origin + (uintptr_t)at))\n");
     if (needs_offsets(coder))
-        text_puts(out, "#define ZG_INPUT_OFFSET ((size_t)(offset_origin + (uintptr_t)at))\n");
+        text_printf(out, "#define ZG_INPUT_OFFSET ((size_t)%s)\n",
+                    is_offset_the_position(coder) ? "ZG_POSITION" : "(offset_origin + (uintptr_t)at)");
     if (reduces)
         text_printf(
             out,
@@ -181,7 +186,7 @@ static void emit_opening(Coder *coder, bool reduces) {
         code_line(coder, "zg_state *shifted_top = top;");
         code_line(coder, "size_t shifted_state = state;");
     }
-    if (needs_offsets(coder))
+    if (needs_offsets(coder) && !is_offset_the_position(coder))
         code_line(coder, "ZG_MAYBE_UNUSED const uintptr_t offset_origin = parser->offset - (uintptr_t)at;");
     declare_registers(coder);
     declare_reporter(coder);

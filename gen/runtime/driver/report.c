@@ -118,7 +118,7 @@ static size_t length_of_left_side(const char *condition) {
 
 static void print_condition_missed(const zg_subject *subject, const recog_result *result) {
     const char *condition = result->condition ? result->condition : "their conditions";
-    fputs(": the counters fail ", stdout);
+    fputs(result->reason == RECOG_REASON_CONDITION ? ": the counters fail " : "; so far the counters fail ", stdout);
     print_escaped(stdout, condition, strlen(condition), false);
     if (result->has_value && result->condition) {
         fputs(": ", stdout);
@@ -172,6 +172,8 @@ static void print_reason(const zg_driver *driver, zg_subject *subject, const rec
     }
     if (has_place && result->expected[0])
         printf("; expected %s", result->expected);
+    if (reason != RECOG_REASON_CONDITION && result->condition)
+        print_condition_missed(subject, result);
     if (has_place && ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES)
         print_number(stdout, "; at byte ", result->position);
 }

@@ -48,6 +48,24 @@ static bool start_of_failed_scope(zg_streamer *streamer, size_t *start) {
     return is_known;
 }
 
+/* Where the input ends inside a counted run, this notes how far its counter has yet to go. */
+static bool ends_in_counted_run(zg_streamer *streamer) {
+    zg_parser *parser = &streamer->parser;
+    const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    size_t loop = tables->loops && !zg_is_forked(streamer) ? tables->counting[parser->now.state].loop : 0;
+    zg_failure here = {parser->now.state, parser->depth, 0};
+    parser->failure = here;
+    for (size_t direction = 0; loop && direction < 2 * (size_t)grammar->counters.declared; direction++) {
+        const int64_t *below = zg_summary_under(parser, zg_frame_at(parser, parser->depth));
+        int64_t amount = zg_most_so_far(grammar, parser->now.state, parser->now.value, below, direction);
+        if (grammar->counters.scope[direction / 2] && amount < grammar->counters.targets[direction].least &&
+            zg_in_direction(zg_effect(grammar, tables->loops[loop].effect), direction) > 0)
+            return !zg_blame(streamer->task, direction, amount);
+    }
+    return false;
+}
+
 /* A scope that could have ended well here is not at fault, though it might have taken the symbol too. */
 static recog_reason final_reason(const zg_task *task, recog_reason reason, zg_miss miss, uint32_t class_id,
                                  zg_expectation expectation) {
@@ -61,10 +79,12 @@ ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_
     zg_task *task = streamer->task;
     if (task->stopped)
         return;
+    bool is_cut_short = reason == RECOG_REASON_UNEXPECTED && class_id == ZG_END && ends_in_counted_run(streamer);
     const char *missed = task->missed;
     zg_miss miss = task->miss;
     size_t scope_start = 0;
-    bool has_scope_start = reason == RECOG_REASON_CONDITION && start_of_failed_scope(streamer, &scope_start);
+    bool has_scope_start =
+        (is_cut_short || reason == RECOG_REASON_CONDITION) && start_of_failed_scope(streamer, &scope_start);
     /* Bounds on the parses of a graph are on all of them together. */
     bool has_value = miss.value != ZG_ENDLESS && !(miss.is_foreseen && zg_is_forked(streamer));
 #if ZG_HAS_GRAPH
@@ -86,10 +106,12 @@ ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_
         return;
 #endif
     task->stopped = false; /* the answer is certain, so a limit that was met while explaining it changes nothing */
-    task->missed = missed;
-    task->result.has_value = has_value && reason == RECOG_REASON_CONDITION;
-    task->result.has_scope_start = has_scope_start && reason == RECOG_REASON_CONDITION;
+    zg_stop_at(task, reason, streamer->position);
+    if (!is_cut_short && reason != RECOG_REASON_CONDITION)
+        return;
+    task->result.condition = missed;
+    task->result.has_value = has_value;
+    task->result.has_scope_start = has_scope_start;
     task->result.value = miss.value;
     task->result.scope_start = scope_start;
-    zg_stop_at(task, reason, streamer->position);
 }

@@ -38,6 +38,22 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
     return true;
 }
 
+#if ZG_HAS_NODES
+/* A captured name inside a scope, such as the data of a chunk, ends only where what follows it can still come right. */
+static bool can_go_on_after(zg_stepper stepper, zg_attempt *attempt, const zg_reduction *reduction) {
+    const zg_stream_tables *tables = &stepper.grammar->stream;
+    bool may_guess = stepper.parser->may_guess;
+    stepper.parser->may_guess = false;
+    zg_outcome outcome = reduce(stepper, attempt, reduction);
+    stepper.parser->may_guess = may_guess;
+    if (outcome != ZG_MOVED)
+        return outcome != ZG_STUCK;
+    return is_within(stepper, tables->counting[attempt->state].bounds, attempt->value,
+                     zg_summary_under(stepper.parser, frame_of(stepper, attempt->depth))) ||
+           fail_at(stepper, attempt->state, attempt->depth, 0);
+}
+#endif
+
 /* Whether the counters leave a way open: the reduction, or else the move. */
 static bool is_open(zg_parser *parser, const zg_attempt *attempt, const zg_reduction *reduction, size_t move,
                     zg_symbol symbol) {
@@ -47,6 +63,10 @@ static bool is_open(zg_parser *parser, const zg_attempt *attempt, const zg_reduc
         return true;
     if (reduction) {
         copy_attempt(stepper, &next.now, attempt->state, attempt->depth, attempt->value);
+#if ZG_HAS_NODES
+        if (reduction->node && !reduction->scope && stepper.grammar->stream.counting)
+            return can_go_on_after(stepper, &next.now, reduction);
+#endif
         return complete(stepper, &next.now, reduction) != ZG_STUCK;
     }
     zg_action action = zg_action_of(&stepper.grammar->stream, move);

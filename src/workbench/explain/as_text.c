@@ -125,13 +125,9 @@ static void print_place(Text *out, const Explanation *explanation) {
 }
 
 static void print_ambiguity(Text *out, const Explanation *explanation, size_t columns) {
-    const char *noun = explanation->spec->machine ? "run" : "tree";
     if (explanation->is_ambiguous != ANSWER_YES)
         return;
-    if (explanation->second.tree || explanation->second.run)
-        text_printf(out, "\nambiguous: there is a second %s\n", noun);
-    else
-        text_puts(out, "\nambiguous: there is a second tree, which differs inside a rule's groups or repeats\n");
+    text_printf(out, "\nambiguous: there is a second %s\n", explanation->spec->machine ? "run" : "tree");
     print_evidence(out, explanation, explanation->second, columns);
 }
 

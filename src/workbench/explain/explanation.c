@@ -1,166 +1,56 @@
-#include "workbench/explain/explanation.h"
+// A grammar's tree is the one that a recognizer's nodes make, and its reject is that of `zgc run`. A search through
+// all derivations looks for a second tree or a nearest one, finds a machine's run, and stands in where the recognizer
+// meets a limit.
+#include "workbench/explain/explainer.h"
 
 #include "base/limits.h"
 #include "pipeline.h"
-#include "syntax/print.h"
-#include "workbench/explain/parse.h"
 
 #include <string.h>
 
-enum { MOST_LISTED = 16 };
-
-typedef struct {
-    Arena *arena;
-    const BinaryForm *form;
-    Budget *budget;
-    Explanation *explanation;
-    bool has_asked; // the recognizer, which gave these two
-    recog_status status;
-    recog_result result;
-} Explainer;
+enum { SHARE_FOR_EXTRAS = 8 }; // of the budget, for a search that only adds to a known verdict
 
 const char *verdict_name(Answer verdict) {
     return verdict == ANSWER_YES ? "accept" : verdict == ANSWER_NO ? "reject" : "undecided";
 }
 
-static Evidence evidence_of(const Explainer *explainer, Derivation derivation) {
+Evidence evidence_of(const Explainer *explainer, Derivation derivation) {
     const Spec *spec = explainer->explanation->spec;
     if (spec->machine)
         return (Evidence){.run = run_of(explainer->arena, spec, explainer->form, derivation)};
-    return (Evidence){.tree = tree_of(explainer->form, derivation, explainer->budget)};
+    return (Evidence){.tree = tree_of_derivation(explainer->form, derivation, explainer->budget)};
 }
 
-static void explain_accepted(const Explainer *explainer, const Parse *parse) {
+static bool differs(Evidence first, Evidence other) {
+    if (first.tree)
+        return other.tree && !trees_are_equal(first.tree, other.tree);
+    Indexes moves = first.run->moves;
+    return moves.count != other.run->moves.count ||
+           (moves.count && memcmp(moves.items, other.run->moves.items, moves.count * sizeof(uint32_t)) != 0);
+}
+
+// Two derivations may look the same, and then it is not known whether a third would not.
+static void find_second(const Explainer *explainer, const Parse *parse) {
     Explanation *explanation = explainer->explanation;
-    Evidence first = explanation->first = evidence_of(explainer, parse->derivation);
-    explanation->verdict = first.tree || first.run ? ANSWER_YES : ANSWER_UNDECIDED;
-    explanation->is_ambiguous = parse->has_second;
-    if (parse->has_second == ANSWER_YES)
-        explanation->second = evidence_of(explainer, parse->second);
-    const Run *run = explanation->second.run;
-    if (first.tree && explanation->second.tree && trees_are_equal(first.tree, explanation->second.tree))
-        explanation->second.tree = NULL;
-    if (first.run && run && run->moves.count == first.run->moves.count &&
-        (!run->moves.count || !memcmp(run->moves.items, first.run->moves.items, run->moves.count * sizeof(uint32_t)))) {
-        explanation->second.run = NULL; // two derivations of one run
-        explanation->is_ambiguous = ANSWER_UNDECIDED;
-    }
-    if (explainer->form->grammar->spec->view.flips && explanation->is_ambiguous == ANSWER_NO)
-        explanation->is_ambiguous = ANSWER_UNDECIDED; // the later views were not tried
+    Evidence other = evidence_of(explainer, parse->derivation);
+    if (!differs(explanation->first, other) && parse->has_second == ANSWER_YES)
+        other = evidence_of(explainer, parse->second);
+    bool is_alone = parse->has_second == ANSWER_NO && !explainer->form->grammar->spec->view.flips; // of all views
+    explanation->is_ambiguous = differs(explanation->first, other) ? ANSWER_YES
+                                : is_alone                         ? ANSWER_NO
+                                                                   : ANSWER_UNDECIDED;
+    if (explanation->is_ambiguous == ANSWER_YES)
+        explanation->second = other;
 }
 
-static void add_misses(const Explainer *explainer, Conditions conditions, uint32_t node, Amounts totals) {
-    EACH (condition, conditions)
-        if (amounts_miss(totals, condition)) {
-            Text text = {.arena = explainer->arena};
-            print_condition(&text, explainer->explanation->spec, *condition);
-            PUSH(explainer->arena, explainer->explanation->misses, (Miss){node, totals, text_string(&text)});
-        }
-}
-
-static void explain_misses(const Explainer *explainer, const Parse *parse) {
-    Explanation *explanation = explainer->explanation;
-    Conditions conditions = spec_conditions(explainer->arena, explanation->spec);
-    Evidence nearest = evidence_of(explainer, parse->derivation);
-    for (uint32_t node = 0; nearest.tree && node < nearest.tree->nodes.count; node++)
-        if (nearest.tree->nodes.items[node].totals.count)
-            add_misses(explainer, conditions, node, nearest.tree->nodes.items[node].totals);
-    if (nearest.tree || nearest.run)
-        add_misses(explainer, conditions, NONE, nearest.tree ? nearest.tree->totals : nearest.run->totals);
-    if (explanation->misses.count) {
-        explanation->first = nearest;
-        explanation->reason = arena_printf(explainer->arena, "the %s fit, but the counters miss %s",
-                                           nearest.run ? "moves" : "rules", explanation->misses.items[0].condition);
-    } else { // the lowered machine's own counters failed
-        explanation->reason = "no run keeps to the tests and the bounds on the counters and the stack";
-    }
-}
-
-static void set_place(const Explainer *explainer, size_t offset, const char *problem) {
-    Explanation *explanation = explainer->explanation;
-    explanation->has_place = true;
-    explanation->offset = offset;
-    explanation->line = explanation->column = 1;
-    for (const char *at = explanation->input.text; at < explanation->input.text + offset; at++) {
-        explanation->line += *at == '\n';
-        bool is_symbol = explanation->spec->input == INPUT_BYTES || (*at & 0xC0) != 0x80;
-        explanation->column = *at == '\n' ? 1 : explanation->column + is_symbol;
-    }
-    explanation->reason =
-        arena_printf(explainer->arena, "line %zu, column %zu: %s", explanation->line, explanation->column, problem);
-}
-
-static const char *spell_set(const Explainer *explainer, SymbolSet set) {
-    Text text = {.arena = explainer->arena};
-    print_terminal(&text, explainer->explanation->spec, (Terminal){&set, 1, 1});
-    return text_string(&text);
-}
-
-// Many terminals are shown as one class.
-static void list_expected(const Explainer *explainer, const Parse *parse) {
-    Explanation *explanation = explainer->explanation;
-    SymbolSet all = {0};
-    EACH (terminal, parse->expected)
-        EACH (range, explainer->form->terminals.items[*terminal])
-            PUSH(explainer->arena, all, *range);
-    symbol_set_normalize(&all);
-    if (parse->expected.count > MOST_LISTED / 2 && explanation->spec->input != INPUT_TOKENS)
-        PUSH(explainer->arena, explanation->expected, spell_set(explainer, all));
-    else
-        EACH (terminal, parse->expected)
-            PUSH(explainer->arena, explanation->expected,
-                 spell_set(explainer, explainer->form->terminals.items[*terminal]));
-    if (parse->could_end)
-        PUSH(explainer->arena, explanation->expected, "the end of the input");
-}
-
-static void explain_stuck(const Explainer *explainer, const Parse *parse) {
-    Explanation *explanation = explainer->explanation;
-    Input input = explanation->input;
-    Text problem = {.arena = explainer->arena};
-    list_expected(explainer, parse);
-    size_t count = explanation->expected.count;
-    text_puts(&problem, count ? "expected " : "no accepted input goes on from here");
-    for (size_t i = 0; i < count && i < MOST_LISTED; i++)
-        text_printf(&problem, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", explanation->expected.items[i]);
-    if (count > MOST_LISTED)
-        text_printf(&problem, " or %zu more", count - MOST_LISTED);
-    uint32_t found = parse->position < input.word.count ? input.word.items[parse->position] : NONE;
-    text_printf(&problem, ", found %s",
-                parse->position == input.word.count ? "the end of the input"
-                : found == NONE                     ? "a word that is no token"
-                                : spell_set(explainer, symbol_range(explainer->arena, found, found)));
-    set_place(explainer, input.offsets.items[parse->position], text_string(&problem));
-}
-
-static void ask_recognizer(Explainer *explainer) {
-    if (explainer->has_asked)
-        return;
+static recog_status ask_recognizer(const Explainer *explainer, recog_result *result) {
     const Explanation *explanation = explainer->explanation;
     Job quiet = {.arena = explainer->arena};
     const Recognizer *recognizer = recognizer_build(&quiet, explanation->spec, RECOG_AUTO);
     recog_options options = {.memory_limit = explainer->budget->memory, .step_limit = LIMIT_WORKBENCH_STEPS};
-    explainer->has_asked = true;
-    explainer->status = !recognizer ? RECOG_TOO_LARGE
-                                    : recognizer_run(recognizer, explanation->input.text, explanation->input.length,
-                                                     &options, &explainer->result);
-}
-
-// The recognizer may still know the verdict, and then a reject is reported in its words.
-static void explain_undecided(Explainer *explainer) {
-    Explanation *explanation = explainer->explanation;
-    ask_recognizer(explainer);
-    recog_status status = explainer->status;
-    recog_result result = explainer->result;
-    explanation->verdict = status == RECOG_REJECT ? ANSWER_NO : ANSWER_UNDECIDED;
-    if (status != RECOG_REJECT)
-        explanation->reason = arena_printf(
-            explainer->arena, "%s%s", status == RECOG_ACCEPT ? "it is accepted, but no derivation was found: " : "",
-            explainer->budget->stopped);
-    else if (result.reason == RECOG_REASON_UNEXPECTED)
-        set_place(explainer, result.position, arena_printf(explainer->arena, "expected %s", result.expected));
-    else if (result.condition)
-        explanation->reason = arena_printf(explainer->arena, "the counters miss %s", result.condition);
+    return !recognizer
+               ? RECOG_TOO_LARGE
+               : recognizer_run(recognizer, explanation->input.text, explanation->input.length, &options, result);
 }
 
 // The next way to put `count` cuts, in order, into a word.
@@ -197,6 +87,50 @@ static Parse parse_views(const Explainer *explainer, Word word, uint32_t flips) 
     return (Parse){.outcome = PARSE_STUCK};
 }
 
+static Parse search(const Explainer *explainer, bool is_extra) {
+    Budget *budget = explainer->budget;
+    Word word = explainer->explanation->input.word;
+    uint32_t flips = explainer->form->grammar->spec->view.flips;
+    size_t memory = budget->memory;
+    budget->steps /= is_extra ? SHARE_FOR_EXTRAS : 1;
+    budget->memory /= is_extra ? SHARE_FOR_EXTRAS : 1;
+    Parse parse = flips ? parse_views(explainer, word, flips) : parse_word(explainer->form, word, true, budget);
+    budget->memory = memory;
+    return parse;
+}
+
+static void explain_tree(const Explainer *explainer, NodeTree found) {
+    Explanation *explanation = explainer->explanation;
+    explanation->verdict = ANSWER_YES;
+    explanation->first.tree = found.tree;
+    explanation->is_ambiguous = found.is_only_one ? ANSWER_NO : ANSWER_UNDECIDED;
+    Parse parse = found.is_only_one ? (Parse){.outcome = PARSE_UNDECIDED} : search(explainer, true);
+    if (parse.outcome == PARSE_ACCEPTED)
+        find_second(explainer, &parse);
+}
+
+static void explain_without_nodes(const Explainer *explainer) {
+    Explanation *explanation = explainer->explanation;
+    recog_result result;
+    recog_status status = ask_recognizer(explainer, &result);
+    Parse parse = search(explainer, status == RECOG_REJECT);
+    if (parse.outcome == PARSE_ACCEPTED)
+        explanation->first = evidence_of(explainer, parse.derivation);
+    if (explanation->first.tree || explanation->first.run) {
+        explanation->verdict = ANSWER_YES;
+        find_second(explainer, &parse);
+    } else if (status == RECOG_REJECT && (!explanation->spec->machine || parse.outcome == PARSE_UNDECIDED)) {
+        explain_as_run_does(explainer, &result, &parse);
+    } else if (parse.outcome == PARSE_MISSES || parse.outcome == PARSE_STUCK) {
+        explain_by_search(explainer, &parse);
+    } else {
+        explanation->verdict = ANSWER_UNDECIDED;
+        explanation->reason = arena_printf(
+            explainer->arena, "%s%s", status == RECOG_ACCEPT ? "it is accepted, but no derivation was found: " : "",
+            explainer->budget->stopped);
+    }
+}
+
 const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t length, Budget *budget) {
     Arena *arena = budget->arena;
     const BinaryForm *form = form_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG);
@@ -206,25 +140,15 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
     Input input = input_decode(arena, spec, text, length);
     *explanation =
         (Explanation){spec, input, ANSWER_NO, .reason = spec->machine ? "no run accepts it" : "no tree fits it"};
-    Explainer explainer = {arena, form, budget, .explanation = explanation};
+    Explainer explainer = {arena, form, budget, explanation};
     if (input.offsets.items[input.word.count] < length) {
         set_place(&explainer, input.offsets.items[input.word.count], "the input is not UTF-8");
         return explanation;
     }
-    // Ruling out the turns of many pumps can take long, and is only worth a little once the verdict is known.
-    if (form->pumps.count >= MANY_PUMPS)
-        ask_recognizer(&explainer);
-    if (explainer.has_asked && explainer.status == RECOG_REJECT)
-        budget->steps /= 8;
-    uint32_t flips = form->grammar->spec->view.flips;
-    Parse parse = flips ? parse_views(&explainer, input.word, flips) : parse_word(form, input.word, true, budget);
-    if (parse.outcome == PARSE_ACCEPTED)
-        explain_accepted(&explainer, &parse);
-    else if (parse.outcome == PARSE_MISSES)
-        explain_misses(&explainer, &parse);
-    else if (parse.outcome == PARSE_STUCK && !flips)
-        explain_stuck(&explainer, &parse);
-    if (parse.outcome == PARSE_UNDECIDED || explanation->verdict == ANSWER_UNDECIDED)
-        explain_undecided(&explainer);
+    NodeTree found = spec->machine ? (NodeTree){0} : tree_of_nodes(spec, input, budget);
+    if (found.tree)
+        explain_tree(&explainer, found);
+    else
+        explain_without_nodes(&explainer);
     return explanation;
 }

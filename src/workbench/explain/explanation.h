@@ -25,7 +25,7 @@ typedef struct {
     Evidence first; // when accepted; or the nearest, when only the counters fail
     VEC(Miss) misses;
     Answer is_ambiguous;
-    Evidence second; // neither, if the two differ only inside the groups and repeats of a rule
+    Evidence second; // when ambiguous
 
     bool has_place; // where no reading goes on
     size_t offset, line, column;

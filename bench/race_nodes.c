@@ -1,0 +1,108 @@
+// race_nodes FILE: times ways to get at the data of a JSON text in memory. For each it prints "SECONDS NODES BYTES
+// NAME", where the bytes are its peak memory without the text.
+#include "recog.h"
+#include "rounds.h"
+
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+// Flex's and Bison's own names.
+struct yy_buffer_state *yy_scan_buffer(char *text, size_t size);
+void yy_delete_buffer(struct yy_buffer_state *buffer);
+int yyparse(void);
+
+typedef struct {
+    size_t nodes, memory;
+} Figures;
+
+typedef struct {
+    char *bytes; // with two zeros after them, as Flex wants
+    size_t size;
+    Figures *figures;
+} Text;
+
+static bool bison_accepts(const void *work) {
+    const Text *text = work;
+    struct yy_buffer_state *buffer = yy_scan_buffer(text->bytes, text->size + 2);
+    bool accepts = !yyparse();
+    yy_delete_buffer(buffer);
+    return accepts;
+}
+
+static bool count_node(void *context, const recog_node *node) {
+    ((Figures *)context)->nodes += node->end > node->start;
+    return true;
+}
+
+static bool run_with(const Text *text, bool (*on_node)(void *, const recog_node *), bool builds_tree) {
+    recog_options options = {.context = text->figures, .on_node = on_node};
+    recog_result result;
+    recog_tree *tree = NULL;
+    recog_status status = builds_tree ? recog_parse(text->bytes, text->size, &options, &result, &tree)
+                                      : recog_run(text->bytes, text->size, &options, &result);
+    recog_free_tree(tree);
+    text->figures->memory = result.peak_memory;
+    return status == RECOG_ACCEPT;
+}
+
+static bool plain_accepts(const void *work) {
+    return run_with(work, NULL, false);
+}
+
+static bool callback_accepts(const void *work) {
+    return run_with(work, count_node, false);
+}
+
+static bool tree_accepts(const void *work) {
+    return run_with(work, NULL, true);
+}
+
+static bool cjson_accepts(const void *work) {
+    const Text *text = work;
+    cJSON *tree = cJSON_ParseWithLength(text->bytes, text->size);
+    cJSON_Delete(tree);
+    return tree != NULL;
+}
+
+static size_t resident_peak(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return (size_t)usage.ru_maxrss * 1024;
+}
+
+static Text load(const char *path, Figures *figures) {
+    FILE *file = fopen(path, "rb");
+    long size = file && !fseek(file, 0, SEEK_END) ? ftell(file) : -1;
+    Text text = {size > 0 ? calloc(size + 2, 1) : NULL, size, figures};
+    if (!text.bytes || fseek(file, 0, SEEK_SET) || fread(text.bytes, 1, text.size, file) != text.size) {
+        fprintf(stderr, "cannot read %s\n", path);
+        exit(2);
+    }
+    fclose(file);
+    return text;
+}
+
+int main(int argc, char **argv) {
+    Figures figures = {0};
+    Text text = load(argc == 2 ? argv[1] : "", &figures);
+    // cJSON does not count its memory, so that is how far it raises the peak of the process, before any other has.
+    size_t before = resident_peak(), of_cjson = cjson_accepts(&text) ? resident_peak() - before : 0;
+    Entrant entrants[] = {{"Flex and Bison, no actions", bison_accepts, 0},
+                          {"zgc, no callback", plain_accepts, 0},
+                          {"zgc, counting callback", callback_accepts, 0},
+                          {"zgc, whole tree", tree_accepts, 0},
+                          {"cJSON, whole tree", cjson_accepts, 0}};
+    size_t count = sizeof entrants / sizeof *entrants;
+    // The allocator tidies up after cJSON only at the next large request, which another entrant would pay for.
+    run_rounds(entrants, count - 1, &text);
+    run_rounds(entrants + count - 1, 1, &text);
+    for (const Entrant *entrant = entrants; entrant < entrants + count; entrant++) {
+        figures = (Figures){0, entrant->accepts == cjson_accepts ? of_cjson : 0};
+        entrant->accepts(&text);
+        printf("%f %zu %zu %s\n", entrant->seconds, figures.nodes, figures.memory, entrant->name);
+    }
+    free(text.bytes);
+    return 0;
+}
