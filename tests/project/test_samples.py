@@ -78,6 +78,14 @@ LANGUAGES = {
                                '<img src="a" src="b"><img alt="">', '<img src="a" width="x">']),
     "isbn/isbn.zg": (["9780306406157", "978-0-306-40615-7", "9790000000001"],
                      ["9780306406158", "9780306406175", "978030640615", "9770306406158", "978--0306406157"]),
+    # test_sample_programs runs the programs around these four.
+    "calculator/arithmetic.zg": (["1", " -(2 - 5) * 4/2 ", "1--1"], ["", "1+", "1 2", "(1", "+1", "1.5"]),
+    "resp-reader/command.zg": (["*1\r\n$4\r\nPING\r\n", "*0\r\n", "ECHO  hi\r\n", "\n"],
+                               ["", "*1\r\n$3\r\nPING\r\n", "*2\r\n$1\r\na\r\n", "*x\r\n", "PING", "a\nb\n"]),
+    "der-dump/asn1.zg": ([b"\x05\x00\x05\x00", b"\x30\x03\x02\x01\x01", b"\xbf\x81\x00\x02\x05\x00"],
+                         [b"", b"\x30\x04\x02\x01\x01", b"\x30\x80\0\0", b"\x1f\x81\x81\x81\x81\x01\x00"]),
+    "check-xml/xml.zg": (["<a/>", "<a b='&lt;'>é</c>", "<?x ??><a><![CDATA[]]]></a><!---->"],
+                         ["", "<a>", "<a/><a/>", "<a b=1/>", "<a>&</a>", "<a/><!-- -- -->", "<a><![CDATA[]]><]]></a>"]),
     "firmware/plot.zg": (["", "NESW", "N[E[S]]W[]"], ["N", "NE", "[NS", "]NS[", "NSx"]),
 }
 
