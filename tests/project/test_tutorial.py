@@ -1,4 +1,4 @@
-"""Runs the commands in the README, the tutorial and the workbench's manual, and compares what they print with what is shown.
+"""Runs the commands in the README and in pages of the manual, and compares what they print with what is shown.
 
 A zg or c block whose first line is a comment with a file name is saved under that name. After a change of output,
 ZGC_UPDATE_DOCS=1 python3 -m unittest project.test_tutorial writes the new output and the picture into the docs.
@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import subprocess
+import unittest
 
 from support import ROOT, ZGC, Case
 
@@ -53,6 +54,11 @@ class Docs(Case):
 
     def test_workbench(self):
         self.replay(DOCS / "workbench.md")
+
+    @unittest.skipUnless(shutil.which("make"), "needs make")
+    def test_samples(self):
+        shutil.copytree(ROOT / "samples", self.folder, dirs_exist_ok=True)
+        self.replay(DOCS / "samples.md")
 
     def test_the_reference_has_every_command_and_flag(self):
         reference = (DOCS / "commands.md").read_text(encoding="utf-8")
