@@ -4,14 +4,14 @@
 _zgc_flags() {
     case $1 in
     run) echo -s --lines --escaped --engine --memory --steps --stats ;;
-    check) echo --states ;;
+    check) echo --states --capture ;;
     empty) echo --memory --steps ;;
     convert) echo --to -o ;;
     explain) echo -s --format --memory --steps ;;
     sample) echo --count --length --seed --memory --steps ;;
     list | diff) echo --max-length --memory --steps ;;
     draw) echo -o ;;
-    *) echo -o -d --header --main --prefix --engine ;;
+    *) echo -o -d --header --main --prefix --engine --capture ;;
     esac
     echo --from --start --accept-by --input --help --version
 }
@@ -51,6 +51,7 @@ _zgc() {
     --accept-by) _zgc_offer final-state empty-stack ;;
     --input) _zgc_offer utf8 bytes ;;
     -o | --output | --header) _zgc_offer_files . ;;
+    --capture) _zgc_offer all ;;
     -s | --prefix | --start | --memory | --steps | --count | --length | --seed | --max-length) ;;
     *)
         if [[ $current == -* ]]; then

@@ -20,6 +20,7 @@ bool has_feature(const Emitter *emitter, const char *name); // true for a null n
 
 // Copies runtime text: without its own includes, with `#if ZG_HAS_...` resolved, and with the user's prefix.
 void emit_runtime_text(Emitter *emitter, const char *text);
+void emit_runtime_words(Emitter *emitter, const char *words); // less than a line
 void emit_runtime_file(Emitter *emitter, const char *name);
 // A user's text stays text in these.
 void emit_comment_text(Text *out, const char *text);

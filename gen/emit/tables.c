@@ -60,9 +60,12 @@ static void emit_number(Text *out, int64_t number) {
         text_printf(out, "%" PRId64, number);
 }
 
-static void emit_table(Text *out, const char *stem, const Table *table) {
+static void emit_table(Emitter *emitter, const char *stem, const Table *table) {
+    Text *out = emitter->out;
     bool has_structs = table->columns > 1 && !has_type(table, "uint8_t");
-    text_printf(out, "\n/* %s */\nstatic const %s %s_%s[] = {", table->comment, table->type, stem, table->name);
+    text_printf(out, "\n/* %s */\nstatic const ", table->comment);
+    emit_runtime_words(emitter, table->type);
+    text_printf(out, " %s_%s[] = {", stem, table->name);
     for (size_t row = 0, line = 0; row < table->rows; row++) {
         if (!row || table->labels || out->length - line > LINE_WIDTH - 6 * table->columns % LINE_WIDTH) {
             line = out->length;
@@ -162,7 +165,7 @@ static void emit_grammar(Emitter *emitter, const Recognizer *recognizer, const c
     emit_struct(&initializer, grammar_fields, &recognizer->grammar, 0);
     for (size_t i = 0; i < recognizer->tables.count; i++)
         if (initializer.is_live[i])
-            emit_table(out, stem, &recognizer->tables.items[i]);
+            emit_table(emitter, stem, &recognizer->tables.items[i]);
     emit_texts(out, stem, &recognizer->grammar.counters);
     text_printf(out, "\nstatic const zg_grammar %s = %s;\n", name, text_string(&initializer.text));
 }

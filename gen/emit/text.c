@@ -62,6 +62,10 @@ static void emit_line(Emitter *emitter, const char *line, const char *end) {
     }
 }
 
+void emit_runtime_words(Emitter *emitter, const char *words) {
+    emit_line(emitter, words, words + strlen(words));
+}
+
 // One bit for each open #if, innermost lowest.
 typedef struct {
     uint32_t resolved, hidden;

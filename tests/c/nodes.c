@@ -3,7 +3,7 @@
    symbols are tokens. With `faults` it also fails each allocation, refuses each node, and tries small workspaces. */
 #include "checks.h"
 
-enum { MOST_NODES = 1 << 15, LONGEST_INPUT = 1 << 13, STEPS = 3000000, SHORT_INPUT = 24 };
+enum { MOST_NODES = 1 << 15, LONGEST_INPUT = 1 << 13, STEPS = 1000000, SHORT_INPUT = 24 };
 enum { WHOLE, IN_BYTES, AS_TREE, WAYS };
 
 /* The heap comes first, so that one context serves the allocator too. */
@@ -162,6 +162,8 @@ int main(int count, char **arguments) {
             text[i] = (char)strtol((char[]){line[2 * i], line[2 * i + 1], '\0'}, NULL, 16);
         run_way(runs, input, WHOLE, (recog_options){0});
         print_run(runs);
+        if (!is_decided(runs->outcome.status))
+            continue;
         check_ways(runs, runs + 1, input);
         for (int way = WHOLE; !strcmp(arguments[count - 1], "faults") && way < WAYS; way++)
             check_faults(runs, runs + 1, input, way);

@@ -58,7 +58,8 @@ class Names(RecognizerCase):
 
     def test_awkward_prefixes(self):
         """Besides some likely ones, each prefix that would turn a public name into one of the file's own."""
-        for spec in (TOKENS, JSON):
+        forks = self.write("forks.zg", "%capture s o\ns : s s | o 'a' ; o : 'o'? ;")
+        for spec in (TOKENS, JSON, forks):
             source = self.generate(spec, "--main").read_text()
             words = set(re.findall(r"\w+", re.sub(r"(?s)/\*.*?\*/", "", source)))
             endings = {word[len("recog"):] for word in words if word.lower().startswith("recog_")}
@@ -118,11 +119,11 @@ class AsCxx(RecognizerCase):
 class Emitter(RecognizerCase):
     def test_the_initializer_has_every_field_in_order(self):
         """Holds the lists in gen/emit/table_fields.c to the structs of tables.h."""
-        for name, engine in (("two-way", "auto"), ("scopes and fields", "stream"), ("complete automaton", "stream"),
-                             ("tokens", "chart")):
-            source = self.generate(subject(name)[0], "--engine", engine).read_text()
+        for name, engine, *flags in (("two-way", "auto"), ("scopes and fields", "stream"), ("tokens", "chart"),
+                                     ("complete automaton", "stream", "--capture", "all")):
+            source = self.generate(subject(name)[0], "--engine", engine, *flags).read_text()
             code = re.sub(r"(?s)/\*.*?\*/", "", source)
-            structs = {struct: body for body, struct in re.findall(r"typedef struct \{([^{}]*)\} (\w+);", code)}
+            structs = {struct: body for body, struct in re.findall(r"typedef struct (?:\w+ )?\{([^{}]*)\} (\w+);", code)}
 
             def fields(struct):
                 for declaration in structs[struct].split(";")[:-1]:

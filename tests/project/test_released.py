@@ -14,7 +14,9 @@ VERDICTS = json.loads((RELEASED / "verdicts.json").read_text(encoding="utf-8"))
 
 
 def pattern_for(lines):
-    return "".join("(?s:.*)" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + "\n" for line in lines)
+    """The reason for a reject may have more after it."""
+    return "".join("(?s:.*)" if line == "..." else
+                   re.escape(line).replace(r"\.\.\.", ".*") + "([:;] .*)?" * line.startswith("reject ") + "\n" for line in lines)
 
 
 class Released(RecognizerCase):

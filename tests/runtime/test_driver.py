@@ -57,7 +57,7 @@ class Messages(Driver):
         self.assertEqual(self.line_for("ab\né€1"), "reject in:2:3: unexpected '1'; expected '\\n', 'a'-'z', '\\u{E9}', "
                          "'\\u{20AC}', '\\u{1F600}' or the end of the input")
         self.assertRegex(self.line_for(""), "^reject in:1:1: unexpected end of the input; expected 'a'-'z'")
-        self.assertEqual(self.line_for("aé"), "reject in:1:3: the counters fail n == 0")
+        self.assertRegex(self.line_for("aé"), "^reject in:1:3: the counters fail n == 0: n comes to 1; expected ")
         for engine in ("stream", "chart", "logspace"):
             self.assertEqual(self.line_for(b"a\nb\xe2\x82", "--engine", engine),
                              "reject in:2:2: the input is not UTF-8 here")
@@ -102,7 +102,7 @@ class Messages(Driver):
         self.assertEqual(self.escaped(r"a\nb", r"\xe9\u{20ac}\u{0001F600}", r"é\n\x61€\t", r"a\n", r"\xE9", "",
                                       r"\u{FEFF}a", r"a\r", r"a\\n", r"a\'", "a\\n\udcff"),
                          ["accept 1", "accept 2", r"reject 3:9: unexpected '\t'",
-                          "reject 4:4: unexpected end of the input", "reject 5:5: the counters fail n == 0",
+                          "reject 4:4: unexpected end of the input", "reject 5:5: the counters fail n == 0: n comes to 1",
                           "reject 6:1: unexpected end of the input", r"reject 7:1: unexpected '\u{FEFF}'",
                           r"reject 8:2: unexpected '\r'", r"reject 9:2: unexpected '\'", "reject 10:2: unexpected '''",
                           "reject 11:4: the input is not UTF-8 here"])
@@ -183,7 +183,7 @@ class Messages(Driver):
         self.assertEqual(self.line_for(LONG + "a"), "accept in")
         self.assertRegex(self.line_for(LONG + "é€1" + LONG), f"^reject in:{NEXT_LINE}:3: unexpected '1'")
         self.assertRegex(self.line_for("a\n1" + LONG), "^reject in:2:1: unexpected '1'")
-        self.assertEqual(self.line_for(LONG + "é"), f"reject in:{NEXT_LINE}:2: the counters fail n == 0")
+        self.assertRegex(self.line_for(LONG + "é"), f"^reject in:{NEXT_LINE}:2: the counters fail n == 0: n comes to 1;")
         for engine in ("auto", "logspace"):
             self.assertRegex(self.line_for(LONG + "a\udcff", "--engine", engine),
                              f"^reject in:{NEXT_LINE}:2: .* not UTF-8")

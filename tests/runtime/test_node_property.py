@@ -57,7 +57,7 @@ class RandomNodes(NodeCase):
             captured = [name for name in grammar.rules if rng.random() < 0.6] or [*grammar.rules]
             spec, encoded = self.write("spec.zg", text), [*map(grammar.encode, inputs)]
             report = zgc("check", spec, "--capture", ",".join(captured))
-            if report.returncode and ("reads nothing" in report.stderr or "limit" in report.stderr):
+            if not inputs or report.returncode and ("reads nothing" in report.stderr or "limit" in report.stderr):
                 continue
             with self.subTest(label, spec=text, captured=captured):
                 self.totals["kept" if "nodes: at the end" in report.stdout else "forks" if "conflicts:" in report.stdout else "plain"] += 1

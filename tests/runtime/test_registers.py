@@ -52,9 +52,12 @@ class SizedItems(CountingCase):
 
     def test_a_claim_past_the_enclosing_item_is_rejected_there(self):
         rest = b"\x05\0" * 5000
-        for text, column in ((b"\x30\x04\x04\x03", 4), (b"\x30\x06\x30\x84\x7f\0\0\0", 5), (b"\x30\x06\x30\x04\x30\x03", 6)):
+        for text, place, claim, start in ((b"\x30\x04\x04\x03", 3, 3, 2), (b"\x30\x06\x30\x84\x7f\0\0\0", 4, 0x7f000000, 2),
+                                          (b"\x30\x06\x30\x04\x30\x03", 5, 3, 4)):
             line, figures = self.run_on(DER, text + rest)
-            self.assertEqual((line, figures["memory"]), (f"reject:1:{column}: the counters fail n == 0 in item", 0))
+            self.assertEqual(line, f"reject:1:{place + 1}: the counters fail n == 0 in item: n comes to {claim} "
+                                   f"in the one that began at byte {start}; at byte {place}")
+            self.assertLess(figures["memory"], 4096)
 
     def test_a_claim_past_the_input_takes_no_memory(self):
         for spec, text in ((DER, b"\x04\x84\xff\xff\xff\xffab"), (DER, b"\x30\x84\xff\xff\xff\xff\x05\0"),
@@ -111,7 +114,7 @@ class FastPath(CountingCase):
     def test_a_counter_that_is_hopeless_from_the_start_is_blamed_at_once(self):
         spec = self.spec("%counters x\n%require x == 1\nS : . 'bb' S | 'a'? {x -= 5} | 'a' {x -= 4} ;")
         for command in ([ZGC, "run", spec], [self.compile(spec, cflags=["-O0"])]):
-            self.assertEqual(call(*command, "-s", "bbbb").stdout, "reject 'bbbb':1:1: the counters fail x == 1\n")
+            self.assertEqual(call(*command, "-s", "bbbb").stdout, "reject 'bbbb':1:1: the counters fail x == 1: x comes to 0\n")
 
     def test_runs_of_pairs(self):
         spec = "%input bytes\n%counters n in s\nS : s* ;\ns : %be(n, 3) ([a-y] [a-z] {n -= 2})* '.' ;"

@@ -4,11 +4,13 @@ For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest workbench.test
 """
 import collections
 import itertools
+import sys
 
 import random_machines
 from random_grammars import seeded_generators
 from replay import missed_conditions, read_grammar
-from support import ROOT, as_bytes, zgc
+from runtime.test_nodes import TREES
+from support import ROOT, as_bytes, call, zgc
 from workbench_support import CASES, WorkbenchCase, is_two_way, known_answers, specs_in
 
 ANBNCN = CASES / "grammars" / "anbncn.zg"
@@ -121,9 +123,37 @@ class Ambiguity(WorkbenchCase):
             answer = self.explain(self.spec(rules), text)
             self.assertEqual((answer["ambiguous"], "second" in answer), (ambiguous, ambiguous), rules)
 
-    def test_two_ways_inside_one_rule(self):
+    def test_two_ways_inside_one_rule_are_one_tree(self):
         answer = self.explain(self.spec("S : 'a'* 'a'* ;"), "a")
-        self.assertEqual((answer["ambiguous"], "second" in answer), (True, False))
+        self.assertEqual((answer["ambiguous"], "second" in answer), (False, False))
+
+
+class AsTheRecognizer(WorkbenchCase):
+    def test_the_tree_is_that_of_the_nodes(self):
+        for name, (spec, capture, trees) in TREES.items():
+            for text, wanted in trees.items() if "%input tokens" not in spec else ():
+                with self.subTest(name, text=text):
+                    nodes = self.explain(self.spec(spec), text)["tree"]["nodes"]
+
+                    def outline(node):
+                        inside = node.get("text") or "".join(outline(nodes[child]) for child in node["children"])
+                        is_shown = "rule" in node and capture in ("all", *[capture] * (node["rule"] in capture.split(",")))
+                        return f"{node['rule']}{node['alternative'] - 1 or ''}({inside})" if is_shown else inside
+
+                    self.assertEqual(outline(nodes[0]), wanted)
+
+    def test_a_reject_has_the_place_and_blame_of_run(self):
+        bencode = self.explain(ROOT / "samples" / "formats" / "bencode.zg", "l1:a?e")
+        self.assertEqual((bencode["offset"], bencode["expected"], "missed" in bencode),
+                         (4, ["'0'-'9'", "'d'", "'e'", "'i'", "'l'"], False))
+        long = self.explain(NETSTRINGS, "5:hello," * 100000 + "2:abc,")
+        self.assertEqual((long["offset"], long["expected"]), (800004, ["','"]))
+        self.assertRegex(long["reason"], "the counters miss n == 0 in .* -1, in the one that began at byte 800000")
+
+    def test_a_megabyte_of_messagepack(self):
+        text = call(sys.executable, ROOT / "bench" / "workloads" / "make-input", "msgpack", 1000000).stdout
+        done = zgc("explain", ROOT / "bench" / "workloads" / "msgpack.zg", self.write("input", text), "--memory", 300000000)
+        self.assertEqual((done.returncode, done.stdout[:7]), (0, "accept\n"))
 
 
 class Limits(WorkbenchCase):
@@ -137,7 +167,7 @@ class Limits(WorkbenchCase):
                 self.assertLess(len(done.stdout), 1000 * len(text))
 
     def test_past_the_budget(self):
-        self.assertIn("--steps", self.explain(ANBNCN, "aabbcc", "--steps", 50)["reason"])
+        self.assertIn("--steps", self.explain(ANBNCN, "aabbcc", "--steps", 5)["reason"])
         self.assertEqual(self.explain(ANBNCN, "aabbc", "--steps", 50)["verdict"], "reject")
 
     def test_a_tree_too_large_to_build(self):

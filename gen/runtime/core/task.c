@@ -23,7 +23,7 @@ ZG_INTERNAL void zg_task_open(zg_task *task, const zg_grammar *grammar, const re
     zg_task_restart(task);
 }
 
-ZG_INTERNAL void zg_task_restart(zg_task *task) {
+ZG_OWN_FRAME ZG_INTERNAL void zg_task_restart(zg_task *task) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
     task->stopped = false;
     task->missed = task->result.condition = NULL;
@@ -71,7 +71,7 @@ ZG_INTERNAL void zg_allow_trial(zg_task *task) {
 }
 #endif
 
-ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_reason reason) {
+ZG_OWN_FRAME ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_reason reason) {
     if (!task->stopped) {
         task->status = status;
         task->result.reason = reason;
@@ -88,7 +88,7 @@ ZG_INTERNAL bool zg_stop_at(zg_task *task, recog_reason reason, size_t position)
     return zg_stop(task, RECOG_REJECT, reason);
 }
 
-ZG_INTERNAL bool zg_checkpoint(zg_task *task) {
+ZG_COLD ZG_INTERNAL bool zg_checkpoint(zg_task *task) {
     uint64_t steps = task->result.steps;
     if (task->stopped || steps > task->step_limit)
         return zg_stop(task, RECOG_OUT_OF_STEPS, RECOG_REASON_NONE);

@@ -51,7 +51,7 @@ typedef struct {
 #endif
 #if ZG_HAS_STREAM
     zg_pace pace;
-    uint32_t left_scopes; /* a bit for each clause that was passed, modulo 32 */
+    size_t watched_clause, watched_endings; /* while a reject is explained: how often that scope has ended well */
 #endif
 #if ZG_HAS_NODES
     struct recog_tree *tree; /* that the nodes go into, or NULL */

@@ -14,7 +14,7 @@ struct recog_stream {
 #endif
 };
 
-ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options) {
+ZG_COLD ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options) {
     zg_task task;
     zg_task_open(&task, grammar, options);
     struct recog_stream *stream = (struct recog_stream *)zg_take(&task, 1, sizeof *stream);
@@ -75,7 +75,7 @@ ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream) {
     return stream->streamer.position == stream->streamer.received && zg_streamer_allows(&stream->streamer, ZG_END);
 }
 
-ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result) {
+ZG_COLD ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result) {
     zg_task task;
     memset(&task, 0, sizeof task);
     task.status = RECOG_OUT_OF_MEMORY;

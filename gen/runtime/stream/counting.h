@@ -87,12 +87,9 @@ ZG_INTERNAL bool zg_blame(zg_task *task, size_t direction, int64_t amount);
 /* This and zg_claim_fits blame a counter that is sure to fail. */
 ZG_INTERNAL bool zg_is_within(zg_task *task, size_t bounds, const int64_t *value, const int64_t *below);
 
-ZG_INLINE uint32_t zg_scope_bit(size_t clause) {
-    return UINT32_C(1) << clause % 32;
-}
-
-ZG_INLINE void zg_note_left_scope(zg_task *task, size_t clause) {
-    task->left_scopes |= zg_scope_bit(clause);
+ZG_INLINE void zg_note_ending(zg_task *task, const zg_reduction *reduction) {
+    if (ZG_AUTOMATON(task)->scope_depths)
+        task->watched_endings += reduction->scope == task->watched_clause;
 }
 
 ZG_INLINE size_t zg_row_for_push(const zg_counting *counting, size_t pushes, size_t pushed) {

@@ -134,12 +134,13 @@ ZG_COLD ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer) {
     uint8_t *classes = (uint8_t *)zg_take(task, 1, (size_t)alphabet->set_size);
     zg_expectation expectation = {false, 0};
     for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++) {
-        task->left_scopes = 0;
+        task->watched_endings = 0;
         if (!zg_streamer_allows(streamer, class_id))
             continue;
         classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
         expectation.has_symbol |= class_id != ZG_END;
-        expectation.left_scopes |= task->left_scopes;
+        if (task->watched_endings > expectation.most_endings)
+            expectation.most_endings = task->watched_endings;
     }
     if (classes && !task->stopped) {
         task->result.expected[0] = '\0';

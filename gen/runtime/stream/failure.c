@@ -66,13 +66,24 @@ static bool ends_in_counted_run(zg_streamer *streamer) {
     return false;
 }
 
-/* A scope that could have ended well here is not at fault, though it might have taken the symbol too. */
-static recog_reason final_reason(const zg_task *task, recog_reason reason, zg_miss miss, uint32_t class_id,
-                                 zg_expectation expectation) {
+/* A scope that could have ended well here is not at fault, though it might have taken the symbol too. It could if more
+   of its occurrences end before some other symbol than before this one. */
+static recog_reason reason_beside_expected(zg_streamer *streamer, recog_reason reason, zg_miss miss,
+                                           uint32_t class_id) {
+    zg_task *task = streamer->task;
+    task->watched_clause = miss.clause;
+    zg_expectation expectation = zg_describe_expected(streamer);
     if (task->options.prefix && class_id == ZG_END && expectation.has_symbol)
         return RECOG_REASON_INCOMPLETE;
-    bool could_end = miss.is_foreseen && miss.clause && (expectation.left_scopes & zg_scope_bit(miss.clause));
-    return reason == RECOG_REASON_CONDITION && could_end ? RECOG_REASON_UNEXPECTED : reason;
+    if (reason != RECOG_REASON_CONDITION)
+        return reason;
+    task->watched_endings = 0;
+    if (zg_streamer_allows(streamer, class_id)) { /* a digit that is worth too much, where another would do */
+        task->result.expected[0] = '\0';
+        return reason;
+    }
+    bool could_end = miss.is_foreseen && miss.clause && expectation.most_endings > task->watched_endings;
+    return could_end ? RECOG_REASON_UNEXPECTED : reason;
 }
 
 ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {
@@ -99,7 +110,7 @@ ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_
     if (reason == RECOG_REASON_NOT_UTF8)
         task->result.expected[0] = '\0';
     else
-        reason = final_reason(task, reason, miss, class_id, zg_describe_expected(streamer));
+        reason = reason_beside_expected(streamer, reason, miss, class_id);
 #if ZG_HAS_NODES
     zg_report_certain_nodes(streamer);
     if (task->stopped && task->status == RECOG_REJECT)

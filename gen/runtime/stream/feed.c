@@ -114,7 +114,7 @@ static size_t first_needed(const zg_streamer *streamer) {
 }
 
 /* Keeps the piece, which starts at position `start`, up to position `end`. */
-static void keep(zg_streamer *streamer, const unsigned char *piece, size_t start, size_t end) {
+ZG_COLD static void keep(zg_streamer *streamer, const unsigned char *piece, size_t start, size_t end) {
     size_t first = first_needed(streamer);
     if (first >= streamer->kept_end) {
         streamer->kept_start = streamer->kept_end = first;

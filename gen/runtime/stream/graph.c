@@ -185,7 +185,7 @@ static void reduce_top(zg_graph *graph, zg_node *node, const int64_t *value, con
     for (size_t part = 0; part < count; part++) {
         if (reduction->scope && !zg_leave_scope(task, reduction->scope, sums[part]))
             continue;
-        zg_note_left_scope(task, reduction->scope);
+        zg_note_ending(task, reduction);
         if (node->entry_count == 1)
             resume(graph, node, reduction->column, sums[part]);
         else

@@ -137,7 +137,6 @@ ZG_INLINE ZG_HOT zg_outcome complete(zg_stepper stepper, zg_attempt *attempt, co
         fail_at(stepper, 0, attempt->depth, 0);
         return ZG_STUCK;
     }
-    zg_note_left_scope(stepper.task, reduction->scope);
     return ZG_MOVED;
 }
 
@@ -152,6 +151,7 @@ ZG_INLINE ZG_HOT zg_outcome reduce(zg_stepper stepper, zg_attempt *attempt, cons
     zg_outcome outcome = complete(stepper, attempt, reduction);
     if (outcome != ZG_MOVED)
         return outcome;
+    zg_note_ending(stepper.task, reduction);
 #if ZG_HAS_NODES
     zg_reporter *reporter = &stepper.parser->reporter;
     if (stepper.makes_nodes && reduction->node &&

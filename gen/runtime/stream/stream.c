@@ -1,7 +1,7 @@
 /* Takes one symbol to the parser or to the graph. */
 #include "runtime/stream/stream.h"
 
-ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
+ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
     memset(streamer, 0, sizeof *streamer);
     streamer->task = task;
     zg_parser_open(&streamer->parser, task);

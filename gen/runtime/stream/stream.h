@@ -122,8 +122,8 @@ ZG_INTERNAL void zg_report_certain_nodes(zg_streamer *streamer); /* without wait
 
 /* expected.c */
 typedef struct {
-    bool has_symbol;      /* some symbol could come, or it is not known */
-    uint32_t left_scopes; /* as in the task, on the way to any that could */
+    bool has_symbol;     /* some symbol could come, or it is not known */
+    size_t most_endings; /* of the task's watched scope, before any that could */
 } zg_expectation;
 
 /* Puts into result.expected what could come next, unless a limit stops the task first. */
