@@ -12,7 +12,7 @@ from random_grammars import Name, Number
 from replay import Matcher, plus
 
 NUMBER = "#"  # a counter for the sum of a node's own fields
-MOST_STATES = 3000
+MOST_WORK = 30000  # for one node
 
 
 class TooManyTotals(Exception):
@@ -68,9 +68,16 @@ class NodeMatcher(Matcher):
         super().__init__([Name(part.rule) if isinstance(part, Node) else part for part in parts], lengths,
                          grammar.input == "tokens", reach)
         self.grammar, self.captured, self.parts = grammar, captured, parts
-        self.table = collections.defaultdict(set)
+        self.table, self.work = collections.defaultdict(set), 0
 
     def leaf(self, expr, at):
+        for found in self.ways(expr, at):
+            self.work += 1
+            if self.work > MOST_WORK:
+                raise TooManyTotals
+            yield found
+
+    def ways(self, expr, at):
         if isinstance(expr, Name) and expr.rule not in self.captured:
             yield from ((end, dict(effects)) for end, effects in self.table[expr.rule, at])
             return
@@ -79,11 +86,6 @@ class NodeMatcher(Matcher):
                 yield from ((end, dict(totals)) for totals in self.parts[at].totals)
             else:
                 yield end, changes | ({NUMBER: changes.get(expr.counter, 0)} if isinstance(expr, Number) else {})
-
-    def match(self, expr, states):
-        if len(states) > MOST_STATES:
-            raise TooManyTotals
-        return super().match(expr, states)
 
     def whole_matches(self, expr):
         size = None

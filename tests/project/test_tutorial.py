@@ -31,13 +31,13 @@ class Docs(Case):
             self.write(name[1], body)
         return f"```{language}\n{body}```"
 
-    def replay(self, page):
+    def replay(self, page, fewest_commands=6):
         (self.folder / "bin").mkdir()
         (self.folder / "bin" / "zgc").symlink_to(ZGC)
         self.command_count, self.maxDiff = 0, None
         shown = page.read_text(encoding="utf-8")
         actual = re.sub(r"```(\w+)\n(.*?)```", self.replay_block, shown, flags=re.S)
-        self.assertGreater(self.command_count, 5)
+        self.assertGreaterEqual(self.command_count, fewest_commands)
         if UPDATING:
             page.write_text(actual, encoding="utf-8")
         else:
@@ -51,6 +51,9 @@ class Docs(Case):
 
     def test_readme(self):
         self.replay(ROOT / "README.md")
+
+    def test_nodes(self):
+        self.replay(DOCS / "nodes.md", fewest_commands=3)
 
     def test_workbench(self):
         self.replay(DOCS / "workbench.md")

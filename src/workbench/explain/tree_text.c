@@ -31,36 +31,39 @@ static bool only_turns(const Tree *tree, uint32_t number) {
            !node->totals.count && !node->measures.count && !node[1].measures.count;
 }
 
-// Moves `number` on to the innermost of the turns.
-static const char *label_rule(Arena *arena, const Spec *spec, const Tree *tree, uint32_t *number) {
+// Moves `number` on to the innermost of the turns. `effects` is scratch space.
+static void label_rule(Text *label, const Spec *spec, const Tree *tree, uint32_t *number, Amounts *effects) {
     Node whole = tree->nodes.items[*number];
     size_t turns = 0;
-    whole.effects = (Amounts){0};
+    effects->count = 0;
     do
         EACH (amount, tree->nodes.items[*number + turns].effects)
-            amounts_add(arena, &whole.effects, amount->counter, amount->value);
+            amounts_add(label->arena, effects, amount->counter, amount->value);
     while (only_turns(tree, *number + turns++));
     *number += turns - 1;
-    Text label = {.arena = arena};
+    whole.effects = *effects;
     if (turns > 1)
-        text_printf(&label, "%zu × ", turns);
-    print_node(&label, spec, &whole);
-    return text_string(&label);
+        text_printf(label, "%zu × ", turns);
+    print_node(label, spec, &whole);
 }
 
 static Bars bars_of(Arena *arena, const Spec *spec, const Tree *tree, Word word) {
     const bool *shown = find_shown(arena, tree);
     uint32_t *depths = NEW_ARRAY(arena, uint32_t, tree->nodes.count);
-    Bars bars = {0};
+    Bars bars = {NEW_ARRAY(arena, Bar, tree->nodes.count), 0, tree->nodes.count};
+    Text label = {.arena = arena};
+    Amounts effects = {0};
     for (uint32_t i = 0; i < tree->nodes.count; i++) {
         const Node *node = &tree->nodes.items[i];
         if (!shown[i])
             continue;
         Bar bar = {node, .depth = i ? depths[node->parent] + 1 : 0};
-        Text text = {.arena = arena};
+        label.length = 0;
         if (node->rule == NONE)
-            spell_excerpt(&text, spec, word_part(word, node->start, node->end));
-        bar.label = node->rule == NONE ? text_string(&text) : label_rule(arena, spec, tree, &i);
+            spell_excerpt(&label, spec, word_part(word, node->start, node->end));
+        else
+            label_rule(&label, spec, tree, &i, &effects);
+        bar.label = arena_copy(arena, text_string(&label), label.length);
         depths[i] = bar.depth;
         PUSH(arena, bars, bar);
     }
