@@ -130,6 +130,12 @@ bool ends_whatever_follows(const Automaton *automaton, const LrState *state, boo
     return is_alone;
 }
 
+bool may_end_or_go_on(const Automaton *automaton, const LrState *state) {
+    return set_has(automaton->alphabet, state->next_classes, ZG_END) &&
+           set_size_of(automaton->alphabet, state->next_classes) > 1 &&
+           !ends_whatever_follows(automaton, state, automaton->conflict_count > 0);
+}
+
 Indexes forking_columns(Arena *arena, Transitions transitions) {
     Indexes columns = {0};
     for (size_t i = 1; i < transitions.count; i++)

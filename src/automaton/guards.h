@@ -36,5 +36,7 @@ bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t colu
 bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork);
 // Whether its one reduction is the only way on wherever that is open, so that no symbol need be seen.
 bool ends_whatever_follows(const Automaton *automaton, const LrState *state, bool may_fork);
+// Whether the input may end in the state, and may also go on in another way. A run for a prefix must then stop to ask.
+bool may_end_or_go_on(const Automaton *automaton, const LrState *state);
 Indexes forking_columns(Arena *arena, Transitions transitions);
 bool has_fork(Transitions transitions);

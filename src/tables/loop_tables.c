@@ -1,7 +1,7 @@
 // The loops of the automaton that the runtime passes many bytes at a time: those that leave everything as it is,
 // and those that only count.
 #include "analysis/bounds.h"
-#include "automaton/automaton.h"
+#include "automaton/guards.h"
 #include "runtime/core/values.h"
 #include "runtime/core/vectors.h"
 
@@ -32,11 +32,14 @@ static bool is_only_way(const Looper *looper, const LrState *state, Transitions 
     return fork.count == 1 && !set_has(looper->automaton->alphabet, state->contested, class_id);
 }
 
-// The one way on, if it only adds. Null otherwise.
+// The one way on, if it only adds and the input can't end instead. Null otherwise.
 static const Transition *sure_step(const Looper *looper, uint32_t number, uint32_t class_id) {
     const LrState *state = &looper->automaton->states.items[number];
     Transitions fork = transitions_on(looper->automaton, state, class_id);
-    return is_only_way(looper, state, fork, class_id) && only_adds(fork.items) ? fork.items : NULL;
+    return is_only_way(looper, state, fork, class_id) && only_adds(fork.items) &&
+                   !may_end_or_go_on(looper->automaton, state)
+               ? fork.items
+               : NULL;
 }
 
 // Reads the class again and again. Only the first step may have a rival.
@@ -157,6 +160,10 @@ static int64_t least_for_exits(const Looper *looper, Turn turn, size_t direction
     return least;
 }
 
+static zg_cap cap_before_exits(size_t direction, int64_t least, int64_t gain) {
+    return (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain};
+}
+
 // With a rival, it may turn only while some counter has too far to go for that. False if there is no such counter.
 static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
     const LrState *state = &looper->automaton->states.items[turn.state];
@@ -169,8 +176,8 @@ static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
         if (least == -ZG_ENDLESS)
             continue;
         has_rival &= gain < 0;
-        zg_cap cap = gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain}
-                              : (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain};
+        zg_cap cap =
+            gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain} : cap_before_exits(direction, least, gain);
         const zg_cap *last = looper->caps.count > first ? &looper->caps.items[looper->caps.count - 1] : NULL;
         bool is_repeated = last && last->direction == (cap.direction ^ 1) && last->least == cap.least &&
                            !bound_in(looper->automaton, state, BOUND_OF_ALL, direction).continues;
@@ -180,6 +187,17 @@ static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
             looper->caps.items[looper->caps.count - 1] = cap;
     }
     return !has_rival;
+}
+
+static zg_cap exit_cap_of(const Looper *looper, Turn turn) {
+    for (size_t direction = 0; turn.length == 1 && direction < 2 * (size_t)looper->recognizer->grammar.counters.count;
+         direction++) {
+        int64_t gain = gain_of(looper->recognizer, turn.effect, direction);
+        int64_t least = gain > 0 ? least_for_exits(looper, turn, direction) : -ZG_ENDLESS;
+        if (least != -ZG_ENDLESS)
+            return cap_before_exits(direction, least, gain);
+    }
+    return (zg_cap){0};
 }
 
 static uint32_t counting_loop(Looper *looper, uint32_t state) {
@@ -195,6 +213,7 @@ static uint32_t counting_loop(Looper *looper, uint32_t state) {
         return 0;
     }
     loop.end_cap = (uint32_t)looper->caps.count;
+    looper->recognizer->exit_caps[state] = exit_cap_of(looper, turn);
     PUSH(looper->recognizer->arena, looper->loops, loop);
     return (uint32_t)looper->loops.count - 1;
 }
@@ -210,6 +229,7 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
     size_t count = looper.byte_count ? automaton->states.count : 0;
     zg_index *run_of = NEW_ARRAY(arena, zg_index, count);
     uint32_t *loop_of = NEW_ARRAY(arena, uint32_t, automaton->states.count);
+    recognizer->exit_caps = NEW_ARRAY(arena, zg_cap, automaton->states.count);
     for (uint32_t state = 0; state < count; state++) {
         Turn turn = find_turn(&looper, state, false);
         run_of[state] = turn.length ? run_for(&looper, turn, &(bool){false}) : 0;

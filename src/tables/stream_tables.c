@@ -172,12 +172,9 @@ static void lay_out_sets(Layout *layout) {
         add_table(layout->recognizer, interned_table(layout->arena, &layout->sets, "class_sets", "sets of classes"));
 }
 
-// The reductions before the end of the input would be taken whatever came, and then nothing else can come.
 static bool is_prefix_free(const Automaton *automaton) {
     EACH (state, automaton->states)
-        if (set_has(automaton->alphabet, state->next_classes, ZG_END) &&
-            set_size_of(automaton->alphabet, state->next_classes) > 1 &&
-            !ends_whatever_follows(automaton, state, automaton->conflict_count > 0))
+        if (may_end_or_go_on(automaton, state))
             return false;
     return true;
 }

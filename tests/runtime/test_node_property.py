@@ -46,8 +46,8 @@ class RandomNodes(NodeCase):
         try:
             try:
                 check_derivation(grammar, captured, text, words)
-            except AssertionError:  # a cycle that reads nothing may have to go far
-                check_derivation(grammar, captured, text, words, reach=2000)
+            except AssertionError:  # a field may be large, and a cycle may have to go far
+                check_derivation(grammar, captured, text, words, reach=1 << 70)
             self.totals["replayed"] += 1
         except TooManyTotals:
             self.totals["too many totals"] += 1

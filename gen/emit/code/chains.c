@@ -20,8 +20,8 @@ static bool is_next_link(const Coder *coder, uint32_t first, uint32_t second, ui
     const LrState *states = coder->automaton->states.items, *a = &states[first], *b = &states[second];
     if (coder->chain_of[second] || has_loop(coder, second) || coder->follows_name[second] ||
         a->prediction != b->prediction || a->transitions.count != b->transitions.count ||
-        a->reductions.count != b->reductions.count || a->contested != b->contested || !are_checked_alike(a, b) ||
-        !are_checked_alike(b, &states[third]))
+        a->reductions.count != b->reductions.count || a->contested != b->contested ||
+        a->next_classes != b->next_classes || !are_checked_alike(a, b) || !are_checked_alike(b, &states[third]))
         return false;
     for (size_t i = 0; i < a->transitions.count; i++) {
         Transition expected = a->transitions.items[i];

@@ -280,6 +280,32 @@ void commit_registers(Registers *registers) {
             code_line(coder, "count_%zu = %s;", i, registers->values[i]);
 }
 
+// Returns whether the check is on the top value alone.
+static bool emit_cap(const Registers *registers, uint32_t state, const zg_cap *cap) {
+    Coder *coder = registers->coder;
+    Arena *arena = arena_of(registers);
+    size_t direction = (size_t)cap->direction;
+    Check check = {direction,
+                   bound_in(coder->automaton, &coder->automaton->states.items[state], BOUND_OF_ALL, direction)};
+    const char *most = most_so_far(registers, in_direction(registers, direction), &check);
+    code_line(coder, "turns = zg_capped_turns(turns, %s, %s, %s);", times(arena, most, cap->sign),
+              number_text(arena, cap->least), number_text(arena, cap->stride));
+    return is_on_top_alone(registers, &check);
+}
+
+// A prefix could end after any turn from where another way opens.
+static void cap_turns_for_prefix(const Registers *registers, uint32_t state) {
+    Coder *coder = registers->coder;
+    const zg_cap *cap = &coder->automaton->network->rules->recognizer->exit_caps[state];
+    code_line(coder, "if (parser->wants_prefix)");
+    coder->indent++;
+    if (cap->stride)
+        emit_cap(registers, state, cap);
+    else
+        code_line(coder, "turns = 0;");
+    coder->indent--;
+}
+
 // As pass_counted_run.
 void emit_counted_loop(Coder *coder, uint32_t state) {
     const zg_stream_tables *tables = &coder->grammar->stream;
@@ -293,15 +319,11 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
         code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);
     else
         code_line(coder, "turns = (size_t)(end - at);");
-    for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++) {
-        size_t direction = (size_t)cap->direction;
-        Check check = {direction,
-                       bound_in(coder->automaton, &coder->automaton->states.items[state], BOUND_OF_ALL, direction)};
-        const char *most = most_so_far(&registers, in_direction(&registers, direction), &check);
-        capped = cap->sign > 0 && is_on_top_alone(&registers, &check) ? direction / 2 : capped;
-        code_line(coder, "turns = zg_capped_turns(turns, %s, %s, %s);", times(arena, most, cap->sign),
-                  number_text(arena, cap->least), number_text(arena, cap->stride));
-    }
+    for (const zg_cap *cap = tables->caps + loop->first_cap; cap < tables->caps + loop->end_cap; cap++)
+        if (emit_cap(&registers, state, cap) && cap->sign > 0)
+            capped = (size_t)cap->direction / 2;
+    if (may_end_or_go_on(coder->automaton, &coder->automaton->states.items[state]))
+        cap_turns_for_prefix(&registers, state);
     if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
         code_line(coder, "turns = zg_turns_in_run(parser, %u, %u, turns, at, end);", loop->run, loop->length);
     add_multiple(&registers, loop->effect, "(int64_t)turns", capped);

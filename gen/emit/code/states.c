@@ -29,7 +29,8 @@ const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
             return NULL;
         step = only;
     }
-    return state->contested || (counting && counting[number].loop) ? NULL : step;
+    return state->contested || may_end_or_go_on(coder->automaton, state) || (counting && counting[number].loop) ? NULL
+                                                                                                                : step;
 }
 
 // A row of such states, as for .{8}, is one addition. Near the end of the text the full step takes them one by one.
@@ -99,6 +100,8 @@ static void emit_state(Coder *coder, uint32_t number) {
     if (coder->chain_of[number])
         failure = "goto stop";
     emit_counted_loop(coder, number);
+    if (may_end_or_go_on(coder->automaton, &state))
+        give_up_if(coder, "parser->wants_prefix", failure);
     if (emit_skip(coder, number, failure))
         return;
     if (ends_by_counters(coder, &state)) {

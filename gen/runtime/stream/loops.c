@@ -207,7 +207,7 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
     const uintptr_t origin = parser->offset - (uintptr_t)at;
     while (zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at))) {
         at = zg_simple_moves(parser, at, end);
-        if (!zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at)) || at == end)
+        if (!zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at)) || at == end || parser->wants_prefix)
             break;
         zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
         const unsigned char *start = at;

@@ -12,6 +12,7 @@ ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task) {
     parser->frames = parser->shallow_frames;
     size_t words = zg_entry_words(grammar);
     parser->capacity = words ? ZG_SHALLOW_FRAME_WORDS / words : (size_t)ZG_SHALLOW_STACK;
+    parser->wants_prefix = task->options.prefix;
     parser->vector_level = zg_vector_level();
 }
 

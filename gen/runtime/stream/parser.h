@@ -43,6 +43,7 @@ typedef struct {
     const int64_t *base_summary;
     bool may_guess; /* at a conflict it takes the preferred way */
     bool has_guessed;
+    bool wants_prefix; /* the emitted code then stops wherever the input may end or go on */
     zg_failure failure;
 #if ZG_HAS_NODES
     zg_reporter reporter;

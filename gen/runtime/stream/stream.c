@@ -5,7 +5,9 @@ ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *t
     memset(streamer, 0, sizeof *streamer);
     streamer->task = task;
     zg_parser_open(&streamer->parser, task);
+#if !ZG_HAS_AUTOMATON_CODE
     streamer->avoids_hot_loops = task->options.prefix && !ZG_AUTOMATON(task)->is_prefix_free;
+#endif
 #if ZG_HAS_GRAPH
     streamer->graph.task = task;
     if (task->options.prefix) /* a guess could pass a shorter one */
