@@ -15,6 +15,14 @@ static bool is_plain_call(const Network *network, uint32_t number) {
     return name->is_never_skipped && !name->scope && !name->length_effect;
 }
 
+// Such a name may begin with an empty one, which Bison would set against the operators that lose too.
+static bool has_call(const Network *network, uint32_t position) {
+    EACH (step, network->positions.items[position].steps)
+        if (label_of(network, step)->name != NONE)
+            return true;
+    return false;
+}
+
 bool keep_tighter_operators(StateBuilder *builder, uint32_t column, Movers own, Movers *predicted) {
     const Automaton *automaton = builder->automaton;
     if (column < automaton->columns.first_name || own.count != 1 || !predicted->count)
@@ -25,7 +33,8 @@ bool keep_tighter_operators(StateBuilder *builder, uint32_t column, Movers own, 
         return false;
     EACH (mover, *predicted)
         if (builder->positions[mover->position].name != name || automaton->network->may_end[mover->position] ||
-            !add_alike(mover, own.items))
+            !add_alike(mover, own.items) ||
+            (automaton->network->rules->order == ORDER_OF_BISON && has_call(automaton->network, mover->position)))
             return false;
     Movers tighter = {0};
     EACH (mover, *predicted)

@@ -208,6 +208,72 @@ static void order_reductions(Orderer *orderer, LrState *state, Preference *prefe
     }
 }
 
+// One way on a class, as Bison sees it.
+typedef struct {
+    uint32_t rank, index; // of a reduction, or past those of a transition in the fork
+    uint32_t precedence;
+} Rival;
+
+// Bison sets each reduction in turn against the shift, and drops the loser. Without a shift the earliest that is left
+// wins.
+static uint32_t winner_in_bison(const Orderer *orderer, const LrState *state, const Preference *of_reductions,
+                                Transitions fork, uint32_t class_id) {
+    VEC(Rival) endings = {0};
+    uint32_t count = (uint32_t)state->reductions.count, shift = NONE, first_left = NONE;
+    for (uint32_t i = 0; i < count; i++)
+        if (set_has(orderer->automaton->alphabet, state->reductions.items[i].lookahead, class_id))
+            PUSH(orderer->arena, endings, (Rival){of_reductions[i].rank, i, of_reductions[i].precedence});
+    for (uint32_t i = (uint32_t)fork.count; i-- > 0;)
+        if (fork.items[i].is_empty)
+            PUSH(orderer->arena, endings,
+                 (Rival){preference_of(orderer, &fork.items[i]).rank, count + i, fork.items[i].precedence});
+        else
+            shift = i;
+    SORT_UNIQUE(endings);
+    EACH (ending, endings) {
+        uint32_t of_shift = shift == NONE ? 0 : fork.items[shift].precedence;
+        bool is_ranked = of_shift && ending->precedence && ending->precedence != NO_PRECEDENCE;
+        const Spec *spec = orderer->network->rules->recognizer->spec;
+        bool is_a_tie = is_ranked && of_shift == ending->precedence &&
+                        spec->precedences.items[of_shift - 1].associativity == ASSOC_UNSET;
+        if (is_ranked && !is_a_tie && prefers_shift(spec, of_shift, ending->precedence))
+            continue;
+        first_left = first_left == NONE ? ending->index : first_left;
+        shift = is_ranked && !is_a_tie ? NONE : shift;
+    }
+    return shift != NONE ? count + shift : first_left;
+}
+
+// Pairs of ways are in order already, so this matters only where there are three or more.
+static void put_bisons_choice_first(Orderer *orderer, LrState *state, const Preference *of_reductions) {
+    Alphabet *alphabet = orderer->automaton->alphabet;
+    Indexes classes = set_members(orderer->arena, alphabet, state->shifted);
+    EACH (class_id, classes) {
+        Transitions fork = transitions_on(orderer->automaton, state, *class_id);
+        if (fork.count == 1 && !set_has(alphabet, state->contested, *class_id))
+            continue;
+        uint32_t winner = winner_in_bison(orderer, state, of_reductions, fork, *class_id);
+        for (uint32_t i = 0; i < state->reductions.count; i++) {
+            Reduction *reduction = &state->reductions.items[i];
+            if (!set_has(alphabet, reduction->lookahead, *class_id) ||
+                set_has(alphabet, reduction->yields, *class_id) == (i != winner))
+                continue;
+            Indexes yielded = set_members(orderer->arena, alphabet, reduction->yields);
+            EACH (other, yielded)
+                if (*other != *class_id)
+                    draft_add_class(alphabet, *other);
+            if (i != winner)
+                draft_add_class(alphabet, *class_id);
+            reduction->yields = draft_finish(alphabet);
+        }
+        if (winner > state->reductions.count) {
+            Transition first = fork.items[0];
+            fork.items[0] = fork.items[winner - state->reductions.count];
+            fork.items[winner - state->reductions.count] = first;
+        }
+    }
+}
+
 static void order_state(Orderer *orderer, bool is_prediction_new) {
     Arena *arena = orderer->arena;
     LrState *state = &orderer->automaton->states.items[orderer->number];
@@ -230,6 +296,8 @@ static void order_state(Orderer *orderer, bool is_prediction_new) {
         order_forks(orderer, orderer->automaton->predictions.items[state->prediction].transitions);
     if (state->contested)
         order_reductions(orderer, state, of_reductions);
+    if (orderer->network->rules->order == ORDER_OF_BISON)
+        put_bisons_choice_first(orderer, state, of_reductions);
 }
 
 void order_ways(Arena *arena, Automaton *automaton) {

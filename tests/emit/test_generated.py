@@ -209,7 +209,9 @@ class Parts(RecognizerCase):
     def test_no_warnings(self):
         """sweep_warnings.py tries many more."""
         empty = CASES / "grammars" / "empty-language.zg"
+        hopeless = self.write("hopeless.zg", "%counters n in S\n%require n > 2\n%require n <= 1\nL : S* ; S : 'b' ('a' {n++})+ ;")
         for spec, flags, cc, level in ((empty, ["--main"], "gcc", "-O2"), (empty, [], "clang", "-O0"),
+                                       (hopeless, ["--engine", "stream"], "clang", "-O0"),
                                        (subject("bit sets")[0], [], "gcc", "-O3"),
                                        (subject("two-way")[0], ["--main", "--engine", "chart"], "clang", "-Os"),
                                        (TOKENS, ["--main", "--engine", "stream"], "gcc", "-Os")):

@@ -125,6 +125,11 @@ class NodesOfBison(NodeCase):
                 inputs = [*sentences(random.Random(seed), rules_of(text), 150, 60)]
                 self.assertGreater(self.compare(text, inputs, captured, is_compiled=seed == 2), 100)
 
+    def test_three_ways_on_one_token(self):
+        """One reduction drops the shift, and then an earlier one wins."""
+        text = "%token A B C\n%left B\n%left A\n%%\ns : s B s | A s C | t | B ;\nt : %empty | A ;\n"
+        self.assertEqual(self.compare(text, ["A A B C C"]), 1)
+
     def test_small_grammars_with_conflicts(self):
         accepted = 0
         for seed, rng in seeded_generators("nodes of bison", 40):

@@ -73,6 +73,8 @@ static const char *most_so_far(const Registers *registers, const char *own, cons
 
 const char *guard_as_code(const Registers *registers, Guard guard) {
     Text code = {.arena = arena_of(registers)};
+    if (guards_exclude(registers->coder->automaton, guard, guard, registers->coder->grammar->stream.has_conflicts))
+        return "false"; // clang would warn of the comparisons
     EACH (check, guard) {
         text_puts(&code, code.length ? " && " : "");
         if (check->direction % 2 && is_on_top_alone(registers, check))
