@@ -152,8 +152,10 @@ void emit_header(Text *out, const Recognizer *recognizer, EmitOptions options) {
 static void emit_configuration(Emitter *emitter) {
     static const char *const engines[] = {"STREAM", "LOGSPACE", "CHART", "STREAM"};
     const Recognizer *recognizer = emitter->recognizer;
+    const Recognizer *both[] = {recognizer, recognizer->deriver ? recognizer->deriver : recognizer};
     size_t counters = 1, variables = 1;
-    for (const Recognizer *each = recognizer; each; each = each->deriver) {
+    for (size_t i = 0; i < LENGTH_OF(both); i++) {
+        const Recognizer *each = both[i];
         counters = most_of(counters, each->grammar.counters.count + each->grammar.counters.letter_count);
         variables = most_of(variables, each->variable_count);
     }

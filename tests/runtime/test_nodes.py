@@ -93,6 +93,13 @@ class Streams(NodeCase):
             with self.subTest(piece):
                 self.assertEqual(self.feed(spec, capture, piece, 20000, 32768)[:3], [nodes, 20000 * nodes, 0])
 
+    def test_an_array_of_tokens(self):
+        spec = self.write("spec.y", "%token N PLUS MINUS\n%%\nsum : error | sum PLUS term | term ;\nterm : sign N ;\nsign : | MINUS ;")
+        program = self.build(HARNESSES / "token_nodes.c", self.generate(spec, "--capture", "all"), flags=SANITIZE)
+        self.assertEqual(self.succeed(program, 2, 0, 1, 0).stdout, "sign:0-1 term:0-2 sum:0-2 sign:3-3 term:3-4 sum:0-4 | 2\n")
+        tree = json.loads(zgc("explain", spec, "-s", "N PLUS N", "--format", "json").stdout)["tree"]
+        self.assertEqual([node["alternative"] for node in tree["nodes"][:2]], [2, 3])
+
     def test_a_long_ambiguous_stretch_stays_linear(self):
         spec = "%left '+'\ns : e '+' ; e : sum | 'n' ; sum : e '+' e ;"
         _, nodes, status, steps = self.feed(spec, "sum", "n+", 50000, 1 << 24)

@@ -71,9 +71,9 @@ ZG_INTERNAL zg_outcome zg_parser_end_early(zg_parser *parser) {
     zg_reporter *reporter = &parser->reporter;
     size_t reduction = stepper.grammar->nodes.early_ends[parser->now.state], queued = reporter->queued;
     zg_tally tally = reporter->tally;
-    zg_attempt attempt;
     if (!reduction)
         return ZG_STUCK;
+    zg_attempt attempt = {0, 0, {0}};
     stepper.makes_nodes = true;
     copy_attempt(stepper, &attempt, parser->now.state, parser->depth, parser->now.value);
     zg_outcome outcome = reduce(stepper, &attempt, &stepper.grammar->stream.reductions[reduction]);
