@@ -15,6 +15,7 @@ MARK = "\ufeff"
 PIECE, MARGIN = 1 << 16, 64  # what is read at once, and what is kept back of it
 LONG = "abcdefg\n" * (5 * PIECE // 8)  # read in pieces, and ends where one does
 NEXT_LINE = LONG.count("\n") + 1
+ONE_TOO_MANY = r"the counters fail n == 0: n comes to 1; expected '\n', 'a'-'z', '\u{E9}', '\u{20AC}' or '\u{1F600}'"
 
 
 class Driver(Case):
@@ -57,7 +58,7 @@ class Messages(Driver):
         self.assertEqual(self.line_for("ab\né€1"), "reject in:2:3: unexpected '1'; expected '\\n', 'a'-'z', '\\u{E9}', "
                          "'\\u{20AC}', '\\u{1F600}' or the end of the input")
         self.assertRegex(self.line_for(""), "^reject in:1:1: unexpected end of the input; expected 'a'-'z'")
-        self.assertRegex(self.line_for("aé"), "^reject in:1:3: the counters fail n == 0: n comes to 1; expected ")
+        self.assertEqual(self.line_for("aé"), f"reject in:1:3: {ONE_TOO_MANY}")
         for engine in ("stream", "chart", "logspace"):
             self.assertEqual(self.line_for(b"a\nb\xe2\x82", "--engine", engine),
                              "reject in:2:2: the input is not UTF-8 here")
@@ -183,7 +184,7 @@ class Messages(Driver):
         self.assertEqual(self.line_for(LONG + "a"), "accept in")
         self.assertRegex(self.line_for(LONG + "é€1" + LONG), f"^reject in:{NEXT_LINE}:3: unexpected '1'")
         self.assertRegex(self.line_for("a\n1" + LONG), "^reject in:2:1: unexpected '1'")
-        self.assertRegex(self.line_for(LONG + "é"), f"^reject in:{NEXT_LINE}:2: the counters fail n == 0: n comes to 1;")
+        self.assertEqual(self.line_for(LONG + "é"), f"reject in:{NEXT_LINE}:2: {ONE_TOO_MANY}")
         for engine in ("auto", "logspace"):
             self.assertRegex(self.line_for(LONG + "a\udcff", "--engine", engine),
                              f"^reject in:{NEXT_LINE}:2: .* not UTF-8")

@@ -57,7 +57,7 @@ class SizedItems(CountingCase):
             line, figures = self.run_on(DER, text + rest)
             self.assertEqual(line, f"reject:1:{place + 1}: the counters fail n == 0 in item: n comes to {claim} "
                                    f"in the one that began at byte {start}; at byte {place}")
-            self.assertLess(figures["memory"], 4096)
+            self.assertEqual(figures["memory"], 0)
 
     def test_a_claim_past_the_input_takes_no_memory(self):
         for spec, text in ((DER, b"\x04\x84\xff\xff\xff\xffab"), (DER, b"\x30\x84\xff\xff\xff\xff\x05\0"),

@@ -5,7 +5,7 @@
 
 #define ZG_LAST_CODE_POINT UINT32_C(0x10FFFF)
 
-enum { ZG_LONGEST_CHOICE = 48 };
+enum { ZG_LONGEST_CHOICE = 48, ZG_SMALL_SET = 40 /* enough for any grammar of bytes */ };
 
 typedef struct {
     char text[ZG_LONGEST_CHOICE];
@@ -131,7 +131,9 @@ static void list_classes(zg_task *task, const uint8_t *classes) {
 ZG_COLD ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer) {
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
-    uint8_t *classes = (uint8_t *)zg_take(task, 1, (size_t)alphabet->set_size);
+    uint8_t small[ZG_SMALL_SET] = {0};
+    size_t size = (size_t)alphabet->set_size;
+    uint8_t *classes = size <= sizeof small ? small : (uint8_t *)zg_take(task, 1, size);
     zg_expectation expectation = {false, 0};
     for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++) {
         task->watched_endings = 0;
