@@ -63,7 +63,7 @@ static Expr *without_precedence(Arena *arena, const Expr *expr) {
     return copy;
 }
 
-bool spec_has_captures(const Spec *spec) {
+static bool has_captures(const Spec *spec) {
     EACH (rule, spec->rules)
         if (rule->is_captured)
             return true;
@@ -77,7 +77,7 @@ uint32_t alternative_as_written(const Rule *rule, uint32_t alternative) {
 }
 
 const Spec *spec_for_language_alone(Arena *arena, const Spec *spec) {
-    if (!spec->precedences.count && !spec_has_captures(spec))
+    if (!spec->precedences.count && !has_captures(spec))
         return spec;
     Spec *copy = spec_like(arena, spec);
     copy->kind = spec->kind;

@@ -168,8 +168,7 @@ Conditions spec_conditions(Arena *arena, const Spec *spec);
 bool spec_has_scopes(const Spec *spec);
 // A spec with the same source, input, tokens, counters and requirements, and no rules.
 Spec *spec_like(Arena *arena, const Spec *model);
-const Spec *spec_for_language_alone(Arena *arena, const Spec *spec); // without precedence and captures
-bool spec_has_captures(const Spec *spec);
+const Spec *spec_for_language_alone(Arena *arena, const Spec *spec);           // without precedence and captures
 uint32_t alternative_as_written(const Rule *rule, uint32_t alternative);       // its number in the file
 uint32_t spec_add_rule(Arena *arena, Spec *spec, const char *name, Span span); // with no alternatives yet
 
