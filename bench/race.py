@@ -8,6 +8,7 @@ import bare_grammar
 from harness import BENCH, WORKLOADS, Harness, Input, Run, call
 
 TOKEN_COUNT = 400_000
+HELPERS = (BENCH / "load.c", BENCH / "rounds.c")
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def race_format(bench: Harness, name: str, hit: Input) -> dict[str, float]:
     """The seconds of each entrant of race_format.c, by its name."""
     recog = bench.folder / "recog.c"
     call(bench.zgc, bench.spec(f"{name}.zg"), "-d", "-o", recog)
-    program = bench.compile("race_format", "-I", bench.folder, BENCH / "race_format.c", BENCH / "rounds.c",
+    program = bench.compile("race_format", "-I", bench.folder, BENCH / "race_format.c", *HELPERS,
                             WORKLOADS / "by-hand.c", recog, "-lhiredis", "-lmsgpackc")
     lines = call(program, name, hit.path, bench.input(name, 1000, miss=True).path).decode().splitlines()
     return {entrant: float(seconds) for seconds, entrant in (line.split(maxsplit=1) for line in lines)}
@@ -76,7 +77,7 @@ def race_nodes(bench: Harness, given: Input) -> list[tuple[str, float, int, int]
     call(bench.zgc, bench.spec("json.zg"), "--capture", "value,member", "-d", "-o", recog)
     bench.flex_and_bison()
     parser = bench.compile("json.tab.o", "-c", "-Dmain=unused_main", bench.folder / "json.tab.c")
-    program = bench.compile("race_nodes", "-I", bench.folder, BENCH / "race_nodes.c", BENCH / "rounds.c", recog, parser,
+    program = bench.compile("race_nodes", "-I", bench.folder, BENCH / "race_nodes.c", *HELPERS, recog, parser,
                             bench.folder / "json.lex.c", "-lcjson")
     lines = (line.split(maxsplit=3) for line in call(program, given.path).decode().splitlines())
     return [(name, float(seconds), int(count), int(size)) for seconds, count, size, name in lines]

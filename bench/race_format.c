@@ -1,5 +1,6 @@
 // race_format FORMAT HIT MISS: times zgc's recognizer for a format and its rivals on the file HIT, in memory.
 // Prints "SECONDS NAME" for each. All must reject the file MISS, as one that accepted everything would look fast.
+#include "load.h"
 #include "recog.h"
 #include "rounds.h"
 #include "workloads/by-hand.h"
@@ -77,14 +78,8 @@ static const Format formats[] = {
 };
 
 static Text load(const Format *format, const char *path) {
-    FILE *file = fopen(path, "rb");
-    long size = file && !fseek(file, 0, SEEK_END) ? ftell(file) : -1;
-    Text text = {size > 0 ? malloc(size) : NULL, size, format->by_hand};
-    if (!text.bytes || fseek(file, 0, SEEK_SET) || fread(text.bytes, 1, text.size, file) != text.size) {
-        fprintf(stderr, "cannot read %s\n", path);
-        exit(2);
-    }
-    fclose(file);
+    Text text = {NULL, 0, format->by_hand};
+    text.bytes = load_file(path, &text.size);
     return text;
 }
 

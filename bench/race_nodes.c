@@ -1,5 +1,6 @@
 // race_nodes FILE: times ways to get at the data of a JSON text in memory. For each it prints "SECONDS NODES BYTES
 // NAME", where the bytes are its peak memory without the text.
+#include "load.h"
 #include "recog.h"
 #include "rounds.h"
 
@@ -72,21 +73,10 @@ static size_t resident_peak(void) {
     return (size_t)usage.ru_maxrss * 1024;
 }
 
-static Text load(const char *path, Figures *figures) {
-    FILE *file = fopen(path, "rb");
-    long size = file && !fseek(file, 0, SEEK_END) ? ftell(file) : -1;
-    Text text = {size > 0 ? calloc(size + 2, 1) : NULL, size, figures};
-    if (!text.bytes || fseek(file, 0, SEEK_SET) || fread(text.bytes, 1, text.size, file) != text.size) {
-        fprintf(stderr, "cannot read %s\n", path);
-        exit(2);
-    }
-    fclose(file);
-    return text;
-}
-
 int main(int argc, char **argv) {
     Figures figures = {0};
-    Text text = load(argc == 2 ? argv[1] : "", &figures);
+    Text text = {NULL, 0, &figures};
+    text.bytes = load_file(argc == 2 ? argv[1] : "", &text.size);
     // cJSON does not count its memory, so that is how far it raises the peak of the process, before any other has.
     size_t before = resident_peak(), of_cjson = cjson_accepts(&text) ? resident_peak() - before : 0;
     Entrant entrants[] = {{"Flex and Bison, no actions", bison_accepts, 0},
