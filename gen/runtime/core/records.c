@@ -47,20 +47,26 @@ ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *re
     return found ? zg_record_at(task, records, found - 1) : NULL;
 }
 
+ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count) {
+    if (count > *capacity) {
+        uint32_t *larger = (uint32_t *)zg_allocate(task, zg_size_or_most((uint64_t)count * sizeof *larger));
+        if (!larger)
+            return false;
+        zg_give_back(task, *slots, *capacity * sizeof *larger);
+        *slots = larger;
+        *capacity = count;
+    }
+    memset(*slots, 0, count * sizeof **slots);
+    return true;
+}
+
 static bool rebuild_slots(zg_task *task, zg_records *records) {
     size_t wanted = records->slot_count ? 4 * records->slot_count : 8 * (size_t)ZG_SHORT_LIST;
     if (records->count >= ZG_SIZE_WITHIN(UINT32_MAX / 8, 8))
         return zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
-    if (wanted > records->slot_capacity) {
-        uint32_t *slots = (uint32_t *)zg_allocate(task, wanted * sizeof *slots);
-        if (!slots)
-            return false;
-        zg_give_back(task, records->slots, records->slot_capacity * sizeof *slots);
-        records->slots = slots;
-        records->slot_capacity = wanted;
-    }
+    if (!zg_clear_slots(task, &records->slots, &records->slot_capacity, wanted))
+        return false;
     records->slot_count = wanted;
-    memset(records->slots, 0, wanted * sizeof *records->slots);
     for (size_t i = 0; i < records->count; i++) {
         const zg_record *record = zg_record_at(task, records, i);
         uint32_t *slot = slot_for(task, records, &record->key, zg_value_of(record));

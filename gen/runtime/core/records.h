@@ -61,6 +61,8 @@ ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int6
     return grammar->counters.has_bit_sets ? zg_add_bit_sets(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
 }
 
+/* Makes room for so many slots of a hash table, all free. On failure the table stays as it was. */
+ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count);
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);
 ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
                                        const int64_t *value);

@@ -38,16 +38,9 @@ static uint32_t *slot_for_row(const zg_row_set *set, size_t size, size_t key_sta
 /* The table starts small again whenever the set does, so a large set does not slow those that follow. */
 static bool rehash_rows(zg_task *task, zg_row_set *set, size_t size, size_t key_start) {
     size_t count = set->rows.count == 1 ? (size_t)ZG_FIRST_ROW_SLOTS : 2 * set->slot_count;
-    if (count > set->slot_capacity) {
-        void *slots = zg_allocate(task, zg_size_or_most((uint64_t)count * sizeof(uint32_t)));
-        if (!slots)
-            return false;
-        zg_give_back(task, set->slots, set->slot_capacity * sizeof(uint32_t));
-        set->slots = (uint32_t *)slots;
-        set->slot_capacity = count;
-    }
+    if (!zg_clear_slots(task, &set->slots, &set->slot_capacity, count))
+        return false;
     set->slot_count = count;
-    memset(set->slots, 0, count * sizeof(uint32_t));
     for (size_t i = 0; i + 1 < set->rows.count; i++)
         *slot_for_row(set, size, key_start, i) = (uint32_t)i + 1;
     return true;
