@@ -7,7 +7,7 @@
 #include <cjson/cJSON.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
+#include <string.h>
 
 // Flex's and Bison's own names.
 struct yy_buffer_state *yy_scan_buffer(char *text, size_t size);
@@ -67,10 +67,21 @@ static bool cjson_accepts(const void *work) {
     return tree != NULL;
 }
 
+// Not from getrusage, whose peak starts at that of the parent process.
 static size_t resident_peak(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (size_t)usage.ru_maxrss * 1024;
+    static const char label[] = "VmHWM:";
+    char line[256];
+    size_t kib = 0;
+    FILE *status = fopen("/proc/self/status", "r");
+    while (status && !kib && fgets(line, sizeof line, status))
+        if (!strncmp(line, label, strlen(label)))
+            kib = strtoul(line + strlen(label), NULL, 10);
+    if (!kib) {
+        fprintf(stderr, "cannot read the peak of memory from /proc/self/status\n");
+        exit(2);
+    }
+    fclose(status);
+    return kib * 1024;
 }
 
 int main(int argc, char **argv) {
