@@ -106,7 +106,8 @@ static Recognizer *with_nodes(Job *job, Recognizer model, const Grammar *flat) {
 const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine) {
     Arena *arena = job->arena;
     const Spec *spec = flat->spec;
-    bool has_stream = engine == RECOG_AUTO || engine == RECOG_STREAM;
+    bool has_automaton = engine != RECOG_CHART;
+    bool makes_nodes = engine == RECOG_AUTO || engine == RECOG_STREAM;
     Recognizer model = {arena,
                         spec,
                         engine,
@@ -117,9 +118,11 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
     // What is known of the counters is found on the normal form, so with counters every engine needs it.
     if ((engine != RECOG_STREAM || spec->counters.count) && !(model.cnf = normal_form_of(job, flat, model.counters)))
         return NULL;
-    Recognizer *recognizer = !has_stream            ? with_classes_and_counters(job, model, NULL)
-                             : model.captured.count ? with_nodes(job, model, flat)
-                                                    : with_automaton(job, model, flat);
+    if (model.captured.count && !makes_nodes)
+        flat = grammar_capturing(arena, flat, false);
+    Recognizer *recognizer = !has_automaton                        ? with_classes_and_counters(job, model, NULL)
+                             : model.captured.count && makes_nodes ? with_nodes(job, model, flat)
+                                                                   : with_automaton(job, model, flat);
     if (!recognizer)
         return NULL;
 
@@ -127,7 +130,7 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
         build_rule_tables(recognizer);
     if (engine == RECOG_AUTO || engine == RECOG_LOGSPACE)
         build_logspace_tables(recognizer);
-    if (has_stream)
+    if (has_automaton)
         build_stream_tables(recognizer);
     build_view_tables(recognizer);
     build_alphabet_tables(recognizer);

@@ -58,6 +58,7 @@ static const TableField logspace_fields[] = {
     FIELD(zg_logspace_tables, lengths),
     FIELD(zg_logspace_tables, contexts),
     FIELD(zg_logspace_tables, longest_scope_chain),
+    FIELD(zg_logspace_tables, reach),
     {0},
 };
 
@@ -109,7 +110,7 @@ const TableField grammar_fields[] = {
     STRUCT(zg_grammar, counters, counters_fields),
     STRUCT(zg_grammar, normal, rules_fields),
     STRUCT_IF("LOGSPACE", zg_grammar, logspace, logspace_fields),
-    STRUCT_IF("STREAM", zg_grammar, stream, stream_fields),
+    STRUCT_IF("PARSER", zg_grammar, stream, stream_fields),
     STRUCT_IF("VIEWS", zg_grammar, view, view_fields),
     STRUCT_IF("NODES", zg_grammar, nodes, node_fields),
     {0},

@@ -82,7 +82,7 @@ static bool can_be_flat(const Automaton *automaton, InputKind input) {
 
 // The last columns are there only with nodes.
 static const void *add_with_node_columns(Recognizer *recognizer, Table table, const char *names, size_t count) {
-    if (recognizer->captured.count)
+    if (recognizer->captured.count && recognizer->engine != RECOG_LOGSPACE)
         table.comment = arena_printf(recognizer->arena, "%s, %s", table.comment, names);
     else
         table.hidden = count;
@@ -179,6 +179,29 @@ static bool is_prefix_free(const Automaton *automaton) {
     return true;
 }
 
+static uint32_t most_pops(uint32_t most, Transitions transitions, uint32_t first_column, uint32_t end_column) {
+    EACH (transition, transitions)
+        if (transition->column >= first_column && transition->column < end_column && transition->pops > most)
+            most = transition->pops;
+    return most;
+}
+
+// A reduction goes down to where its name began, and then pops what the move after the name says.
+static uint32_t reach_of(const Automaton *automaton) {
+    uint32_t first_name = automaton->columns.first_name, depth = 0, by_shift = 0, after_name = 0;
+    EACH (state, automaton->states) {
+        EACH (reduction, state->reductions)
+            depth = reduction->depth > depth ? reduction->depth : depth;
+        by_shift = most_pops(by_shift, state->transitions, 0, first_name);
+        after_name = most_pops(after_name, state->transitions, first_name, NONE);
+    }
+    EACH (prediction, automaton->predictions) {
+        by_shift = most_pops(by_shift, prediction->transitions, 0, first_name);
+        after_name = most_pops(after_name, prediction->transitions, first_name, NONE);
+    }
+    return by_shift > depth + after_name ? by_shift : depth + after_name;
+}
+
 void build_stream_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     Arena *arena = recognizer->arena;
@@ -206,6 +229,7 @@ void build_stream_tables(Recognizer *recognizer) {
         tables->group_of =
             add_table(recognizer, STRUCT_TABLE(zg_move, uint32_t, "groups", "the column of each class's group",
                                                automaton->columns.group_of, automaton->columns.class_count));
+    recognizer->grammar.logspace.reach = reach_of(automaton);
     build_counting_tables(recognizer);
     if (recognizer->first_node_of)
         build_node_tables(recognizer);

@@ -17,6 +17,7 @@ static unsigned long cuts_started;
 #include "runtime/logspace/plans.c" // NOLINT(bugprone-suspicious-include)
 #define zg_planner_start(task, planner, item, cuts)                                                                    \
     (cuts_started += (cuts), zg_planner_start(task, planner, item, cuts))
+#include "runtime/logspace/divide.c"   // NOLINT(bugprone-suspicious-include)
 #include "runtime/logspace/logspace.c" // NOLINT(bugprone-suspicious-include)
 
 enum { OTHER_AUTOMATA = 3, SHORT_EXPLANATION = 100000, LONGEST_LINE = 1 << 16, ALL_SWITCHES = 2 * ZG_MEMO - 1 };
@@ -124,7 +125,7 @@ static const Recognizer *with_other_automaton(Job *job, const Spec *spec, size_t
 
 // Memory is 0 for the default, with a memo.
 static bool compare_logspace(Trial *trial, unsigned switches, size_t memory) {
-    switched_off = switches;
+    switched_off = switches | ZG_REPLAY;
     cuts_started = 0;
     recog_status status = run(trial, RECOG_LOGSPACE, memory, NULL);
     size_t enough = zg_logspace_size(&trial->recognizer->grammar, (uint32_t)trial->length);
@@ -155,6 +156,7 @@ static void compare_logspace_ways(Trial *trial) {
     compare_logspace(trial, 0, without_spare / 2);
     compare_logspace(trial, ALL_SWITCHES, 0);
     switched_off = 0;
+    compare(trial, run(trial, RECOG_LOGSPACE, enough, NULL), "logspace with replay", 0);
 }
 
 int main(int argc, char **argv) {

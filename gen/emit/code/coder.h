@@ -19,6 +19,7 @@ typedef struct {
     uint32_t *chain_of;                  // by state: the first state of its chain, or 0
     uint32_t *next_link;                 // by state in a chain
     const bool **may_be_changed;         // by word and state, or null for a word that always may
+    bool may_lack_entries;               // after a fork, or in the window of the logspace engine
     int indent;
 } Coder;
 

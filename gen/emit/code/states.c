@@ -140,6 +140,7 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
                    {.arena = arena},
                    {.arena = arena},
                    {.arena = arena},
+                   .may_lack_entries = recognizer->grammar.stream.has_conflicts || recognizer->engine != RECOG_STREAM,
                    .indent = 1};
     for (size_t byte = 0; byte <= UINT8_MAX; byte++)
         coder.is_byte_class[recognizer->grammar.alphabet.of_byte[byte]] = true;

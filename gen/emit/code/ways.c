@@ -15,9 +15,8 @@ bool changes_nothing(const Coder *coder, const LrState *from, const Transition *
            from->bounds[BOUND_OF_ALL] == state_at(coder, transition->target)->bounds[BOUND_OF_ALL];
 }
 
-// Only after a fork can entries be missing from the array.
 static void require_depth(Coder *coder, uint32_t depth, const char *failure) {
-    if (depth && coder->grammar->stream.has_conflicts)
+    if (depth && coder->may_lack_entries)
         give_up_if(coder, arena_printf(coder->out->arena, "top - stack < %u", depth), failure);
 }
 

@@ -1,6 +1,8 @@
 /* What differs between compilers. Define ZG_PORTABLE to leave out vector instructions and built-in functions. */
 #pragma once
 
+#include "runtime/core/config.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -9,6 +11,7 @@
 extern "C" {
 #endif
 void *memcpy(void *to, const void *from, size_t size);
+void *memmove(void *to, const void *from, size_t size);
 void *memset(void *to, int byte, size_t size);
 int memcmp(const void *left, const void *right, size_t size);
 #ifdef __cplusplus
@@ -37,8 +40,11 @@ int memcmp(const void *left, const void *right, size_t size);
 #define ZG_COLD
 #endif
 
+#if ZG_HAS_HEAP
+/* Asking the processor for them takes the compiler's library, which freestanding code does without. */
 #if defined(ZG_BUILTINS) && defined(__x86_64__) && !defined(_MSC_VER)
 #define ZG_X86_VECTORS
+#endif
 #endif
 
 /* So many bytes, but at most one part in `share` of the address space. An enum's int may have only 16 bits. */

@@ -7,8 +7,11 @@
 #define ZG_HAS_LOGSPACE 1
 #define ZG_HAS_CHART 1
 #define ZG_HAS_STREAM 1
-#define ZG_HAS_GRAPH 1 /* the stream engine may have to fork */
-#define ZG_HAS_AUTO 1  /* all three engines */
+#define ZG_HAS_PARSER 1       /* the stream engine's code, which the logspace engine runs too */
+#define ZG_HAS_GRAPH 1        /* the stream engine may have to fork */
+#define ZG_HAS_WINDOW_FORKS 1 /* in the logspace engine too */
+#define ZG_HAS_PIECES 1       /* for the API, or for the driver */
+#define ZG_HAS_AUTO 1         /* all three engines */
 #define ZG_HAS_HEAP 1
 #define ZG_HAS_CHART_COUNTERS 1
 #define ZG_HAS_TOKENS 1

@@ -1,6 +1,7 @@
 #include "runtime/core/input.h"
 
 #include "runtime/core/symbols.h"
+#include "runtime/core/values.h"
 
 #define ZG_MOST_SYMBOLS (UINT32_MAX - 1)
 
@@ -14,7 +15,7 @@ static size_t skip_spaces(const zg_input *input, size_t offset, bool spaces) {
 }
 #endif
 
-static size_t first_offset(const zg_task *task, const zg_input *input) {
+ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input) {
     (void)task, (void)input;
 #if ZG_HAS_TOKENS
     if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS && !input->tokens)
@@ -23,8 +24,7 @@ static size_t first_offset(const zg_task *task, const zg_input *input) {
     return 0;
 }
 
-/* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
-static size_t read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol) {
+ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
 #if ZG_HAS_TOKENS
     if (input->tokens) {
@@ -53,13 +53,13 @@ static bool starts_symbol(const zg_task *task, const zg_input *input, size_t off
 
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
     bool has_tokens = ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS;
-    size_t offset = first_offset(task, input);
+    size_t offset = zg_first_offset(task, input);
     const zg_cursor start = {0, offset};
     for (unsigned i = 0; i < ZG_CURSORS; i++)
         input->cursors[i] = start;
     for (input->symbol_count = 0; offset < input->size; input->symbol_count++) {
         uint32_t symbol;
-        size_t next = read_symbol(task, input, offset, &symbol);
+        size_t next = zg_read_symbol(task, input, offset, &symbol);
         if (!next)
             return zg_stop_at(task, has_tokens ? RECOG_REASON_UNKNOWN_TOKEN : RECOG_REASON_NOT_UTF8, offset);
         if (zg_class_of(task, symbol) == ZG_NO_CLASS)
@@ -74,6 +74,16 @@ ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
     input->is_scanned = true;
     input->is_direct = !has_tokens && input->symbol_count == input->size;
     return true;
+}
+
+ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input) {
+    if ((!input->is_scanned && !zg_input_scan(task, input)) || (!input->length && zg_settle_empty_word(task)))
+        return false;
+    if (!input->length)
+        return zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
+    for (uint32_t i = 0; ZG_GRAMMAR(task)->counters.letter_count && i < input->length && zg_steps(task, 1); i++)
+        zg_count_letter(task, zg_class_at(task, input, i));
+    return (zg_letters_pass(task) && !task->stopped) || zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
 }
 
 static uint32_t distance_between(uint32_t a, uint32_t b) {
@@ -107,6 +117,6 @@ ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t ind
         zg_steps(task, 2 + (offset < before ? before - offset : offset - before) / 4);
     }
     uint32_t symbol;
-    read_symbol(task, input, offset, &symbol);
+    zg_read_symbol(task, input, offset, &symbol);
     return zg_class_of(task, symbol);
 }

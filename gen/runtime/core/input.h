@@ -27,8 +27,14 @@ typedef struct {
 #endif
 } zg_input;
 
+ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input);
+/* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
+ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol);
+
 /* Counts the symbols. False, with the task stopped, when one is malformed or no rule reads it. */
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input);
+/* Does what the engines that read the input in any order have in common. False when that settles it. */
+ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input);
 ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t index); /* outside any view */
 
 #if ZG_HAS_VIEWS

@@ -1,11 +1,17 @@
 #include "runtime/core/memory.h"
 
+enum { ZG_LARGEST_POOLED = 512, ZG_SMALLEST_CLASS = 5 };
+
+static void *no_memory(zg_task *task) {
+    zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
+    return NULL;
+}
+
+#if ZG_HAS_HEAP
 #include <stdlib.h>
 
 #define ZG_FIRST_CHUNK ZG_SIZE_WITHIN(2048, 256)
 #define ZG_LARGEST_CHUNK ZG_SIZE_WITHIN(0x40000, 64)
-
-enum { ZG_LARGEST_POOLED = 512, ZG_SMALLEST_CLASS = 5 };
 
 /* Its data follows it. Two pointers keep that aligned. */
 struct zg_block {
@@ -21,11 +27,6 @@ ZG_INTERNAL void zg_heap_release(const recog_options *options, void *block) {
         free(block);
     else if (options->release)
         options->release(options->context, block);
-}
-
-static void *no_memory(zg_task *task) {
-    zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
-    return NULL;
 }
 
 static void *add_block(zg_task *task, size_t size) {
@@ -46,22 +47,17 @@ static void *add_block(zg_task *task, size_t size) {
     return block + 1;
 }
 
-static void *carve_workspace(zg_task *task, size_t size) {
-    zg_memory *memory = &task->memory;
-    unsigned char *start = (unsigned char *)task->options.workspace + memory->held;
-    size_t padding = zg_padding(start);
-    if (padding + size > task->memory_limit - memory->held)
-        return no_memory(task);
-    memory->held += padding + size;
-    zg_note_memory(task, memory->held);
-    return start + padding;
+static void remove_block(zg_task *task, void *memory, size_t size) {
+    struct zg_block *block = (struct zg_block *)memory - 1;
+    *(block->previous ? &block->previous->next : &task->memory.blocks) = block->next;
+    if (block->next)
+        block->next->previous = block->previous;
+    task->memory.held -= sizeof *block + size;
+    zg_heap_release(&task->options, block);
 }
 
-static void *carve(zg_task *task, size_t size) {
+static void *carve_heap(zg_task *task, size_t size) {
     zg_memory *memory = &task->memory;
-    size = (size + 7) / 8 * 8;
-    if (task->options.workspace)
-        return carve_workspace(task, size);
     if (!memory->next || size > (size_t)(memory->end - memory->next)) {
         size_t chunk = ZG_FIRST_CHUNK + memory->held / 32 * 8;
         if (chunk > ZG_LARGEST_CHUNK)
@@ -77,14 +73,31 @@ static void *carve(zg_task *task, size_t size) {
     return memory->next - size;
 }
 
-ZG_INTERNAL void *zg_take(zg_task *task, size_t count, size_t size) {
-    void *memory = size && count > SIZE_MAX / 4 / size ? no_memory(task) : carve(task, count * size);
-    return memory ? memset(memory, 0, count * size) : NULL;
-}
-
 /* Large blocks of the heap go back to it. All else waits in a list for each power of two. */
 static bool is_pooled(const zg_task *task, size_t size) {
     return size <= ZG_LARGEST_POOLED || task->options.workspace;
+}
+#endif
+
+ZG_INTERNAL void *zg_carve(zg_task *task, size_t size) {
+    zg_memory *memory = &task->memory;
+    size = (size + 7) / 8 * 8;
+#if ZG_HAS_HEAP
+    if (!task->options.workspace)
+        return carve_heap(task, size);
+#endif
+    unsigned char *start = (unsigned char *)task->options.workspace + memory->held;
+    size_t padding = zg_padding(start);
+    if (padding + size > task->memory_limit - memory->held)
+        return no_memory(task);
+    memory->held += padding + size;
+    zg_note_memory(task, memory->held);
+    return start + padding;
+}
+
+ZG_INTERNAL void *zg_take(zg_task *task, size_t count, size_t size) {
+    void *memory = size && count > SIZE_MAX / 4 / size ? no_memory(task) : zg_carve(task, count * size);
+    return memory ? memset(memory, 0, count * size) : NULL;
 }
 
 static unsigned size_class(size_t size) {
@@ -97,12 +110,14 @@ static unsigned size_class(size_t size) {
 ZG_INTERNAL void *zg_allocate(zg_task *task, size_t size) {
     if (size > SIZE_MAX / 4)
         return no_memory(task);
+#if ZG_HAS_HEAP
     if (!is_pooled(task, size))
         return add_block(task, size);
+#endif
     unsigned bits = size_class(size);
     void *memory = task->memory.free_lists[bits];
     if (!memory)
-        return carve(task, (size_t)1 << bits);
+        return zg_carve(task, (size_t)1 << bits);
     memcpy(&task->memory.free_lists[bits], memory, sizeof memory);
     return memory;
 }
@@ -110,18 +125,15 @@ ZG_INTERNAL void *zg_allocate(zg_task *task, size_t size) {
 ZG_INTERNAL void zg_give_back(zg_task *task, void *memory, size_t size) {
     if (!memory)
         return;
-    if (is_pooled(task, size)) {
-        void **list = &task->memory.free_lists[size_class(size)];
-        memcpy(memory, list, sizeof *list);
-        *list = memory;
+#if ZG_HAS_HEAP
+    if (!is_pooled(task, size)) {
+        remove_block(task, memory, size);
         return;
     }
-    struct zg_block *block = (struct zg_block *)memory - 1;
-    *(block->previous ? &block->previous->next : &task->memory.blocks) = block->next;
-    if (block->next)
-        block->next->previous = block->previous;
-    task->memory.held -= sizeof *block + size;
-    zg_heap_release(&task->options, block);
+#endif
+    void **list = &task->memory.free_lists[size_class(size)];
+    memcpy(memory, list, sizeof *list);
+    *list = memory;
 }
 
 ZG_INTERNAL void *zg_grow(zg_task *task, void *items, size_t *capacity, size_t size) {
@@ -137,10 +149,12 @@ ZG_INTERNAL void *zg_grow(zg_task *task, void *items, size_t *capacity, size_t s
 }
 
 ZG_INTERNAL void zg_release_all(zg_task *task) {
+#if ZG_HAS_HEAP
     while (task->memory.blocks) {
         struct zg_block *block = task->memory.blocks;
         task->memory.blocks = block->next;
         zg_heap_release(&task->options, block);
     }
+#endif
     memset(&task->memory, 0, sizeof task->memory);
 }

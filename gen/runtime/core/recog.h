@@ -64,4 +64,5 @@ typedef struct {
     bool has_value, has_scope_start; /* whether the next two are known */
     int64_t value;                   /* what the left side of `condition` comes to */
     size_t scope_start;              /* where the occurrence began whose counter that is */
+    bool has_position;               /* of a reject: whether `position` is its place */
 } recog_result;

@@ -120,10 +120,11 @@ typedef struct {
     /* By name A and name B, or NULL: bit l + 2r says that A derives u B v, where l and r say which are not empty. */
     const uint8_t *contexts;
     uint32_t longest_scope_chain;
+    uint32_t reach; /* the most entries of the stack that one shift or reduction of the automaton looks at */
 } zg_logspace_tables;
 #endif
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 /* The stream engine's LR automaton. Its states count from 1, and it starts in state 1.
 
    A move says what to do with a symbol, or with a name that was just reduced. It is 0 for none. Below 4 * state_count
@@ -266,7 +267,7 @@ typedef struct zg_grammar {
 #if ZG_HAS_LOGSPACE
     zg_logspace_tables logspace;
 #endif
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
     zg_stream_tables stream;
 #endif
 #if ZG_HAS_VIEWS

@@ -29,11 +29,11 @@ ZG_OWN_FRAME ZG_INTERNAL void zg_task_restart(zg_task *task) {
     task->missed = task->result.condition = NULL;
     task->result.reason = RECOG_REASON_NONE;
     task->result.position = 0;
-    task->result.has_value = task->result.has_scope_start = false;
+    task->result.has_position = task->result.has_value = task->result.has_scope_start = false;
     task->result.expected[0] = '\0';
     for (uint32_t i = 0; i < counters->letter_count; i++)
         task->letters[i] = counters->letter_start[i];
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
     memset(&task->pace, 0, sizeof task->pace);
     task->pace.run_start = task->pace.window_start = task->result.steps;
     task->pace.window_end = task->result.steps + ZG_FIRST_WINDOW;
@@ -45,7 +45,7 @@ ZG_INTERNAL void zg_allow_for_length(zg_task *task, size_t length) {
         task->step_limit += (uint64_t)length * ZG_STEPS_PER_BYTE;
 }
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 /* From one window to the next, the cost of a byte stays level in linear work and grows by 41% in quadratic work.
    One change of pace shows in two windows, so only a third slowdown in a row counts. */
 ZG_INTERNAL void zg_end_window(zg_task *task, size_t position) {
@@ -83,8 +83,10 @@ ZG_OWN_FRAME ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_
 }
 
 ZG_INTERNAL bool zg_stop_at(zg_task *task, recog_reason reason, size_t position) {
-    if (!task->stopped)
+    if (!task->stopped) {
         task->result.position = position;
+        task->result.has_position = true;
+    }
     return zg_stop(task, RECOG_REJECT, reason);
 }
 

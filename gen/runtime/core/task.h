@@ -6,7 +6,6 @@
 #include "runtime/core/recog.h"
 #include "runtime/core/tables.h"
 
-#if ZG_HAS_HEAP
 enum { ZG_SIZE_CLASSES = 8 * sizeof(size_t) };
 
 typedef struct {
@@ -15,9 +14,8 @@ typedef struct {
     void *free_lists[ZG_SIZE_CLASSES];
     size_t held;
 } zg_memory;
-#endif
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 /* How fast the stream engine gets on. A window lasts until the steps of its run have doubled. */
 typedef struct {
     uint64_t run_start, window_start, window_end; /* as counts of steps */
@@ -46,10 +44,8 @@ typedef struct {
     const char *missed; /* the condition that failed last */
     zg_miss miss;
     int64_t letters[ZG_MAX_COUNTERS];
-#if ZG_HAS_HEAP
     zg_memory memory;
-#endif
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
     zg_pace pace;
     size_t watched_clause, watched_endings; /* while a reject is explained: how often that scope has ended well */
 #endif
@@ -74,7 +70,7 @@ ZG_INLINE bool zg_steps(zg_task *task, uint64_t count) {
     return task->result.steps < task->checkpoint || zg_checkpoint(task);
 }
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 ZG_INTERNAL void zg_end_window(zg_task *task, size_t position);
 /* Raises a default limit that is used up, by enough for a new run to show its pace. */
 ZG_INTERNAL void zg_allow_trial(zg_task *task);

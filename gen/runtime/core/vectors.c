@@ -39,7 +39,7 @@ ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void) {
 }
 #endif
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 #ifdef ZG_X86_VECTORS
 typedef char zg_bytes __attribute__((vector_size(32)));
 typedef unsigned char zg_unsigned_bytes __attribute__((vector_size(32)));

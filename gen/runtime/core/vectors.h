@@ -15,7 +15,7 @@ typedef void zg_row_joiner(uint64_t *into, const uint64_t *from, size_t blocks);
 ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
 #endif
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PARSER
 /* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 32 + b % 16, and again
    16 entries later for the other half of a vector. A last entry has half the size of the set, rounded down. */
 enum { ZG_RUN_SIZE = 65, ZG_VECTOR_BYTES = 32 };

@@ -2,7 +2,6 @@
 
 #include "runtime/chart/chart.h"
 #include "runtime/core/memory.h"
-#include "runtime/core/symbols.h"
 #include "runtime/core/tree.h"
 #include "runtime/core/values.h"
 #include "runtime/logspace/logspace.h"
@@ -17,17 +16,6 @@ static void stream_input(zg_task *task, zg_input *input) {
 }
 #endif
 
-/* Does what the engines that read the input in any order have in common. False when that settles it. */
-ZG_INLINE bool prepare_input(zg_task *task, zg_input *input) {
-    if ((!input->is_scanned && !zg_input_scan(task, input)) || (!input->length && zg_settle_empty_word(task)))
-        return false;
-    if (!input->length)
-        return zg_stop(task, RECOG_REJECT, RECOG_REASON_NO_DERIVATION);
-    for (uint32_t i = 0; ZG_GRAMMAR(task)->counters.letter_count && i < input->length && zg_steps(task, 1); i++)
-        zg_count_letter(task, zg_class_at(task, input, i));
-    return (zg_letters_pass(task) && !task->stopped) || zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
-}
-
 static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
     zg_task_restart(task);
     task->result.engine = engine;
@@ -36,11 +24,11 @@ static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
         stream_input(task, &input);
 #endif
 #if ZG_HAS_CHART
-    if (engine == RECOG_CHART && prepare_input(task, &input))
+    if (engine == RECOG_CHART && zg_input_prepare(task, &input))
         zg_chart_decide(task, &input);
 #endif
 #if ZG_HAS_LOGSPACE
-    if (engine == RECOG_LOGSPACE && prepare_input(task, &input))
+    if (engine == RECOG_LOGSPACE)
         zg_logspace_decide(task, &input);
 #endif
     zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
@@ -48,9 +36,7 @@ static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
     if (task->tree && task->status == RECOG_ACCEPT)
         return;
 #endif
-#if ZG_HAS_HEAP
     zg_release_all(task);
-#endif
 }
 
 #if ZG_HAS_AUTO
@@ -118,6 +104,7 @@ static void use_best_engine(zg_task *task, const zg_input *input) {
     if (task->result.reason == RECOG_REASON_NO_DERIVATION && of_stream.position) {
         task->result.reason = RECOG_REASON_UNEXPECTED;
         task->result.position = of_stream.position;
+        task->result.has_position = true;
         memcpy(task->result.expected, of_stream.expected, sizeof of_stream.expected);
     }
 }

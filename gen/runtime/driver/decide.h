@@ -22,7 +22,7 @@ ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *te
                                        struct recog_tree **tree);
 #endif
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PIECES
 struct recog_stream;
 
 ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options);

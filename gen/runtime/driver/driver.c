@@ -3,6 +3,7 @@
 
 #include "runtime/driver/decide.h"
 #include "runtime/driver/escapes.h"
+#include "runtime/logspace/logspace.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -85,7 +86,8 @@ static bool would_accept(const zg_driver *driver, const char *text, size_t lengt
 }
 
 /* Says so when only the way a file was saved stands in the way. */
-static const char *remark_on(const zg_driver *driver, const char *text, size_t length, uint64_t steps) {
+static const char *remark_on(const zg_driver *driver, const char *text, size_t length, const recog_result *result) {
+    uint64_t steps = result->steps;
     zg_buffer converted = {NULL, 0, 0};
     int high = utf16_high_byte(text, length);
     bool is_utf16 = high >= 0 && convert_utf16(&converted, text, length, high);
@@ -95,6 +97,8 @@ static const char *remark_on(const zg_driver *driver, const char *text, size_t l
     }
     size_t mark = mark_length(text, length), newline = line_end_length(text, length);
     const char *remark = NULL;
+    if (!mark && !is_utf16 && result->has_position && result->position < length - newline)
+        return NULL;
     if ((mark || is_utf16) && would_accept(driver, text + mark, length - mark, steps))
         remark = is_utf16 ? "the input is UTF-16, and would be accepted as UTF-8"
                           : "it would be accepted without its byte-order mark";
@@ -112,11 +116,11 @@ static void decide_whole(zg_driver *driver, zg_subject subject, const char *text
     subject.text = text;
     subject.length = length;
     if (status == RECOG_REJECT)
-        subject.remark = remark_on(driver, text, length, result.steps);
+        subject.remark = remark_on(driver, text, length, &result);
     zg_report(driver, &subject, status, &result);
 }
 
-#if ZG_HAS_STREAM
+#if ZG_HAS_PIECES
 /* Feeds the rest of the file, but stops at an answer. The buffer is a window that keeps some bytes on either side of
    what was fed, so that it shows the symbol that a reject is about, and a final newline is known as such. */
 static bool feed_file(const zg_driver *driver, zg_subject *subject, zg_buffer *window, FILE *file,
@@ -170,15 +174,23 @@ static bool count_lines(const zg_driver *driver, zg_subject *subject, FILE *file
 
 /* `buffer` has the first piece. `start` is where the file began, or negative for a pipe. */
 static bool decide_in_pieces(zg_driver *driver, zg_subject whole, zg_buffer *buffer, FILE *file, long start) {
-    struct recog_stream *stream = zg_pieces_open(driver->grammar, &driver->options);
+    recog_options options = driver->options;
+    recog_engine engine = options.engine ? options.engine : ZG_ONLY_ENGINE;
+    options.engine = RECOG_STREAM;
+#if ZG_HAS_LOGSPACE
+    if (engine == RECOG_LOGSPACE && (!options.memory_limit || options.memory_limit > ZG_DEFAULT_SPARE))
+        options.memory_limit = ZG_DEFAULT_SPARE;
+#endif
+    struct recog_stream *stream = zg_pieces_open(driver->grammar, &options);
     zg_subject subject = whole;
     bool is_readable = feed_file(driver, &subject, buffer, file, stream, start < 0);
     recog_result result;
     recog_status status = zg_pieces_close(stream, &result);
     if (!is_readable || (status == RECOG_REJECT && start >= 0 && !count_lines(driver, &subject, file, start, &result)))
         return false;
-#if ZG_HAS_AUTO
-    if (status == RECOG_OUT_OF_MEMORY && driver->options.engine == RECOG_AUTO && start >= 0) {
+    result.engine = engine;
+#if ZG_HAS_LOGSPACE
+    if (status == RECOG_OUT_OF_MEMORY && driver->options.engine != RECOG_STREAM && start >= 0) {
         buffer->length = 0;
         if (!fseek(file, start, SEEK_SET) && read_up_to(buffer, file, SIZE_MAX)) {
             decide_whole(driver, whole, buffer->bytes, buffer->length);
@@ -194,6 +206,16 @@ static bool decide_in_pieces(zg_driver *driver, zg_subject whole, zg_buffer *buf
     return true;
 }
 
+/* The logspace engine starts as the stream engine does, but may have to read the input again. */
+static bool starts_as_stream(const zg_driver *driver, bool can_read_again) {
+    recog_engine engine = driver->options.engine ? driver->options.engine : ZG_ONLY_ENGINE;
+#if ZG_HAS_LOGSPACE
+    if (engine == RECOG_LOGSPACE)
+        return can_read_again && !ZG_GRAMMAR(driver)->stream.has_conflicts && ZG_USES(ZG_REPLAY);
+#endif
+    return (void)can_read_again, engine == RECOG_STREAM;
+}
+
 /* A marked text is read whole, to see whether only the mark is in the way. */
 static bool suits_pieces(const zg_driver *driver, const zg_buffer *buffer) {
     const zg_grammar *grammar = ZG_GRAMMAR(driver);
@@ -201,18 +223,17 @@ static bool suits_pieces(const zg_driver *driver, const zg_buffer *buffer) {
     if (grammar->view.flips || grammar->view.bound_length)
         return false;
 #endif
-    return (driver->options.engine == RECOG_AUTO || driver->options.engine == RECOG_STREAM) &&
-           (grammar->alphabet.kind == ZG_BYTES ||
-            (!mark_length(buffer->bytes, buffer->length) && utf16_high_byte(buffer->bytes, 2) < 0));
+    return grammar->alphabet.kind == ZG_BYTES ||
+           (!mark_length(buffer->bytes, buffer->length) && utf16_high_byte(buffer->bytes, 2) < 0);
 }
 #endif
 
 static bool decide_file(zg_driver *driver, zg_subject subject, zg_buffer *buffer, FILE *file) {
-#if ZG_HAS_STREAM
+#if ZG_HAS_PIECES
     long start = ftell(file);
     if (!read_up_to(buffer, file, ZG_LONG_INPUT))
         return false;
-    if (!feof(file) && suits_pieces(driver, buffer))
+    if (!feof(file) && starts_as_stream(driver, start >= 0) && suits_pieces(driver, buffer))
         return decide_in_pieces(driver, subject, buffer, file, start);
 #endif
     if (!feof(file) && !read_up_to(buffer, file, SIZE_MAX))

@@ -20,6 +20,7 @@ ZG_COLD ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *gramma
     struct recog_stream *stream = (struct recog_stream *)zg_take(&task, 1, sizeof *stream);
     if (!stream)
         return NULL;
+    task.result.engine = RECOG_STREAM;
     stream->task = task;
     zg_streamer_open(&stream->streamer, &stream->task);
     if ((task.options.engine != RECOG_AUTO && task.options.engine != RECOG_STREAM) ||

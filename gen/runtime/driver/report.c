@@ -151,8 +151,7 @@ static void find_scope_place(const zg_driver *driver, zg_subject *subject, const
 
 static void print_reason(const zg_driver *driver, zg_subject *subject, const recog_result *result) {
     recog_reason reason = result->reason;
-    bool has_place =
-        reason != RECOG_REASON_NO_DERIVATION && (reason != RECOG_REASON_CONDITION || result->engine == RECOG_STREAM);
+    bool has_place = result->has_position;
     find_scope_place(driver, subject, result);
     if (has_place)
         print_place(driver, subject, result->position);

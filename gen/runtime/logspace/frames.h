@@ -1,11 +1,8 @@
-/* The frames of the logspace engine's search, the order of their values, and the memo of their answers. */
+/* The frames of the divide-and-conquer test, the order of their values, and the memo of their answers. */
 #pragma once
 
 #include "runtime/core/values.h"
 #include "runtime/logspace/logspace.h"
-
-#define ZG_DEFAULT_MEMO ZG_SIZE_WITHIN(0x100000, 64)
-#define ZG_LARGEST_MEMO ZG_SIZE_WITHIN(0x4000000, 2)
 
 /* "No value" says that no bound and no value in the hole would have found one. */
 typedef enum { ZG_NO_VALUE, ZG_NONE_ABOVE, ZG_FOUND } zg_answer;
@@ -98,7 +95,6 @@ ZG_INTERNAL void zg_add_one_value(const zg_search *search, int64_t *sum, const i
 /* Takes a value of the frame's item, and keeps the least within its bound. True if a greater one could still count. */
 ZG_INTERNAL bool zg_offer(const zg_search *search, zg_frame *frame, int64_t *value);
 
-ZG_INTERNAL size_t zg_memo_wanted(const zg_search *search); /* in bytes */
 ZG_INTERNAL void zg_memo_open(zg_search *search, unsigned char *memory, size_t size);
 ZG_INTERNAL bool zg_recall(zg_search *search, zg_frame *frame); /* sets the search's answer */
 ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame);

@@ -1,4 +1,5 @@
-/* The logspace engine: divide and conquer on the derivation tree, in O(log^2 n) bits.
+/* The logspace engine, in O(log^2 n) bits. It runs the stream engine's parser, with replay (replay.h) if the stack does
+   not fit. Where forks don't fit either, it divides and conquers the derivation tree.
 
    An item says that a name derives a span of the input, perhaps but for one hole, where another name is left
    standing. A plan splits an item at one node of its tree. A cut, which is a split near the middle, halves the size
@@ -8,7 +9,11 @@
 
 #include "runtime/core/input.h"
 
-/* For tests: define ZG_LOGSPACE_OFF as a sum of these. No answer depends on any of them. */
+/* What it uses beyond zg_logspace_size, with no workspace or limit given, and at most. */
+#define ZG_DEFAULT_SPARE ZG_SIZE_WITHIN(0x100000, 64)
+#define ZG_MOST_SPARE ZG_SIZE_WITHIN(0x4000000, 2)
+
+/* ZG_LOGSPACE_OFF may be defined as a sum of these. No verdict depends on any of them. */
 enum {
     ZG_LENGTH_FILTER = 1,
     ZG_OUTER_SYMBOL_FILTER = 2,
@@ -16,7 +21,9 @@ enum {
     ZG_CONTEXT_FILTER = 8,
     ZG_ROOT_SPLITS = 16,
     ZG_TAIL_CALLS = 32,
-    ZG_MEMO = 64
+    ZG_MEMO = 64,
+    ZG_WHOLE_STACK = 128, /* the first try, without replay */
+    ZG_REPLAY = 256       /* and the first try with it */
 };
 #ifndef ZG_LOGSPACE_OFF
 #define ZG_LOGSPACE_OFF 0
@@ -58,4 +65,5 @@ ZG_INTERNAL zg_item zg_child_item(const zg_task *task, const zg_item *item, cons
 enum { ZG_FRAME_BYTES = 112, ZG_FRAME_VALUES = 7, ZG_BASE_FRAMES = 3, ZG_SPARE_FRAMES = 8 };
 
 ZG_INTERNAL size_t zg_logspace_size(const zg_grammar *grammar, uint32_t length);
+ZG_INTERNAL void zg_divide(zg_task *task, zg_input *input); /* in all of the task's workspace */
 ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input);

@@ -59,18 +59,17 @@ ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame) {
 }
 
 /* More than a few entries for each name and span would only cost time to clear. */
-ZG_INTERNAL size_t zg_memo_wanted(const zg_search *search) {
-    const zg_task *task = search->task;
-    size_t most = task->options.workspace || task->options.memory_limit ? ZG_LARGEST_MEMO : ZG_DEFAULT_MEMO;
+static size_t memo_wanted(const zg_search *search) {
     uint64_t length = search->input->length < 4096 ? search->input->length : 4096;
-    uint64_t bytes =
-        length * length * ZG_GRAMMAR(task)->normal.name_count * memo_entry_size(search) * (1 + 32 * ZG_WIDTH(search));
-    return !ZG_USES(ZG_MEMO) ? 0 : bytes < most ? (size_t)bytes : most;
+    uint64_t entries = length * length * ZG_GRAMMAR(search->task)->normal.name_count * (1 + 32 * ZG_WIDTH(search));
+    return ZG_USES(ZG_MEMO) ? zg_size_or_most(entries) : 0;
 }
 
 ZG_INTERNAL void zg_memo_open(zg_search *search, unsigned char *memory, size_t size) {
     search->memo = memory;
-    search->memo_count = ZG_USES(ZG_MEMO) ? size / memo_entry_size(search) : 0;
-    memset(memory, 0, search->memo_count * memo_entry_size(search));
+    size_t wanted = memo_wanted(search), room = size / memo_entry_size(search);
+    search->memo_count = wanted < room ? wanted : room;
+    size = search->memo_count * memo_entry_size(search);
+    memset(memory, 0, size);
     zg_steps(search->task, size / 256);
 }

@@ -7,8 +7,7 @@
 #define ZG_SLICE ZG_SIZE_WITHIN(0x10000, 4) /* symbols between two looks at the step limit */
 #define ZG_MOST_KEPT_WITHOUT_PRECEDENCE ZG_SIZE_WITHIN(0x400000, 4)
 
-/* How many of the symbols at hand a hot loop may take. Reading on earns steps, but reading again does not. */
-static size_t next_slice(zg_streamer *streamer, size_t available) {
+ZG_INTERNAL size_t zg_next_slice(zg_streamer *streamer, size_t available) {
     zg_task *task = streamer->task;
     size_t slice = available < ZG_SLICE ? available : ZG_SLICE;
     if (streamer->position + slice > streamer->credited) {
@@ -28,7 +27,7 @@ static void note_passed(zg_streamer *streamer, size_t count) {
 }
 
 /* Letter weights are below 2^31, so a slice's sum fits. */
-static void count_letters(zg_task *task, const unsigned char *at, const unsigned char *end) {
+ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     for (size_t i = 0; i < grammar->counters.letter_count; i++) {
         const int64_t *weights = grammar->counters.letter_weights + i * grammar->alphabet.class_count;
@@ -43,11 +42,11 @@ static void count_letters(zg_task *task, const unsigned char *at, const unsigned
 static bool read_characters(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
-    size_t slice = next_slice(streamer, length);
+    size_t slice = zg_next_slice(streamer, length);
     if (slice) {
         const unsigned char *at = zg_parse_bytes(&streamer->parser, text, text + slice);
         size_t passed = (size_t)(at - text);
-        count_letters(task, text, at);
+        zg_count_letters(task, text, at);
         note_passed(streamer, passed);
         if (passed == slice || task->stopped)
             return true;
@@ -73,7 +72,7 @@ static bool read_word(zg_streamer *streamer, const unsigned char *text, size_t l
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     size_t size = 0;
     if (streamer->position >= streamer->credited)
-        next_slice(streamer, length);
+        zg_next_slice(streamer, length);
     while (size < length && size <= alphabet->longest_token && !zg_is_space(text[size]))
         size++;
     if (size == length && size <= alphabet->longest_token && !is_end)
@@ -189,13 +188,17 @@ ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *te
 }
 
 #if ZG_HAS_TOKENS
+ZG_INTERNAL void zg_count_tokens(zg_task *task, const recog_token *at, const recog_token *end) {
+    for (; ZG_GRAMMAR(task)->counters.letter_count && at < end; at++)
+        zg_count_letter(task, ZG_GRAMMAR(task)->alphabet.of_token[*at]);
+}
+
 static void read_tokens(zg_streamer *streamer, const recog_token *tokens, size_t count) {
     zg_task *task = streamer->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    size_t slice = next_slice(streamer, count);
+    size_t slice = zg_next_slice(streamer, count);
     size_t passed = slice ? (size_t)(zg_parse_tokens(&streamer->parser, tokens, tokens + slice) - tokens) : 0;
-    for (size_t i = 0; grammar->counters.letter_count && i < passed; i++)
-        zg_count_letter(task, grammar->alphabet.of_token[tokens[i]]);
+    zg_count_tokens(task, tokens, tokens + passed);
     note_passed(streamer, passed);
     if ((passed && passed == slice) || task->stopped)
         return;

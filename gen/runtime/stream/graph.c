@@ -197,6 +197,12 @@ static void descend(zg_graph *graph, const zg_key *descent, const int64_t *value
     const zg_grammar *grammar = ZG_GRAMMAR(graph->task);
     zg_job job = (zg_job)descent->words[ZG_KEY_JOB];
     size_t number = descent->words[ZG_KEY_NUMBER], pops = descent->words[ZG_KEY_POPS];
+#if ZG_HAS_WINDOW_FORKS
+    if ((pops || job == ZG_RESUME) && !descent->node->entry_count) {
+        zg_stop(graph->task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
+        return;
+    }
+#endif
     if (pops) {
         for (size_t i = 0; i < descent->node->entry_count; i++) {
             const zg_record *entry = zg_entry_of(grammar, descent->node, i);

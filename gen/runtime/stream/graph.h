@@ -7,7 +7,8 @@
 #include "runtime/core/records.h"
 #include "runtime/stream/parser.h"
 
-/* Its summary follows it, and then its entries, as records. */
+/* Its summary follows it, and then its entries, as records. With no entry, it is a stack that the logspace engine has
+   left out of the graph. */
 typedef struct zg_node {
     struct zg_node *next; /* in its bucket */
     size_t references;

@@ -78,9 +78,7 @@ ZG_INTERNAL zg_outcome zg_parser_end_early(zg_parser *parser) {
     copy_attempt(stepper, &attempt, parser->now.state, parser->depth, parser->now.value);
     zg_outcome outcome = reduce(stepper, &attempt, &stepper.grammar->stream.reductions[reduction]);
     if (outcome == ZG_MOVED) {
-        parser->now.state = attempt.state;
-        parser->depth = attempt.depth;
-        zg_copy_words(parser->now.value, attempt.value, stepper.words);
+        keep_attempt(stepper, &attempt);
     } else {
         reporter->tally = tally;
         reporter->queued = queued;

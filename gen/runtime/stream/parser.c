@@ -6,8 +6,7 @@
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     parser->task = task;
-    parser->now.state = ZG_START_STATE;
-    zg_copy_words(parser->now.value, zg_effect(grammar, 0), zg_words(grammar));
+    zg_parser_start(parser);
     parser->stack = parser->shallow_stack;
     parser->frames = parser->shallow_frames;
     size_t words = zg_entry_words(grammar);
@@ -27,6 +26,10 @@ static void *enlarged(zg_parser *parser, void *items, size_t capacity, size_t si
 
 ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
     size_t frame_size = zg_entry_words(ZG_GRAMMAR(parser->task)) * sizeof(int64_t);
+#if ZG_HAS_LOGSPACE
+    if (parser->is_in_window)
+        return depth <= parser->capacity;
+#endif
     while (parser->capacity < depth) {
         size_t capacity = parser->capacity ? 2 * parser->capacity : 4;
         parser->stack = (zg_state *)enlarged(parser, parser->stack, capacity, sizeof(zg_state));

@@ -45,6 +45,11 @@ typedef struct {
     bool has_guessed;
     bool wants_prefix; /* the emitted code then stops wherever the input may end or go on */
     zg_failure failure;
+#if ZG_HAS_LOGSPACE
+    bool is_in_window;     /* its array can't grow */
+    bool keeps_reductions; /* a step that stops for want of entries keeps what it has done */
+    size_t reach;          /* if more entries lie under the array, a step stops with fewer than this many */
+#endif
 #if ZG_HAS_NODES
     zg_reporter reporter;
     zg_undo_log undo;
@@ -108,6 +113,14 @@ ZG_INLINE void zg_copy_registers(const zg_grammar *grammar, zg_registers *to, co
 ZG_INLINE void zg_note_symbols(zg_parser *parser, size_t count) {
     if (ZG_AUTOMATON(parser->task)->sizing)
         parser->now.position += (int64_t)count;
+}
+
+ZG_INLINE void zg_parser_start(zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    parser->now.state = ZG_START_STATE;
+    parser->now.position = parser->now.field = 0;
+    zg_copy_words(parser->now.value, zg_effect(grammar, 0), zg_words(grammar));
+    parser->depth = 0;
 }
 
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task);

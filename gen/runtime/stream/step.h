@@ -301,6 +301,12 @@ ZG_INLINE ZG_HOT zg_outcome shift_first_open(zg_stepper stepper, const zg_attemp
     }
 }
 
+ZG_INLINE void keep_attempt(zg_stepper stepper, const zg_attempt *attempt) {
+    stepper.parser->now.state = attempt->state;
+    stepper.parser->depth = attempt->depth;
+    zg_copy_words(stepper.parser->now.value, attempt->value, stepper.words);
+}
+
 /* `move` is that of the parser's own state. */
 ZG_INLINE ZG_HOT zg_outcome zg_take_step(zg_stepper stepper, zg_symbol symbol, size_t move, bool is_trial) {
     const zg_stream_tables *tables = &stepper.grammar->stream;
@@ -310,6 +316,13 @@ ZG_INLINE ZG_HOT zg_outcome zg_take_step(zg_stepper stepper, zg_symbol symbol, s
     for (size_t in_place = 0; in_place <= tables->name_count;
          move = zg_move_on(tables, attempt.state, symbol.class_id)) {
         size_t depth = attempt.depth, reduction = move ? 0 : tables->states[attempt.state].reductions;
+#if ZG_HAS_LOGSPACE
+        if (depth < stepper.parser->reach) {
+            if (stepper.parser->keeps_reductions)
+                keep_attempt(stepper, &attempt);
+            return ZG_UNDERFLOW;
+        }
+#endif
         bool is_settled = !tables->has_conflicts || (tables->counting && tables->counting[attempt.state].is_settled);
         if (!is_settled && (zg_looks_ahead(tables, attempt.state) || (move && zg_action_of(tables, move).has_next))) {
             if ((outcome = zg_choose(stepper.parser, &attempt, symbol, &move, &reduction)) != ZG_MOVED)

@@ -1,6 +1,8 @@
 /* Takes one symbol to the parser or to the graph. */
 #include "runtime/stream/stream.h"
 
+#include "runtime/logspace/replay.h"
+
 ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
     memset(streamer, 0, sizeof *streamer);
     streamer->task = task;
@@ -22,7 +24,6 @@ ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *t
 #if ZG_HAS_SEARCH
     streamer->region.forks_first = zg_follows_nodes(streamer);
 #endif
-    task->result.engine = RECOG_STREAM;
 }
 
 #if ZG_HAS_GRAPH
@@ -45,6 +46,20 @@ static zg_outcome step_alone(zg_streamer *streamer, zg_symbol symbol, bool is_tr
     }
 }
 
+ZG_INTERNAL bool zg_step_forked(zg_streamer *streamer, zg_symbol symbol, bool is_trial) {
+    zg_task *task = streamer->task;
+    size_t read = streamer->position + streamer->guessing.reread;
+    zg_note_position(task, read);
+    if (streamer->guessing.sure_reason && task->result.steps > streamer->guessing.deadline)
+        zg_stop(task, RECOG_OUT_OF_STEPS, RECOG_REASON_NONE);
+#if ZG_HAS_WINDOW_FORKS
+    if (streamer->fork_deadline &&
+        task->result.steps > streamer->fork_deadline + (uint64_t)read * ZG_FORK_STEPS_PER_BYTE)
+        zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
+#endif
+    return !task->stopped && zg_graph_step(&streamer->graph, symbol, is_trial);
+}
+
 static bool step(zg_streamer *streamer, zg_symbol symbol, bool is_trial) {
     zg_task *task = streamer->task;
     if (!streamer->is_forked) {
@@ -60,10 +75,7 @@ static bool step(zg_streamer *streamer, zg_symbol symbol, bool is_trial) {
         zg_fork(&streamer->graph, &streamer->parser);
         streamer->is_forked = true;
     }
-    zg_note_position(task, streamer->position + streamer->guessing.reread);
-    if (streamer->guessing.sure_reason && task->result.steps > streamer->guessing.deadline)
-        zg_stop(task, RECOG_OUT_OF_STEPS, RECOG_REASON_NONE);
-    if (task->stopped || !zg_graph_step(&streamer->graph, symbol, is_trial))
+    if (!zg_step_forked(streamer, symbol, is_trial))
         return false;
 #if ZG_HAS_SEARCH
     if (streamer->region.is_open && (is_trial || !zg_may_leave_graph(streamer)))
@@ -81,6 +93,10 @@ static bool step(zg_streamer *streamer, zg_symbol symbol, bool is_trial) {
 ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id) {
     if (class_id == ZG_END && !streamer->has_read)
         return ZG_GRAMMAR(streamer->task)->counters.accepts_empty && !streamer->task->options.prefix;
+#if ZG_HAS_LOGSPACE
+    if (streamer->replay)
+        return zg_replay_allows(streamer->replay, class_id);
+#endif
     return step(streamer, zg_symbol_of(class_id, ZG_ANY_OF_CLASS), true);
 }
 
@@ -144,6 +160,8 @@ ZG_INTERNAL void zg_streamer_end(zg_streamer *streamer) {
         accept_all_read(streamer);
     else if (task->options.prefix || !zg_settle_empty_word(task))
         zg_streamer_fail(streamer, ZG_END, RECOG_REASON_UNEXPECTED);
+    else
+        task->result.has_position = task->status == RECOG_REJECT;
 }
 
 #if ZG_HAS_NODES

@@ -57,6 +57,13 @@ typedef struct {
 #if ZG_HAS_SEARCH
     zg_region region;
 #endif
+#if ZG_HAS_LOGSPACE
+    struct zg_replay *replay; /* that has the stack, or NULL */
+#endif
+#if ZG_HAS_WINDOW_FORKS
+    uint64_t
+        fork_deadline; /* if not 0, forks must be short: they end at this count of steps, and more for reading on */
+#endif
     bool avoids_hot_loops;     /* something is to be done after each symbol */
     size_t received, credited; /* how much of the input has come, and how much has earned its steps */
     /* The bytes of earlier pieces that are still needed: a symbol that was cut short, or all since the first guess. */
@@ -78,6 +85,10 @@ ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id);
 ZG_INTERNAL void zg_streamer_symbol(zg_streamer *streamer, zg_symbol symbol, size_t size);
 ZG_INTERNAL void zg_streamer_end(zg_streamer *streamer);
 ZG_INTERNAL void zg_end_if_prefix(zg_streamer *streamer); /* accepts, if a prefix is wanted and this is one */
+
+#if ZG_HAS_GRAPH
+ZG_INTERNAL bool zg_step_forked(zg_streamer *streamer, zg_symbol symbol, bool is_trial); /* as zg_graph_step */
+#endif
 
 /* failure.c. It backtracks, or stops the task. */
 ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
@@ -132,3 +143,10 @@ ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer);
 /* feed.c. Feeding returns false once the task has stopped, as it always has after the last piece. */
 ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_last);
 ZG_INTERNAL void zg_streamer_decide(zg_streamer *streamer, zg_input *input);
+/* How many of the symbols at hand a hot loop may take. Reading on earns steps, but reading again does not. */
+ZG_INTERNAL size_t zg_next_slice(zg_streamer *streamer, size_t available);
+/* For the letter counters: a part of a slice, in bytes or in tokens. */
+ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const unsigned char *end);
+#if ZG_HAS_TOKENS
+ZG_INTERNAL void zg_count_tokens(zg_task *task, const recog_token *at, const recog_token *end);
+#endif

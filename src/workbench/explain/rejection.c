@@ -141,8 +141,7 @@ static const char *condition_missed(Arena *arena, const recog_result *result) {
 void explain_as_run_does(const Explainer *explainer, const recog_result *result, const Parse *parse) {
     Explanation *explanation = explainer->explanation;
     bool blames_counter = result->reason == RECOG_REASON_CONDITION;
-    bool has_place =
-        result->reason != RECOG_REASON_NO_DERIVATION && (!blames_counter || result->engine == RECOG_STREAM);
+    bool has_place = result->has_position;
     if (!has_place && !result->condition) {
         explain_by_search(explainer, parse);
         return;
