@@ -1,4 +1,4 @@
-/* replay < LINES: decides each line, given in hex, by replay with small windows, in exactly the promised workspace.
+/* replay [forks] < LINES: decides each line, given in hex, by replay with small windows, in exactly the promised workspace.
    The outcome must be the stream engine's. For each line it prints the verdict, and in how many ways replay found it.
  */
 #include "replay_sizes.h"
@@ -31,6 +31,12 @@ static bool is_by_replay(const Outcome *outcome, Input input) {
            (result->expected[0] || result->reason != RECOG_REASON_UNEXPECTED);
 }
 
+/* Forks that don't fit leave a reject that is known to be right with the explanation of a guess. */
+static bool is_less_informed(const Outcome *stream, const Outcome *replay) {
+    return replay->status == RECOG_REJECT && replay->result.position == stream->result.position &&
+           strcmp(replay->result.expected, stream->result.expected) != 0;
+}
+
 static void check_same_reject(const recog_result *stream, const recog_result *replay) {
     if (replay->reason == RECOG_REASON_NOT_UTF8 || replay->reason == RECOG_REASON_UNKNOWN_TOKEN)
         return; /* divide and conquer looks for these first */
@@ -40,16 +46,15 @@ static void check_same_reject(const recog_result *stream, const recog_result *re
     CHECK(!replay->has_scope_start || !stream->has_scope_start || replay->scope_start == stream->scope_start);
 }
 
-static unsigned count_ways(Input input, Outcome stream) {
+static unsigned count_ways(Input input, Outcome stream, bool has_forks) {
     static const unsigned sizes[][2] = {{8, ANY}, {9, 16}, {13, 12}, {24, 10}, {ANY, ANY}};
     unsigned ways = 0;
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         replay_view = sizes[i][0];
         replay_marks = sizes[i][1];
-        fprintf(stderr, "view %u, marks %u\n", replay_view, replay_marks);
         Outcome replay = run_replay(input, i);
         CHECK(!is_decided(replay.status) || replay.status == stream.status);
-        if (!is_by_replay(&replay, input))
+        if (!is_by_replay(&replay, input) || (has_forks && is_less_informed(&stream, &replay)))
             continue;
         ways++;
         if (replay.status == RECOG_REJECT)
@@ -58,7 +63,8 @@ static unsigned count_ways(Input input, Outcome stream) {
     return ways;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    bool has_forks = argc > 1 && !strcmp(argv[1], "forks");
     static char line[2 * LONGEST_INPUT + 2];
     logspace_off = WHOLE_STACK;
     while (fgets(line, sizeof line, stdin)) {
@@ -70,7 +76,7 @@ int main(void) {
         Input input = {text, length};
         Outcome stream = run_whole(input, (recog_options){.engine = RECOG_STREAM});
         CHECK(is_decided(stream.status));
-        printf("%s %u\n", stream.status == RECOG_ACCEPT ? "accept" : "reject", count_ways(input, stream));
+        printf("%s %u\n", stream.status == RECOG_ACCEPT ? "accept" : "reject", count_ways(input, stream, has_forks));
         fflush(stdout);
         free(text);
     }

@@ -177,7 +177,7 @@ class Parts(RecognizerCase):
                 program = self.build(HARNESSES / "alone.c", source, flags=SANITIZE)
                 self.assertEqual(self.succeed(program).stdout, str(number))
                 code = source.read_text()
-                marks = {"logspace": "zg_next_plan", "chart": "zg_row_of", "stream": "zg_parser_step"}
+                marks = {"logspace": "zg_next_plan", "chart": "zg_row_of", "stream": "zg_pieces_open"}
                 self.assertEqual([name for name, mark in marks.items() if mark in code], [engine])
 
     def test_main_with_one_engine(self):

@@ -63,7 +63,8 @@ class Messages(Driver):
             self.assertEqual(self.line_for(b"a\nb\xe2\x82", "--engine", engine),
                              "reject in:2:2: the input is not UTF-8 here")
         self.assertEqual(self.line_for("\na", "--engine=chart"), "reject in: no derivation yields this input")
-        self.assertEqual(self.line_for("é", "--engine=logspace"), "reject in: the counters fail n == 0")
+        self.assertEqual(self.line_for("é", "--engine=chart"), "reject in: the counters fail n == 0")
+        self.assertEqual(self.line_for("aé", "--engine=logspace"), f"reject in:1:3: {ONE_TOO_MANY}")
 
     def test_the_end_is_not_expected_where_the_counters_forbid_it(self):
         self.assertNotIn("the end", self.line_for("é1"))

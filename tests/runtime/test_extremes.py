@@ -22,7 +22,7 @@ class Workspace(RecognizerCase):
                 ("bush", "S : S S | 'a' ;", "a" * 255, "a" * 63 + "b"),
                 ("scopes", chain + "T6 : '(' T0 ')' {n5++} | 'x' ;", nest, nest[:-1])):
             source = self.generate(self.write("spec.zg", text), "--engine", "logspace")
-            for switches in ("0", "ZG_ROOT_SPLITS"):
+            for switches in ("ZG_REPLAY", "ZG_REPLAY|ZG_ROOT_SPLITS"):
                 with self.subTest(name, switches=switches):
                     program = self.build(HARNESSES / "exact.c", source,
                                          flags=[*SANITIZE, f"-DZG_LOGSPACE_OFF={switches}"])

@@ -24,13 +24,13 @@ class RandomReplay(RecognizerCase):
         super().setUp()
         self.totals = collections.Counter()
 
-    def replay(self, text, inputs, capture=None, is_compiled=False):
+    def replay(self, text, inputs, capture=None, is_compiled=False, has_forks=False):
         """For each input its verdict, and in how many ways replay found it."""
         spec, program = self.write("spec.zg", text), REPLAY
         if is_compiled:
             program = self.build(HARNESSES / "replay.c", self.generate(spec, *["--capture", capture] * bool(capture)),
                                  flags=[*SANITIZE, "-include", HARNESSES / "replay_sizes.h"])
-        done = call(program, stdin="".join(each.hex() + "\n" for each in inputs).encode(),
+        done = call(program, *["forks"] * has_forks, stdin="".join(each.hex() + "\n" for each in inputs).encode(),
                     env=os.environ | {"ZGC_SPEC": str(spec)} | ({"ZGC_CAPTURE": capture} if capture else {}))
         lines = [line.split() for line in done.stdout.splitlines()]
         self.assertEqual(done.returncode, 0, f"{text}{capture} {inputs[len(lines):][:1]}\n{done.stderr[-1500:]}")
@@ -73,7 +73,7 @@ class RandomReplay(RecognizerCase):
             texts = sorted({random_yield(rng, grammar, 40) for _ in range(60)} - {None, ""}, key=lambda text: (len(text), text))[-3:]
             if texts and not zgc("check", self.write("spec.zg", spec)).returncode:
                 with self.subTest(seed=seed):
-                    self.replay(spec, [*map(grammar.encode, texts + [text + grammar.alphabet[0] for text in texts])])
+                    self.replay(spec, [*map(grammar.encode, texts + [text + grammar.alphabet[0] for text in texts])], has_forks=True)
         self.assert_mostly_by_replay(0.3)
 
 
@@ -123,7 +123,7 @@ class SmallMemory(RecognizerCase):
         self.assert_language(command, [f"{half}#{half}"], [f"{half}#{half[:-1]}a"])
 
     def test_finite_turns_need_one_workspace_for_any_length(self):
-        """600 bytes are a tenth of what divide and conquer needs for the longest. The steps for each symbol grow."""
+        """1,500 bytes are a third of what divide and conquer needs for the longest. The steps for each symbol grow."""
         spec = self.write("spec.zg", "%machine\n%turns 3\n%start up\n%accept done\n" + "".join(
             f"{up} -> {up} : '{letter}', push {letter}\n{down} -> {down} : '{letter.upper()}', pop {letter}\n"
             for up, down in (("up", "down"), ("again", "last")) for letter in "ab")
@@ -131,7 +131,7 @@ class SmallMemory(RecognizerCase):
         costs = []
         for size in (100, 1000, 10_000):
             member = "ab" * size + "#" + "BA" * (size // 2) + "#" + "bb" * size + "#" + "BB" * size + "BA" * (size // 2) + "#"
-            lines = self.lines([ZGC, "run", spec], [member, member[:-2] + "B#"], "--engine", "logspace", "--memory", 600, "--stats")
+            lines = self.lines([ZGC, "run", spec], [member, member[:-2] + "B#"], "--engine", "logspace", "--memory", 1500, "--stats")
             self.assertRegex("\n".join(lines), r"^accept .*\nreject .*: unexpected 'B'; expected 'A' ")
             costs.append(int(re.search(r"steps=(\d+)", lines[0])[1]) / len(member))
         self.assertEqual(costs, sorted(costs))

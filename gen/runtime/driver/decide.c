@@ -84,6 +84,9 @@ static bool take_turns(zg_task *task, const zg_input *input, recog_result *of_st
             is_over = take_turn(task, input, RECOG_STREAM, chart_fits ? turn : 0, &stream_fits);
             if (task->status > RECOG_REJECT)
                 *of_stream = task->result;
+            /* A chart is far larger than one stack. */
+            if (!stream_fits && !ZG_GRAMMAR(task)->stream.has_conflicts)
+                return false;
         }
         if (is_over ||
             (chart_fits && take_turn(task, input, RECOG_CHART, stream_fits && has_counters ? turn : 0, &chart_fits))) {
