@@ -103,6 +103,17 @@ static Recognizer *with_nodes(Job *job, Recognizer model, const Grammar *flat) {
     return recognizer;
 }
 
+// Without conflicts replay decides, so the room for shortcuts is spared.
+static bool with_logspace_tables(Job *job, Recognizer *recognizer, const Grammar *flat) {
+    build_logspace_tables(recognizer);
+    if (!recognizer->automaton->conflict_count || recognizer->grammar.counters.has_periods)
+        return true;
+    const Grammar *without_repeats = spell_out_repeats(job, grammar_capturing(job->arena, flat, false));
+    if (without_repeats)
+        build_shortcut_tables(recognizer, without_repeats);
+    return without_repeats;
+}
+
 const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine) {
     Arena *arena = job->arena;
     const Spec *spec = flat->spec;
@@ -128,8 +139,8 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
 
     if (engine != RECOG_STREAM)
         build_rule_tables(recognizer);
-    if (engine == RECOG_AUTO || engine == RECOG_LOGSPACE)
-        build_logspace_tables(recognizer);
+    if ((engine == RECOG_AUTO || engine == RECOG_LOGSPACE) && !with_logspace_tables(job, recognizer, flat))
+        return NULL;
     if (has_automaton)
         build_stream_tables(recognizer);
     build_view_tables(recognizer);

@@ -36,6 +36,7 @@ static const Part headers[] = {
     {"stream/graph.h", "GRAPH"},
     {"stream/search.h", "SEARCH"},
     {"stream/stream.h", "PARSER"},
+    {"logspace/shortcuts.h", "LOGSPACE"},
     {"logspace/replay.h", "LOGSPACE"},
     {"driver/decide.h", NULL},
     {"driver/escapes.h", "MAIN"},
@@ -56,6 +57,8 @@ static const Part sources[] = {
     {"logspace/plans.c", "LOGSPACE"},
     {"logspace/values.c", "LOGSPACE"},
     {"logspace/memo.c", "LOGSPACE"},
+    {"logspace/parts.c", "SHORTCUTS"},
+    {"logspace/cuts.c", "SHORTCUTS"},
     {"logspace/divide.c", "LOGSPACE"},
     {"chart/chart.c", "CHART"},
     {"chart/counters.c", "CHART_COUNTERS"},
@@ -110,6 +113,7 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"PIECES", has_stream || (has_logspace && options.with_main)},
         {"GRAPH", has_graph},
         {"WINDOW_FORKS", has_graph && has_logspace},
+        {"SHORTCUTS", grammar->logspace.part_of || grammar->logspace.line_of},
         {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
         {"AUTOMATON_CODE", has_parser && !has_tokens && !zg_has_views(grammar) && !recognizer->deriver &&
                                zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&

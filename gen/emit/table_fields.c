@@ -59,6 +59,13 @@ static const TableField logspace_fields[] = {
     FIELD(zg_logspace_tables, contexts),
     FIELD(zg_logspace_tables, longest_scope_chain),
     FIELD(zg_logspace_tables, reach),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, part_of),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, way_start),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, ways),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, guards),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, symbol_of_class),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, line_of),
+    FIELD_IF("SHORTCUTS", zg_logspace_tables, lines),
     {0},
 };
 

@@ -49,6 +49,7 @@ void emit_narrow_types(Emitter *emitter) {
                                          : 32,
                     types[type]);
     }
+    text_puts(emitter->out, "typedef uint8_t zg_flag;\n");
 }
 
 static void emit_number(Text *out, int64_t number) {

@@ -86,6 +86,10 @@ Transitions transitions_in(Transitions all, uint32_t column); // in just that co
 // By state: the classes that can follow any class that leads to it, or 0 if that is not known.
 const uint32_t *followers_of(Arena *arena, const Automaton *automaton);
 zg_bound bound_in(const Automaton *automaton, const LrState *state, BoundKind kind, size_t direction);
+// By position, the most that it adds up to its name's end. Then by name, the most from that end to the check.
+const int64_t *most_ahead(Arena *arena, const Network *network, size_t direction);
+// The same for the ways that start with one step.
+int64_t most_ahead_by(const Network *network, const Step *step, size_t direction, const int64_t *ahead);
 int64_t gain_of(const Recognizer *recognizer, uint32_t effect, size_t direction);
 // The most that a step adds in one direction of a counter. With `is_call`, it calls a name of at least one symbol.
 int64_t most_gain(const Recognizer *recognizer, uint32_t effect, uint32_t digit_effect, bool is_call, size_t direction);

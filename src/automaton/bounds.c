@@ -27,9 +27,7 @@ int64_t least_before(int64_t least, int64_t ahead) {
     return least == -ZG_ENDLESS || ahead == ZG_ENDLESS || ahead == NO_BOUND ? -ZG_ENDLESS : bound_plus(least, -ahead);
 }
 
-// Variable p bounds what position p adds up to its name's end. Then one for each name bounds what is added from that
-// end to the check.
-static const int64_t *solve_direction(Arena *arena, const Network *network, size_t direction) {
+const int64_t *most_ahead(Arena *arena, const Network *network, size_t direction) {
     const Rules *rules = network->rules;
     const Recognizer *recognizer = rules->recognizer;
     uint32_t scope = recognizer->grammar.counters.scope[direction / 2], after = (uint32_t)network->positions.count;
@@ -57,6 +55,17 @@ static const int64_t *solve_direction(Arena *arena, const Network *network, size
     const int64_t *bounds = least_bounds(arena, after + rules->names.count, system);
     arena_free(&scratch);
     return bounds;
+}
+
+int64_t most_ahead_by(const Network *network, const Step *step, size_t direction, const int64_t *ahead) {
+    const Recognizer *recognizer = network->rules->recognizer;
+    const Label *label = label_of(network, step);
+    uint32_t scope = recognizer->grammar.counters.scope[direction / 2];
+    int64_t most = bound_plus(
+        most_gain(recognizer, label->effect, label->digit_effect, calls_for_a_symbol(network, label), direction),
+        ahead[step->target]);
+    bool adds = label->name != NONE && (!scope || network->rules->names.items[label->name].scope != scope);
+    return adds ? bound_plus(most, ahead[network->start_of[label->name]]) : most;
 }
 
 // By name: whether an occurrence of the scope can begin where it does.
@@ -88,14 +97,9 @@ static int64_t ahead_by_steps(const Direction *known, const Position *position, 
     const Network *network = known->network;
     int64_t most = NO_BOUND;
     EACH (step, position->steps) {
-        const Label *label = label_of(network, step);
-        if (label->name == NONE && only_calls)
+        if (label_of(network, step)->name == NONE && only_calls)
             continue;
-        int64_t ahead = bound_plus(most_gain(network->rules->recognizer, label->effect, label->digit_effect,
-                                             calls_for_a_symbol(network, label), known->direction),
-                                   known->solution[step->target]);
-        if (label->name != NONE && (!known->scope || network->rules->names.items[label->name].scope != known->scope))
-            ahead = bound_plus(ahead, known->solution[network->start_of[label->name]]);
+        int64_t ahead = most_ahead_by(network, step, known->direction, known->solution);
         most = ahead > most ? ahead : most;
     }
     return most;
@@ -145,7 +149,7 @@ void find_bounds(Arena *arena, Automaton *automaton) {
     zg_bound *rows = NEW_ARRAY(&scratch, zg_bound, directions * row_count); // for each state, its rows
     automaton->ahead = NEW_ARRAY(arena, const int64_t *, directions);
     for (size_t direction = 0; direction < directions; direction++)
-        automaton->ahead[direction] = solve_direction(arena, network, direction);
+        automaton->ahead[direction] = most_ahead(arena, network, direction);
     bool tells = false;
     for (size_t direction = 0; direction < directions; direction++) {
         uint32_t scope = counters->scope[direction / 2];

@@ -110,7 +110,8 @@ bool binarize(Job *job, Cnf *cnf, const Grammar *grammar) {
     Binarizer binarizer = {arena, cnf, {.arena = arena}, {.arena = arena}, {0}};
     EACH (from, grammar->nonterminals)
         PUSH(arena, cnf->names,
-             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->is_leading_digit, 0});
+             (CnfName){from->rule, from->origin != NULL, false, from->in_long_repeat, from->is_leading_digit, 0,
+                       (uint32_t)cnf->names.count});
     cnf->start = cnf->spec->start;
     bool *is_scoped = NEW_ARRAY(arena, bool, grammar->nonterminals.count);
     for (size_t counter = 0; counter < cnf->counters.count; counter++)

@@ -52,7 +52,7 @@ uint32_t *cnf_witnesses(Arena *arena, const Cnf *cnf, unsigned kinds, Indexes *o
 
 uint32_t add_helper_name(Arena *arena, Cnf *cnf, uint32_t model) {
     CnfName like = cnf->names.items[model];
-    PUSH(arena, cnf->names, (CnfName){like.rule, true, false, like.in_long_repeat, false, 0});
+    PUSH(arena, cnf->names, (CnfName){like.rule, true, false, like.in_long_repeat, false, 0, NONE});
     return (uint32_t)cnf->names.count - 1;
 }
 

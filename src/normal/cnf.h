@@ -31,6 +31,7 @@ typedef struct {
     bool in_long_repeat; // these three as in Nonterminal; the last is set on the left name of a CNF_SIZED
     bool is_leading_digit;
     uint32_t sized_counter;
+    uint32_t nonterminal; // of the grammar, that derives the same but for the empty word; or NONE
 } CnfName;
 
 typedef struct {

@@ -1,5 +1,6 @@
 // Gives each name the other rules of all that it reaches by unit rules, with the weight of those chains.
 // Only the names that the result uses are worked out, so that one long chain costs no more than its length.
+#include "base/numbers.h"
 #include "normal/linear_system.h"
 #include "normal/steps.h"
 
@@ -143,6 +144,7 @@ bool replace_aliases(Job *job, Cnf *cnf) {
                         !cnf->names.items[rule->left].is_body;
         meaning[*name] = is_alias ? meaning[rule->left] : *name;
         CnfName *meant = &cnf->names.items[meaning[*name]];
+        meant->nonterminal = (uint32_t)least_of(meant->nonterminal, alias->nonterminal);
         if (is_alias && meant->is_helper && !alias->is_helper) { // the user's name reads better
             meant->rule = alias->rule;
             meant->is_helper = false;

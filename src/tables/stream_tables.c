@@ -4,7 +4,7 @@
 #include "tables/cells.h"
 
 // Up to these many cells, predictions and groups are spelled out in each state's row, which makes for one lookup.
-enum { MOST_FLAT_CELLS_WITH_TOKENS = 4000, MOST_FLAT_CELLS = 100000 };
+enum { MOST_FLAT_CELLS_IN_FIRMWARE = 1000, MOST_FLAT_CELLS_WITH_TOKENS = 4000, MOST_FLAT_CELLS = 100000 };
 
 typedef struct {
     Recognizer *recognizer;
@@ -72,12 +72,15 @@ static uint32_t row_for(Layout *layout, const LrState *state, Transitions transi
     return intern(&layout->rows, layout->row.items, layout->row.count * sizeof(zg_cell));
 }
 
-static bool can_be_flat(const Automaton *automaton, InputKind input) {
+static bool can_be_flat(const Recognizer *recognizer) {
+    const Automaton *automaton = recognizer->automaton;
+    size_t most = recognizer->engine == RECOG_LOGSPACE      ? MOST_FLAT_CELLS_IN_FIRMWARE
+                  : recognizer->spec->input == INPUT_TOKENS ? MOST_FLAT_CELLS_WITH_TOKENS
+                                                            : MOST_FLAT_CELLS;
     size_t cells = 0;
     EACH (state, automaton->states)
         cells += set_size_of(automaton->alphabet, state->shifted);
-    return cells <= (input == INPUT_TOKENS ? MOST_FLAT_CELLS_WITH_TOKENS : MOST_FLAT_CELLS) &&
-           automaton->states.count * automaton->columns.class_count <= 20 * (size_t)MOST_FLAT_CELLS;
+    return cells <= most && automaton->states.count * automaton->columns.class_count <= 20 * (size_t)MOST_FLAT_CELLS;
 }
 
 // The last columns are there only with nodes.
@@ -209,7 +212,7 @@ void build_stream_tables(Recognizer *recognizer) {
     zg_stream_tables *tables = &recognizer->grammar.stream;
     *tables = (zg_stream_tables){.state_count = (uint32_t)automaton->states.count,
                                  .name_count = (uint32_t)automaton->columns.names.count,
-                                 .is_flat = can_be_flat(automaton, recognizer->spec->input),
+                                 .is_flat = can_be_flat(recognizer),
                                  .has_conflicts = automaton->conflict_count > 0,
                                  .has_precedence = recognizer->spec->precedences.count > 0,
                                  .is_prefix_free = is_prefix_free(automaton)};

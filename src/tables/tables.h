@@ -81,6 +81,7 @@ bool effect_leaves_scope(Recognizer *recognizer, uint32_t clause, uint32_t *effe
 bool build_counter_tables(Job *job, Recognizer *recognizer, const Grammar *for_automaton); // which may be null
 void build_rule_tables(Recognizer *recognizer);
 void build_logspace_tables(Recognizer *recognizer);
+void build_shortcut_tables(Recognizer *recognizer, const Grammar *without_repeats); // where there are no periods
 void build_stream_tables(Recognizer *recognizer);
 // Two parts of the last. The second returns each state's loop, for the first.
 void build_counting_tables(Recognizer *recognizer);

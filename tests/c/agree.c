@@ -13,6 +13,7 @@
 static unsigned switched_off;
 static unsigned long cuts_started;
 #define ZG_LOGSPACE_OFF switched_off
+#include "runtime/logspace/cuts.c"  // NOLINT(bugprone-suspicious-include)
 #include "runtime/logspace/memo.c"  // NOLINT(bugprone-suspicious-include)
 #include "runtime/logspace/plans.c" // NOLINT(bugprone-suspicious-include)
 #define zg_planner_start(task, planner, item, cuts)                                                                    \

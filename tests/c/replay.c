@@ -1,5 +1,6 @@
-/* replay [forks] < LINES: decides each line, given in hex, by replay with small windows, in exactly the promised workspace.
-   The outcome must be the stream engine's. For each line it prints the verdict, and in how many ways replay found it.
+/* replay [forks] < LINES: decides each line, given in hex, by replay with small windows, in exactly the promised
+   workspace. The outcome must be the stream engine's. For each line it prints the verdict, and in how many ways replay
+   found it.
  */
 #include "replay_sizes.h"
 
@@ -7,7 +8,7 @@
 
 unsigned replay_view, replay_marks, logspace_off;
 
-enum { WHOLE_STACK = 128, LONGEST_INPUT = 1 << 14, STEPS = 3000000, ANY = 1 << 30 };
+enum { WHOLE_STACK = 512, LONGEST_INPUT = 1 << 14, STEPS = 3000000, ANY = 1 << 30 };
 
 static Outcome run_replay(Input input, size_t misalignment) {
     size_t size = recog_workspace_size(input.length);

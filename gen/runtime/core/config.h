@@ -10,6 +10,7 @@
 #define ZG_HAS_PARSER 1       /* the stream engine's code, which the logspace engine runs too */
 #define ZG_HAS_GRAPH 1        /* the stream engine may have to fork */
 #define ZG_HAS_WINDOW_FORKS 1 /* in the logspace engine too */
+#define ZG_HAS_SHORTCUTS 1    /* for divide and conquer: parts to run, or counters that fix cuts */
 #define ZG_HAS_PIECES 1       /* for the API, or for the driver */
 #define ZG_HAS_AUTO 1         /* all three engines */
 #define ZG_HAS_HEAP 1
@@ -30,5 +31,6 @@
 #define ZG_GRAMMAR(task) ((task)->grammar)
 
 typedef uint32_t zg_class, zg_index, zg_move, zg_state;
+typedef int64_t zg_flag; /* here as wide as the cells beside it */
 typedef int recog_token;
 typedef uint32_t recog_rule;

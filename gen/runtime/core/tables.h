@@ -115,12 +115,42 @@ typedef struct {
     uint32_t is_list;                            /* it has a rule A : A B */
 } zg_lengths;
 
+#if ZG_HAS_SHORTCUTS
+/* A way on from a position in the rules of a part. It reads a symbol, or calls a name, or with no target ends one. */
+typedef struct {
+    zg_index set;                 /* the classes that it can start with */
+    zg_index callee, target;      /* positions, or 0 */
+    zg_index effect, scope;       /* what it adds, and the clause that an ending then checks, or 0 */
+    zg_index digit, digit_effect; /* as in zg_action */
+    zg_index guard;
+} zg_way;
+
+/* All derivations of a name have scale * counter == slope * length + offset. A scale of 0 says nothing. */
+typedef struct {
+    int64_t scale, slope, offset;
+} zg_line;
+
+/* These keep the sums of two lines within 64 bits. */
+#define ZG_MOST_SCALE 512
+#define ZG_MOST_SLOPE 64
+#define ZG_MOST_OFFSET (INT64_C(1) << 32)
+#endif
+
 typedef struct {
     const zg_lengths *lengths;
     /* By name A and name B, or NULL: bit l + 2r says that A derives u B v, where l and r say which are not empty. */
     const uint8_t *contexts;
     uint32_t longest_scope_chain;
     uint32_t reach; /* the most entries of the stack that one shift or reduction of the automaton looks at */
+#if ZG_HAS_SHORTCUTS
+    const zg_index *part_of;   /* by name: the position that runs its rules, or 0. NULL if none has one. */
+    const zg_index *way_start; /* by position */
+    const zg_way *ways;
+    const int64_t *guards;           /* rows, by direction: what the name must have added for the way to be open */
+    const uint32_t *symbol_of_class; /* one of them, or NULL where no way reads a digit */
+    const zg_index *line_of;         /* by name and counter; NULL if no scope wants a single value of one */
+    const zg_line *lines;
+#endif
 } zg_logspace_tables;
 #endif
 
@@ -176,7 +206,7 @@ typedef struct {
 /* What is known of a state, for one direction of a counter. */
 typedef struct {
     int64_t least;            /* what it must have come to, given the most that can still be added; or -ZG_ENDLESS */
-    int64_t opens, continues; /* whether its scope may have begun with the last push, and before that */
+    zg_flag opens, continues; /* whether its scope may have begun with the last push, and before that */
 } zg_bound;
 
 typedef struct {

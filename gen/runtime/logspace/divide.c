@@ -6,7 +6,9 @@
 
    If a plan's first part has just one value, its last part can take over the frame, as in a tail call. A frame can
    make only one such call, so it keeps the plan that gains most by it, and recurses for the others. */
-#include "runtime/logspace/frames.h"
+#include "runtime/logspace/shortcuts.h"
+
+#include "runtime/stream/counting.h"
 
 static size_t frames_needed(const zg_grammar *grammar, uint32_t size, bool has_hole) {
     size_t frames = (size_t)grammar->logspace.longest_scope_chain + ZG_BASE_FRAMES - !has_hole;
@@ -72,7 +74,8 @@ static uint8_t strategy_for(const zg_search *search, const int64_t *bound, bool 
 }
 
 /* Starts a frame for the question, or answers it from the memo. A NULL bound asks for the least value of all. */
-static void ask(zg_search *search, zg_item item, const int64_t *hole, const int64_t *bound, bool is_strict) {
+static void ask(zg_search *search, zg_item item, const int64_t *hole, uint8_t pin, const int64_t *bound,
+                bool is_strict) {
     const int64_t *zero = zg_effect(ZG_GRAMMAR(search->task), 0);
     size_t width = ZG_WIDTH(search);
     if (search->depth == search->frame_count) {
@@ -82,7 +85,8 @@ static void ask(zg_search *search, zg_item item, const int64_t *hole, const int6
     zg_frame *frame = frame_at(search, search->depth);
     frame->asked = frame->item = item;
     frame->is_strict = is_strict;
-    zg_copy_words(slot(search, frame, ZG_HOLE), item.hole_to ? hole : zero, width);
+    frame->pin = pin;
+    zg_copy_words(slot(search, frame, ZG_HOLE), item.hole_to || pin ? hole : zero, width);
     if (bound)
         zg_copy_words(slot(search, frame, ZG_BOUND), bound, width);
     else
@@ -130,8 +134,8 @@ static void ask_child(zg_search *search, zg_frame *frame, uint8_t phase, const i
     if (after && !ZG_WIDTH(search))
         search->answer = ZG_NONE_ABOVE;
     else
-        ask(search, child_of(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE), after,
-            after != NULL);
+        ask(search, child_of(search, frame, &frame->plan, phase == ZG_GET_SECOND), slot(search, frame, ZG_HOLE), 0,
+            after, after != NULL);
 }
 
 /* Sums all but the plan's last part. At a cut, the scoped counters go into the hole, and the last part adds them. */
@@ -172,11 +176,14 @@ static void ask_last(zg_search *search, zg_frame *frame, const int64_t *after) {
     sum_known_parts(search, frame, known, hole);
     bool is_exact = zg_remaining_bound(search, slot(search, frame, ZG_BOUND), known, rest);
     zg_item last = last_part(search, frame);
+    uint8_t pin = zg_pin_last_part(search, frame, known, hole);
     frame->phase = ZG_GET_LAST;
-    if (after || zg_has_one_name(rule)) /* a check keeps no order, so the bound says nothing about the body */
-        ask(search, last, hole, after, after != NULL);
+    if (zg_pins_all(search, frame))
+        ask(search, last, hole, pin, hole, false);
+    else if (after || zg_has_one_name(rule)) /* a check keeps no order, so the bound says nothing about the body */
+        ask(search, last, hole, pin, after, after != NULL);
     else
-        ask(search, last, hole, rest, frame->is_strict && is_exact);
+        ask(search, last, hole, pin, rest, frame->is_strict && is_exact);
 }
 
 static void offer_with_offset(zg_search *search, zg_frame *frame, const int64_t *value) {
@@ -192,6 +199,15 @@ static void open_item(zg_search *search, zg_frame *frame) {
     start_planning(search, frame, !ZG_USES(ZG_ROOT_SPLITS) && size > (frame->item.hole_to ? 0U : 1U));
     if (!size && frame->item.head == frame->item.hole)
         offer_with_offset(search, frame, slot(search, frame, ZG_HOLE));
+#if ZG_HAS_SHORTCUTS
+    zg_settlement settlement = zg_settle_item(search, frame, search->value);
+    if (settlement == ZG_ONE_VALUE)
+        offer_with_offset(search, frame, search->value);
+    if (settlement != ZG_UNSETTLED) { /* no plan is left */
+        frame->planner.at_middle = true;
+        frame->planner.plan.rule = ZG_GRAMMAR(search->task)->normal.rule_count;
+    }
+#endif
 }
 
 /* The tail plan's first child has one value, so its last child can take over the frame. */
@@ -221,6 +237,10 @@ static void try_next_plan(zg_search *search, zg_frame *frame) {
             frame->phase = ZG_CLOSE;
         return;
     }
+#if ZG_HAS_SHORTCUTS
+    if (!zg_split_can_hold(search, frame))
+        return;
+#endif
     frame->plan = frame->planner.plan;
     const zg_rule *rule = rule_of(search, &frame->plan);
     if (rule->kind == ZG_TERMINAL)
@@ -327,10 +347,12 @@ static bool offer_total(zg_search *search, zg_frame *frame) {
 static void got_last(zg_search *search, zg_frame *frame) {
     if (search->answer != ZG_NO_VALUE && frame->answer == ZG_NO_VALUE)
         frame->answer = ZG_NONE_ABOVE;
+    if (search->answer == ZG_NONE_ABOVE && zg_pins_all(search, frame))
+        zg_blame(search->task, 0, ZG_ENDLESS);
     bool goes_on = search->answer == ZG_FOUND && offer_total(search, frame);
     if (frame->phase == ZG_CLOSE)
         return;
-    if (goes_on)
+    if (goes_on && !zg_pins_all(search, frame))
         ask_last(search, frame, search->value);
     else if (search->answer == ZG_NO_VALUE || zg_has_one_name(rule_of(search, &frame->plan)))
         frame->phase = ZG_PLAN;
@@ -385,7 +407,7 @@ static void search_whole_input(zg_search *search) {
         search->value[0] =
             search->value[0] < INT64_MIN + ZG_VALUE_BLOCK ? INT64_MIN : search->value[0] - (ZG_VALUE_BLOCK - 1);
     for (bool is_strict = false;; is_strict = true) {
-        ask(search, whole, NULL, search->value, is_strict);
+        ask(search, whole, NULL, 0, search->value, is_strict);
         work_until_answered(search);
         if (task->stopped || search->answer != ZG_FOUND)
             break;
@@ -400,7 +422,7 @@ static void search_whole_input(zg_search *search) {
     zg_stop(task, RECOG_REJECT, search->answer == ZG_NO_VALUE ? RECOG_REASON_NO_DERIVATION : RECOG_REASON_CONDITION);
 }
 
-ZG_INTERNAL void zg_divide(zg_task *task, zg_input *input) {
+ZG_OWN_FRAME ZG_INTERNAL void zg_divide(zg_task *task, zg_input *input) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_search search = {task, input, NULL, NULL, 0, 0, 0, ZG_NO_VALUE, {0}};
     unsigned char *memory = (unsigned char *)task->options.workspace;

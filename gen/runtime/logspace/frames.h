@@ -39,6 +39,7 @@ typedef struct {
     bool can_cut;      /* the frames above it are enough for cuts */
     bool awaits_least; /* the child was asked for its least value, not for a later one */
     uint8_t strategy;
+    uint8_t pin; /* the clause of a scope that wants just the values in ZG_HOLE, or 0; see shortcuts.h */
 } zg_frame;
 
 typedef char zg_frame_fits[sizeof(zg_frame) <= ZG_FRAME_BYTES ? 1 : -1];

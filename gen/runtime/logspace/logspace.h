@@ -21,9 +21,11 @@ enum {
     ZG_CONTEXT_FILTER = 8,
     ZG_ROOT_SPLITS = 16,
     ZG_TAIL_CALLS = 32,
-    ZG_MEMO = 64,
-    ZG_WHOLE_STACK = 128, /* the first try, without replay */
-    ZG_REPLAY = 256       /* and the first try with it */
+    ZG_PARTS = 64,
+    ZG_PINS = 128,
+    ZG_MEMO = 256,
+    ZG_WHOLE_STACK = 512, /* the first try, without replay */
+    ZG_REPLAY = 1024      /* and the first try with it */
 };
 #ifndef ZG_LOGSPACE_OFF
 #define ZG_LOGSPACE_OFF 0

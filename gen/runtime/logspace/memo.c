@@ -3,7 +3,7 @@
 
 typedef struct {
     zg_item item;
-    uint32_t is_strict, answer;
+    uint32_t manner, answer;
 } zg_memo_entry;
 
 /* An entry is followed by the bound, the hole and the answer. */
@@ -15,10 +15,14 @@ static size_t memo_entry_size(const zg_search *search) {
     return sizeof(zg_memo_entry) + 3 * ZG_WIDTH(search) * sizeof(int64_t);
 }
 
+static uint32_t manner_of(const zg_frame *frame) {
+    return 2U * frame->pin + frame->is_strict;
+}
+
 static zg_memo_entry *memo_entry(const zg_search *search, zg_frame *frame) {
     const zg_item *item = &frame->asked;
     const uint32_t fields[] = {item->head, item->from, item->to, item->hole, item->hole_from, item->hole_to};
-    uint32_t hash = frame->is_strict;
+    uint32_t hash = manner_of(frame);
     for (size_t i = 0; i < 6; i++)
         hash = (hash ^ hash >> 15 ^ fields[i]) * 0x9E3779B1U;
     for (size_t i = 0; i < 2 * ZG_WIDTH(search); i++)
@@ -36,7 +40,7 @@ ZG_INTERNAL bool zg_recall(zg_search *search, zg_frame *frame) {
         return false;
     zg_memo_entry *entry = memo_entry(search, frame);
     size_t width = ZG_WIDTH(search);
-    if (memcmp(&entry->item, &frame->asked, sizeof(zg_item)) != 0 || entry->is_strict != frame->is_strict)
+    if (memcmp(&entry->item, &frame->asked, sizeof(zg_item)) != 0 || entry->manner != manner_of(frame))
         return false;
     for (size_t i = 0; i < 2 * width; i++)
         if (memo_values(entry)[i] != slot(search, frame, ZG_BOUND)[i])
@@ -52,7 +56,7 @@ ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame) {
     zg_memo_entry *entry = memo_entry(search, frame);
     size_t width = ZG_WIDTH(search);
     entry->item = frame->asked;
-    entry->is_strict = frame->is_strict;
+    entry->manner = manner_of(frame);
     entry->answer = search->answer;
     zg_copy_words(memo_values(entry), slot(search, frame, ZG_BOUND), 2 * width);
     zg_copy_words(memo_values(entry) + 2 * width, search->value, width);
