@@ -1,6 +1,6 @@
-/* 64 KiB of flash and 20 KiB of RAM. The stack lies lowest, so an overflow faults and spoils no data. */
+/* 256 KiB of flash and 20 KiB of RAM. The stack lies lowest, so an overflow faults and spoils no data. */
 MEMORY {
-    FLASH (rx) : ORIGIN = 0x08000000, LENGTH = 64K
+    FLASH (rx) : ORIGIN = 0x08000000, LENGTH = 256K
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 20K
 }
 ENTRY(reset)
@@ -10,7 +10,7 @@ SECTIONS {
     .ARM.exidx : { *(.ARM.exidx*) } > FLASH
     .bss (NOLOAD) : {
         stack_start = .;
-        . += 2K;
+        . += 3K;
         stack_end = .;
         *(.bss*) *(COMMON)
         . = ALIGN(4);

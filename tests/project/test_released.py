@@ -45,6 +45,12 @@ class Released(RecognizerCase):
                 self.assertEqual(done.returncode, int(status), done.stdout + done.stderr)
                 self.assertRegex(done.stdout, rf"\A{pattern_for(lines)}\Z")
 
+    @needs("arm-none-eabi-gcc", "qemu-arm")
+    def test_its_firmware_still_fits_its_board(self):
+        """With 2 KiB of stack. The program checks its own verdicts."""
+        done = self.succeed(SAMPLES / "firmware" / "run", self.folder, env=os.environ | {"ZGC": str(ZGC), "CPU": "cortex-m0"})
+        self.assertLess(int(re.search(r"stack used: (\d+)", done.stdout)[1]), 2048)
+
     @needs("c++")
     def test_a_program_written_against_its_header(self):
         sources = [self.generate(SAMPLES / "anbncn.zg", name="anbncn"),

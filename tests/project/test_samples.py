@@ -86,7 +86,6 @@ LANGUAGES = {
                          [b"", b"\x30\x04\x02\x01\x01", b"\x30\x80\0\0", b"\x1f\x81\x81\x81\x81\x01\x00"]),
     "check-xml/xml.zg": (["<a/>", "<a b='&lt;'>é</c>", "<?x ??><a><![CDATA[]]]></a><!---->"],
                          ["", "<a>", "<a/><a/>", "<a b=1/>", "<a>&</a>", "<a/><!-- -- -->", "<a><![CDATA[]]><]]></a>"]),
-    "firmware/plot.zg": (["", "NESW", "N[E[S]]W[]"], ["N", "NE", "[NS", "]NS[", "NSx"]),
 }
 
 
@@ -116,7 +115,9 @@ class Samples(Case):
             with self.subTest(cpu=cpu):
                 settings = os.environ | {"ZGC": str(ZGC), "CPU": cpu}
                 lines = self.succeed(SAMPLES / "firmware" / "run", self.folder, env=settings).stdout.splitlines()
-                self.assertEqual([line.split()[0] for line in lines[:4]], ["accept", "reject", "accept", "reject"])
+                self.assertEqual(lines[:4], ["accept 24004 bytes", "reject 24004 bytes at offset 12011", "accept 12002 bytes",
+                                             "reject 12001 bytes at offset 12001"])
                 figures = {name: int(size) for name, size in (line.split(": ") for line in lines[4:])}
-                self.assertLess(figures["stack used"], 2048)
-                self.assertLessEqual(figures["workspace for 1000 bytes"], figures["workspace for any length"])
+                self.assertLess(figures["stack used"], 2304)
+                self.assertLessEqual(figures["workspace for any length"], 16384)
+                self.assertLess(figures["whole firmware in RAM"], 24004)

@@ -92,7 +92,7 @@ class SmallMemory(RecognizerCase):
 
     def test_json_of_any_depth_in_a_file(self):
         deep = '{"é":[' * 60_000 + "1" + "]}" * 60_000
-        inputs = [deep, deep[:-1] + "]", deep[:-2], deep[:200_001] + "," + deep[200_001:], deep.encode()[:-5] + b"\xff"]
+        inputs = [deep, deep[:-1] + "]", deep[:-2], deep[:200_004] + "," + deep[200_004:], deep.encode()[:-5] + b"\xff"]
         for command in (None, [self.compile(JSON, "--engine", "logspace", cflags=["-O0"])]):
             self.assertEqual(self.assert_as_stream(JSON, inputs, command=command), ["accept"] + ["reject"] * 4)
 

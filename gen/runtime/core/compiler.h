@@ -24,7 +24,11 @@ int memcmp(const void *left, const void *right, size_t size);
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define ZG_MAYBE_UNUSED __attribute__((unused))
 #define ZG_OWN_FRAME __attribute__((noinline))
+#ifdef __OPTIMIZE__
 #define ZG_HOT __attribute__((always_inline))
+#else
+#define ZG_HOT /* unoptimized, g++ would add code for exceptions, which needs its library */
+#endif
 #define ZG_LIKELY(condition) __builtin_expect(condition, 1)
 #define ZG_COLD __attribute__((cold)) /* so it is made small */
 #if __GNUC__ >= 7 || defined(__clang__)

@@ -3,14 +3,32 @@
 
 #include "runtime/core/memory.h"
 
-static void open_short_streamer(zg_streamer *streamer, zg_task *task) {
-    zg_streamer_open(streamer, task);
+typedef struct {
+    zg_streamer streamer;
+    zg_replay replay;
+} zg_parsing;
+
+static void parse_in(zg_parsing *parsing, zg_task *task, zg_input *input, bool replays) {
+    zg_streamer_open(&parsing->streamer, task);
 #if ZG_HAS_WINDOW_FORKS
-    streamer->fork_deadline = task->result.steps + ZG_FORK_STEPS;
+    parsing->streamer.fork_deadline = task->result.steps + ZG_FORK_STEPS;
 #endif
+    if (replays)
+        zg_replay_decide(&parsing->replay, &parsing->streamer, input);
+    else
+        zg_streamer_decide(&parsing->streamer, input);
 }
 
-static bool gives_way(zg_task *task) {
+/* False if that settles it. Firmware has little stack, so there the parser's own state is in the workspace too. */
+ZG_OWN_FRAME static bool parse_or_give_way(zg_task *task, zg_input *input, bool replays) {
+#if ZG_HAS_HEAP
+    zg_parsing parsing;
+    parse_in(&parsing, task, input, replays);
+#else
+    zg_parsing *parsing = (zg_parsing *)zg_carve(task, sizeof *parsing);
+    if (parsing)
+        parse_in(parsing, task, input, replays);
+#endif
     if (task->status != RECOG_OUT_OF_MEMORY)
         return false;
     zg_release_all(task);
@@ -18,18 +36,9 @@ static bool gives_way(zg_task *task) {
     return true;
 }
 
-/* False if that settles it. */
-ZG_OWN_FRAME static bool parse_or_give_way(zg_task *task, zg_input *input) {
-    zg_streamer streamer;
-    if (ZG_USES(ZG_WHOLE_STACK)) {
-        open_short_streamer(&streamer, task);
-        zg_streamer_decide(&streamer, input);
-        if (!gives_way(task))
-            return false;
-    }
-    open_short_streamer(&streamer, task);
-    zg_replay_decide(&streamer, input);
-    return gives_way(task);
+static bool is_left_to_divide(zg_task *task, zg_input *input) {
+    return !ZG_USES(ZG_REPLAY) || ((!ZG_USES(ZG_WHOLE_STACK) || parse_or_give_way(task, input, false)) &&
+                                   parse_or_give_way(task, input, true));
 }
 
 static void decide_in(zg_task *task, zg_input *input, void *memory, size_t size) {
@@ -37,7 +46,7 @@ static void decide_in(zg_task *task, zg_input *input, void *memory, size_t size)
     size_t limit = task->memory_limit;
     task->options.workspace = memory;
     task->memory_limit = size;
-    if ((!ZG_USES(ZG_REPLAY) || parse_or_give_way(task, input)) && zg_input_prepare(task, input))
+    if (is_left_to_divide(task, input) && zg_input_prepare(task, input))
         zg_divide(task, input);
     task->options.workspace = given;
     task->memory_limit = limit;

@@ -266,28 +266,27 @@ static bool run_guessing_first(zg_replay *replay) {
     return run_whole_input(replay);
 }
 
-ZG_INTERNAL void zg_replay_decide(zg_streamer *streamer, zg_input *input) {
+ZG_INTERNAL void zg_replay_decide(zg_replay *replay, zg_streamer *streamer, zg_input *input) {
     zg_task *task = streamer->task;
-    zg_replay replay;
-    memset(&replay, 0, sizeof replay);
-    replay.streamer = streamer;
-    replay.input = input;
-    replay.length = input->is_scanned ? input->length : input->size;
-    zg_open_trials(&replay);
+    memset(replay, 0, sizeof *replay);
+    replay->streamer = streamer;
+    replay->input = input;
+    replay->length = input->is_scanned ? input->length : input->size;
+    zg_open_trials(replay);
     size_t size = task->memory_limit - task->memory.held, set_size = ZG_GRAMMAR(task)->alphabet.set_size;
     /* Forks get half of the memory, and the list of what was expected needs one set. */
     size = ZG_AUTOMATON(task)->has_conflicts ? size / 2 : size > set_size ? size - set_size : 0;
-    if (first_position(&replay) == replay.length)
+    if (first_position(replay) == replay->length)
         zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE); /* the empty word is not its job */
-    if (task->stopped || !zg_window_open(&replay.window, &streamer->parser, size, replay.length))
+    if (task->stopped || !zg_window_open(&replay->window, &streamer->parser, size, replay->length))
         return;
-    streamer->replay = &replay;
-    if (run_guessing_first(&replay)) {
-        task->result.position = replay.length;
+    streamer->replay = replay;
+    if (run_guessing_first(replay)) {
+        task->result.position = replay->length;
         task->result.expected[0] = '\0';
         zg_stop(task, RECOG_ACCEPT, RECOG_REASON_NONE);
     } else if (!task->stopped) {
-        explain_failure(&replay);
+        explain_failure(replay);
     }
 #if ZG_HAS_GRAPH
     zg_fall_back_on_sure_reject(streamer);

@@ -97,7 +97,7 @@ ZG_INLINE void zg_drop_fork(zg_replay *replay) {
 #endif
 
 /* replay.c */
-ZG_INTERNAL void zg_replay_decide(zg_streamer *streamer, zg_input *input);
+ZG_INTERNAL void zg_replay_decide(zg_replay *replay, zg_streamer *streamer, zg_input *input);
 /* As zg_parser_move, but it forks where it must, and keeps its reductions if it lacks entries. */
 ZG_INTERNAL zg_outcome zg_move_in_window(zg_replay *replay, zg_symbol symbol, size_t capacity, bool is_trial);
 /* Where the run has failed, these get back the entries under the window, and the configuration before the symbol. */
