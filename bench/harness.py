@@ -48,7 +48,7 @@ class Harness:
     def __init__(self, zgc: Path, folder: Path, json_abnf: Optional[Path], grammars: list[Path], quick: bool) -> None:
         self.zgc, self.folder, self.json_abnf, self.quick = zgc, folder, json_abnf, quick
         self.grammars = grammars  # the user's own, for the bison section
-        self.programs: dict[tuple[str, str], Path] = {}
+        self.programs: dict[str, Path] = {}
         self.runs: dict[tuple[str, ...], Run] = {}
         self.launcher = self.compile("launch", BENCH / "launch.c")
 
@@ -59,8 +59,8 @@ class Harness:
     def scaled(self, size: int) -> int:
         return min(size, max(12, int(size ** 0.55))) if self.quick else size
 
-    def input(self, name: str, size: int, miss: bool = False) -> Input:
-        words = [name, str(self.scaled(size))] + ["miss"] * miss
+    def input(self, name: str, size: int, miss: bool = False, in_the_middle: bool = False) -> Input:
+        words = [name, str(self.scaled(size))] + ["mid" if in_the_middle else "miss"] * miss
         path = self.folder / "-".join(words)
         if not path.exists():
             path.write_bytes(call(sys.executable, WORKLOADS / "make-input", *words))
@@ -71,12 +71,14 @@ class Harness:
             return self.json_abnf
         return next(path for folder in SPEC_FOLDERS if (path := folder / name).exists())
 
-    def compiled(self, spec: str, only_engine: str = "auto") -> Command:
-        if (spec, only_engine) not in self.programs:
+    def compiled(self, spec: str, only_engine: str = "auto", switched_off: str = "0") -> Command:
+        """`switched_off` is for ZG_LOGSPACE_OFF."""
+        key = f"{spec}-{only_engine}-{switched_off}"
+        if key not in self.programs:
             source = self.folder / "recog.c"
             call(self.zgc, self.spec(spec), "--engine", only_engine, "--main", "-o", source)
-            self.programs[spec, only_engine] = self.compile(f"{spec}-{only_engine}", source)
-        return [self.programs[spec, only_engine], "--stats"]
+            self.programs[key] = self.compile(key, f"-DZG_LOGSPACE_OFF={switched_off}", source)
+        return [self.programs[key], "--stats"]
 
     def interpreted(self, spec: str) -> Command:
         return [self.zgc, "run", self.spec(spec), "--stats"]

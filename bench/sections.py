@@ -172,14 +172,29 @@ def scaling(bench: Harness) -> Rows:
                memory(long.working)]
 
 
+def replay(bench: Harness) -> Rows:
+    yield ["grammar", "input", "stream, no limit", "its working memory", "hit, stream = 1", "miss at the end",
+           "miss in the middle"]
+    rows = [("json.zg", "json", 20_000_000), *[("json.abnf", "json", 20_000_000)] * bool(bench.json_abnf),
+            *((f"{name}.zg", name, 20_000_000) for name in ("msgpack", "der", "resp")), ("json.zg", "deep-json", 100_000_000),
+            ("msgpack.zg", "deep-msgpack", 1_000_000), ("msgpack.zg", "deep-msgpack-pairs", 1_000_000)]
+    for spec, kind, size in rows:
+        stream, small = bench.compiled(spec, "stream"), [*bench.compiled(spec, "logspace"), *SMALL_MEMORY]
+        inputs = [bench.input(kind, size, *way) for way in ((False, False), (True, False), (True, True))]
+        pairs = [(bench.measure(small, given), bench.measure(stream, given)) for given in inputs]
+        yield [spec, input_name(bench, kind, size, False), time(pairs[0][1]), memory(pairs[0][1].working),
+               *(run.no_answer or ratio(run, base) for run, base in pairs)]
+
+
 def logspace(bench: Harness) -> Rows:
-    yield ["grammar", "symbols", "hit", "miss", "working memory"]
-    for grammar, size in (("palindromes", 100_000), ("anbncn", 3000), ("crossing", 3000), ("sum", 1000), ("mutual", 1000),
-                          ("mix", 1000), ("not-square", 100), ("partition", 16)):
-        command = [*bench.compiled(f"{grammar}.zg", only_engine="logspace"), *SMALL_MEMORY]
-        kind = "sum" if grammar == "mutual" else grammar
-        hit, miss = (bench.measure(command, bench.input(kind, size, miss), limit=30) for miss in (False, True))
-        yield [f"{grammar}.zg", f"{bench.scaled(size):,}", time(hit), time(miss), memory(hit.working)]
+    yield ["grammar", "symbols", "hit", "miss", "hit, without parts and pins", "miss, without them"]
+    for grammar, size in (("palindromes", 100_000), ("anbncn", 3000), ("mutual", 1000), ("mix", 1000), ("not-square", 100),
+                          ("partition", 16), ("framed-mirror", 20_000), ("mirror-of-frames", 20_000)):
+        kind, ways = "sum" if grammar == "mutual" else grammar, ["ZG_REPLAY"]
+        ways += ["ZG_REPLAY+ZG_PARTS+ZG_PINS"] * ("frame" in grammar)
+        times = [time(bench.measure([*bench.compiled(f"{grammar}.zg", "logspace", way), *SMALL_MEMORY],
+                                    bench.input(kind, size, miss), limit=30)) for way in ways for miss in (False, True)]
+        yield [f"{grammar}.zg", f"{bench.scaled(size):,}", *[*times, "", ""][:4]]
 
 
 def workspace(bench: Harness) -> Rows:
@@ -262,5 +277,5 @@ def curves(bench: Harness) -> Rows:
 
 SECTIONS: dict[str, Callable[[Harness], Rows]] = {
     section.__name__: section
-    for section in (json, nodes, formats, bounds, bison, conflicts, ambiguous, counting, scaling, logspace, workspace, engines,
-                    generation, curves)}
+    for section in (json, nodes, formats, bounds, bison, conflicts, ambiguous, counting, scaling, replay, logspace, workspace,
+                    engines, generation, curves)}
