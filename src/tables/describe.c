@@ -16,6 +16,18 @@ static void describe_stream_engine(Text *out, const Recognizer *recognizer) {
     report_conflicts(out, recognizer->automaton);
 }
 
+static void describe_logspace_engine(Text *out, const zg_grammar *grammar) {
+    size_t part_count = 0;
+    for (size_t name = 0; grammar->logspace.part_of && name < grammar->normal.name_count; name++)
+        part_count += grammar->logspace.part_of[name] != 0;
+    text_printf(out, "logspace method: replay%s",
+                grammar->stream.has_conflicts ? " while forks are short, and else divide and conquer"
+                                              : ", in polynomial time");
+    if (part_count)
+        text_printf(out, ", which can run %zu of the names", part_count);
+    text_printf(out, "\nlogspace workspace: at most %zu bytes\n", zg_logspace_size(grammar, UINT32_MAX));
+}
+
 void recognizer_describe(Text *out, const Recognizer *recognizer) {
     const zg_grammar *grammar = &recognizer->grammar;
     text_printf(out, "normal form: %zu names, %zu rules, %u classes of symbols, %zu periods\n",
@@ -32,7 +44,7 @@ void recognizer_describe(Text *out, const Recognizer *recognizer) {
                                                     : "as the input is read");
     if (zg_has_views(grammar))
         text_puts(out, "views: the engine runs once for each count of sweeps and each placing of the flips\n");
-    text_printf(out, "logspace workspace: at most %zu bytes\n", zg_logspace_size(grammar, UINT32_MAX));
+    describe_logspace_engine(out, grammar);
 }
 
 void recognizer_list_states(Text *out, const Recognizer *recognizer) {

@@ -9,11 +9,15 @@
 
 #include <stdlib.h>
 
-// This program has its own copy of the logspace engine, with switches that can change and a count of the cuts.
+// This program has its own copy of the logspace engine, with switches that can change and counts of what it does.
 static unsigned switched_off;
-static unsigned long cuts_started;
+static unsigned long cuts_started, parts_run, pins_missed;
 #define ZG_LOGSPACE_OFF switched_off
-#include "runtime/logspace/cuts.c"  // NOLINT(bugprone-suspicious-include)
+#include "runtime/logspace/shortcuts.h"
+#define zg_run_part(search, part) (zg_run_part(search, part) && ++parts_run)
+#define zg_blame(task, direction, amount) (pins_missed++, zg_blame(task, direction, amount))
+#include "runtime/logspace/cuts.c" // NOLINT(bugprone-suspicious-include)
+#undef zg_blame
 #include "runtime/logspace/memo.c"  // NOLINT(bugprone-suspicious-include)
 #include "runtime/logspace/plans.c" // NOLINT(bugprone-suspicious-include)
 #define zg_planner_start(task, planner, item, cuts)                                                                    \
@@ -184,8 +188,9 @@ int main(int argc, char **argv) {
         }
         trial.length = 0;
     }
-    printf("accepted=%lu rejected=%lu forked=%lu backtracked=%lu cuts=%lu fallbacks=%lu\n", trial.accepted,
-           trial.rejected, trial.forked, trial.backtracked, trial.with_cuts, trial.fallbacks);
+    printf("accepted=%lu rejected=%lu forked=%lu backtracked=%lu cuts=%lu fallbacks=%lu parts=%lu pins=%lu\n",
+           trial.accepted, trial.rejected, trial.forked, trial.backtracked, trial.with_cuts, trial.fallbacks, parts_run,
+           pins_missed);
     arena_free(&arena);
     return trial.recognizer ? 0 : 2;
 }

@@ -3,11 +3,13 @@
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest runtime.test_agreement
 """
 import collections
+import re
 import unittest
 
 from random_automata import random_shapes
 from random_formats import format_inputs, random_format
 from random_grammars import FAMILIES, random_grammar, random_inputs, random_yield, seeded_generators
+from random_nests import nest_inputs, random_nest
 from support import ZGC, Case, call, zgc
 
 AGREE = ZGC.parent / "tests" / "agree"
@@ -16,6 +18,11 @@ AGREE = ZGC.parent / "tests" / "agree"
 def mutated(rng, text, alphabet):
     place = rng.randrange(len(text))
     return text[:place] + rng.choice(("", *alphabet)) + text[place + rng.randint(0, 1):]
+
+
+def with_a_conflict(spec):
+    """Parts and pins are made only for a grammar that replay may not decide."""
+    return re.sub(r"(?m)^(\w+) :", r"Whole : \1 | '~' Far ;\nFar : '~' Far '~' | '~' ;\n\1 :", spec, count=1)
 
 
 @unittest.skipUnless(AGREE.exists(), "the build has no tests/agree")
@@ -77,6 +84,20 @@ class Agreement(Case):
             with self.subTest(seed=seed):
                 self.agree(str(grammar), map(grammar.encode, texts), 3_000_000, "stream")
         self.assert_reached(50, "accepted", "rejected", "forked", "backtracked")
+
+    def test_parts_and_pins(self):
+        for seed, rng in seeded_generators("parts", 12):
+            nest, grammar = random_nest(rng, rng.random() < 0.5), random_format(rng)
+            for made, inputs in ((nest, nest_inputs(rng, nest, 2, 12)), (grammar, format_inputs(rng, grammar, 2))):
+                texts = [text for texts in inputs for text in map(made.encode, texts) if b"\n" not in text and len(text) < 60]
+                with self.subTest(seed=seed):
+                    self.agree(with_a_conflict(str(made)), texts, 200_000)
+        self.assert_reached(20, "accepted", "rejected", "parts", "pins")
+
+    def test_a_part_with_left_recursion(self):
+        spec = "%counters n\n%require n <= 2\nE : E '+' T {n++} | E '-' T {n--} | T ;\nT : '(' E ')' | [a-z]+ ;"
+        self.agree(with_a_conflict(spec), [b"a+(b-cd)+e", b"a+(b+c)+d", b"a+(b-)", b"(" * 30 + b"a" + b")" * 30], 1_000_000)
+        self.assert_reached(2, "accepted", "rejected", "parts")
 
     def test_root_splits_give_way_to_cuts(self):
         """In each of these the tree is deep, and no frame can loop."""

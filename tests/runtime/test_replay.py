@@ -117,6 +117,22 @@ class SmallMemory(RecognizerCase):
         lines = self.lines([ZGC, "run", spec], ["a" * 4001, "a" * 4000], "--engine", "logspace", "--memory", 16384)
         self.assertRegex("\n".join(lines), r"^accept .*\nreject .*: no derivation yields this input$")
 
+    def test_divide_and_conquer_takes_few_steps_on_what_is_counted(self):
+        """Each ends in a fork that is too long. A field fixes the first one's cut, and the second's frames are run."""
+        half = "abb" * 1000
+        for name, member, other in (("framed-mirror", f"3000:{half}{half}{half[::-1]}", f"3001:{half}{half}{half[::-1]}"),
+                                    ("mirror-of-frames", "2:,1," * 601, "2:,1," * 600)):
+            spec = ROOT / "bench" / "workloads" / f"{name}.zg"
+            for command in ([ZGC, "run", spec], [self.compile(spec, "--engine", "logspace", cflags=["-O0"])]):
+                with self.subTest(name):
+                    lines = self.lines(command, [member, other], "--engine", "logspace", "--memory", 16384, "--steps", 30_000_000)
+                    self.assertEqual([line.split()[0] for line in lines], ["accept", "reject"])
+
+    def test_check_names_the_method(self):
+        self.assertIn("\nlogspace method: replay, in polynomial time\n", zgc("check", JSON).stdout)
+        self.assertRegex(zgc("check", ROOT / "bench" / "workloads" / "mirror-of-frames.zg").stdout,
+                         r"\nlogspace method: replay while forks are short, and else divide and conquer, which can run [1-9]")
+
     def test_a_two_way_machine(self):
         half = "abb" * 3000
         command = [ZGC, "run", ROOT / "samples" / "machines" / "copy-two-way.zg", "--engine", "logspace", "--memory", 16384]
