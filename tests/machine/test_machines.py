@@ -14,6 +14,7 @@ LANGUAGES = {
     "brackets-dpda.zg": ([".", "().", "([])[]."], ["", "(.", "(].", "([)].", "()"]),
     "anbncn-npcm.zg": (["", "abc", "aabbcc"], ["ab", "aabcc", "abbc", "abcc"]),
     "stock-ncm.zg": (["", "!", "++-", "+-!+-!", "++-+--!"], ["-", "+!", "+--+", "++-!", "+-+-+"]),
+    "two-mirrors-dpda.zg": (["####", "ab#B#a#AA#"], ["ab#A##B#", "a####"]),
     "two-peaks-turns.zg": (["", "()", "(()())", "()(())"], ["(", ")(", "()()()", "(()())()"]),
     "mirror-tapes.zg": (["", "ab", "xyyx", "xyaabbyx"], ["xy", "xaabx", "xyabxy", "abab"]),
     "copy-flip.zg": (["#", "a#a", "abb#abb"], ["", "a#", "ab#ba", "ab#abb"]),

@@ -140,10 +140,7 @@ class SmallMemory(RecognizerCase):
 
     def test_finite_turns_need_one_workspace_for_any_length(self):
         """1,500 bytes are a third of what divide and conquer needs for the longest. The steps for each symbol grow."""
-        spec = self.write("spec.zg", "%machine\n%turns 3\n%start up\n%accept done\n" + "".join(
-            f"{up} -> {up} : '{letter}', push {letter}\n{down} -> {down} : '{letter.upper()}', pop {letter}\n"
-            for up, down in (("up", "down"), ("again", "last")) for letter in "ab")
-            + "up -> down : '#'\ndown -> again : '#'\nagain -> last : '#'\nlast -> done : '#', bottom\n")
+        spec = ROOT / "samples" / "machines" / "two-mirrors-dpda.zg"
         costs = []
         for size in (100, 1000, 10_000):
             member = "ab" * size + "#" + "BA" * (size // 2) + "#" + "bb" * size + "#" + "BB" * size + "BA" * (size // 2) + "#"

@@ -9,7 +9,7 @@ enum { ZG_CALLING_WAY, ZG_CALL_START, ZG_CALL_WORDS };
 typedef struct {
     size_t depth;
     int64_t value[ZG_MAX_WORDS]; /* what the name at that depth has added */
-} zg_level;
+} zg_running_name;
 
 typedef struct {
     zg_task *task;
@@ -20,7 +20,7 @@ typedef struct {
     /* The open ways that take the symbol, and the last of them. */
     unsigned choices;
     const zg_way *way;
-    zg_level level;
+    zg_running_name level;
     size_t closed; /* one more than a direction whose guard has closed a way, or 0 */
 } zg_runner;
 
@@ -28,7 +28,7 @@ static int64_t *waiting_call(const zg_runner *runner, size_t depth) {
     return runner->calls + depth * (ZG_CALL_WORDS + ZG_GRAMMAR(runner->task)->counters.count);
 }
 
-static void copy_level(const zg_runner *runner, zg_level *to, const zg_level *from) {
+static void copy_level(const zg_runner *runner, zg_running_name *to, const zg_running_name *from) {
     to->depth = from->depth;
     zg_copy_words(to->value, from->value, ZG_GRAMMAR(runner->task)->counters.count);
 }
@@ -52,7 +52,7 @@ static bool passes_guard(zg_runner *runner, const zg_way *way, const int64_t *va
 }
 
 /* Counts the position's ways that take the symbol. Returns its open ending, if any; two count as a choice. */
-static const zg_way *look_at(zg_runner *runner, size_t position, const zg_level *level, bool *has_two_endings) {
+static const zg_way *look_at(zg_runner *runner, size_t position, const zg_running_name *level, bool *has_two_endings) {
     const zg_grammar *grammar = ZG_GRAMMAR(runner->task);
     const zg_logspace_tables *tables = &grammar->logspace;
     const zg_way *ending = NULL;
@@ -75,7 +75,7 @@ static const zg_way *look_at(zg_runner *runner, size_t position, const zg_level 
 }
 
 /* Returns the position where the caller goes on. */
-static size_t return_to_caller(zg_runner *runner, zg_level *level) {
+static size_t return_to_caller(zg_runner *runner, zg_running_name *level) {
     zg_task *task = runner->task;
     const int64_t *call = waiting_call(runner, --level->depth);
     const zg_way *way = &ZG_GRAMMAR(task)->logspace.ways[call[ZG_CALLING_WAY]];
@@ -86,7 +86,7 @@ static size_t return_to_caller(zg_runner *runner, zg_level *level) {
 }
 
 /* Looks at the position, and at its callers' for as long as names can end. True if the part itself can. */
-static bool look_outwards(zg_runner *runner, size_t position, zg_level *level, bool *has_two_endings) {
+static bool look_outwards(zg_runner *runner, size_t position, zg_running_name *level, bool *has_two_endings) {
     zg_task *task = runner->task;
     for (;; position = return_to_caller(runner, level)) {
         const zg_way *ending = look_at(runner, position, level, has_two_endings);
@@ -111,7 +111,7 @@ static void look_at_start(zg_runner *runner, size_t position) {
 static void read_part_symbol(zg_runner *runner) {
     zg_task *task = runner->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    zg_level *level = &runner->level;
+    zg_running_name *level = &runner->level;
     while (runner->choices == 1) {
         const zg_way *way = runner->way;
         zg_add_values(task, level->value, zg_effect(grammar, way->effect), level->value);
@@ -139,7 +139,7 @@ static bool run_rules(zg_runner *runner, zg_input *input, zg_part *part) {
     runner->class_id = zg_class_at(task, input, runner->at);
     look_at_start(runner, ZG_GRAMMAR(task)->logspace.part_of[part->name]);
     for (read_part_symbol(runner); runner->choices == 1 && !task->stopped; read_part_symbol(runner)) {
-        zg_level level;
+        zg_running_name level;
         bool has_two_endings = false;
         copy_level(runner, &level, &runner->level);
         runner->class_id = ++runner->at < part->most ? zg_class_at(task, input, runner->at) : (uint32_t)ZG_END;
