@@ -29,7 +29,7 @@ static void add_parts(Recognizer *recognizer, const Parts *parts) {
     tables->ways = add_table(recognizer, STRUCT_TABLE(zg_way, uint32_t, "ways",
                                                       "set, callee, target, effect, scope, digit, its effect, guard",
                                                       parts->ways.items, parts->ways.count));
-    tables->guards = add_guards(recognizer, &parts->guards);
+    tables->guards = parts->guards.keys.count > 1 ? add_guards(recognizer, &parts->guards) : NULL;
     bool has_digits = false;
     EACH (way, parts->ways)
         has_digits |= way->digit && !way->callee;

@@ -146,7 +146,7 @@ typedef struct {
     const zg_index *part_of;   /* by name: the position that runs its rules, or 0. NULL if none has one. */
     const zg_index *way_start; /* by position */
     const zg_way *ways;
-    const int64_t *guards;           /* rows, by direction: what the name must have added for the way to be open */
+    const int64_t *guards; /* rows, by direction: what the name must have added for a way to be open; or NULL */
     const uint32_t *symbol_of_class; /* one of them, or NULL where no way reads a digit */
     const zg_index *line_of;         /* by name and counter; NULL if no scope wants a single value of one */
     const zg_line *lines;
