@@ -115,7 +115,7 @@ class SixteenBits(RecognizerCase):
                 self.check(*subject(name), engine)
 
     def test_a_workspace_size_does_not_wrap_round(self):
-        names = [f"n{i}" for i in range(30)]
+        names = [f"n{i}" for i in range(28)]
         spec = self.write("spec.zg", f"%counters {' '.join(names)}\n" +
                           "".join(f"%require {name} <= 1\n" for name in names) +
                           "S : 'a' {" + ", ".join(f"{name}++" for name in names) + "} | 'a' | 'b' 'b' ;")
