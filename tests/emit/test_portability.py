@@ -88,10 +88,10 @@ class SixteenBits(RecognizerCase):
             const recog_engine first_engine = RECOG_{engine.upper()}, last_engine = RECOG_{last.upper()};
         """)
 
-    def check(self, spec, accept, reject, engine="auto"):
+    def check(self, spec, accept, reject, engine="auto", native_flags=()):
         sources = (HARNESSES / "small_target.c", self.write_inputs(accept + reject, engine),
                    self.generate(spec, "--engine", engine))
-        native = self.succeed(self.build(*sources)).stdout.split(";\n")[:-1]
+        native = self.succeed(self.build(*sources, flags=native_flags)).stdout.split(";\n")[:-1]
         program = self.build(*sources, cc="avr-gcc", flags=self.FLAGS)
         data = int(self.succeed("avr-size", program).stdout.splitlines()[1].split()[1])
         self.assertLess(data, 6500, "the tables leave no room for the workspace and the stack")
@@ -115,11 +115,11 @@ class SixteenBits(RecognizerCase):
                 self.check(*subject(name), engine)
 
     def test_a_workspace_size_does_not_wrap_round(self):
-        names = [f"n{i}" for i in range(28)]
+        names = [f"n{i}" for i in range(30)]
         spec = self.write("spec.zg", f"%counters {' '.join(names)}\n" +
                           "".join(f"%require {name} <= 1\n" for name in names) +
                           "S : 'a' {" + ", ".join(f"{name}++" for name in names) + "} | 'a' | 'b' 'b' ;")
-        self.assertEqual(self.check(spec, ["a"], ["b"], "logspace")[-1], "65535")
+        self.assertEqual(self.check(spec, ["a"], ["b"], "logspace", ["-DZG_LOGSPACE_OFF=ZG_REPLAY"])[-1], "65535")
 
     def test_main_compiles_as_c_and_cxx(self):
         for name, engine in (("tokens", "auto"), ("two-way", "logspace")):

@@ -28,7 +28,8 @@ enum {
     ZG_REPLAY = 1024      /* and the first try with it */
 };
 #ifndef ZG_LOGSPACE_OFF
-#define ZG_LOGSPACE_OFF 0
+/* With many counters the parser takes more of the C stack than a 16-bit target has. */
+#define ZG_LOGSPACE_OFF (SIZE_MAX <= 0xFFFF && ZG_MAX_COUNTERS > 8 ? (int)ZG_REPLAY : 0)
 #endif
 #define ZG_USES(part) (!((ZG_LOGSPACE_OFF) & (part)))
 
