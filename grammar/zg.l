@@ -60,7 +60,7 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 
 {NAME}                    return ZG_NAME;
 [0-9]+                    return ZG_NUMBER;
-[-+*?^|:;,(){}@]          return *yytext;
+[-+*?^|:;,(){}@!]         return *yytext;
 {COMMENT}|.               return ZG_INVALID;
 
 %%

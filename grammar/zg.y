@@ -31,7 +31,7 @@ static void yyerror(const Span *span, ZgReader *zg, const char *message);
 /* Never in the text: the first token says which pass this is. */
 %token DIRECTIVES_PASS RULES_PASS MOVES_PASS
 
-%nterm <Expr *> choice sequence item atom
+%nterm <Expr *> choice sequence term item atom symbol
 %nterm <Terms> effect changes
 %nterm <uint32_t> field
 %nterm <Vector> vector
@@ -117,11 +117,13 @@ choice
 
 sequence
     : %empty              { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @$); }
-    | sequence item       { $$ = extend_list(READER, $1, $2); }
+    | sequence term       { $$ = extend_list(READER, $1, $2); }
     | sequence PREC level { zg_prec(zg, $$ = $1, @2, $3); }
     ;
 
 level: name | LITERAL { $$ = word_at(READER, @1); } | EMPTY { $$ = (Word){0}; } ;
+
+term: item | term '-' item { $$ = zg_except(zg, @$, $1, $3); } ;
 
 item
     : atom
@@ -137,10 +139,15 @@ item
 
 count: NUMBER { $$ = read_number(READER, @1, 10, LIMIT_REPEAT, "a repeat count"); } ;
 
+symbol
+    : name    { $$ = use_name(READER, $1); }
+    | LITERAL { $$ = zg_literal(zg, @1); $$->is_literal = true; }
+    | CLASS   { $$ = zg_class(zg, @1); }
+    ;
+
 atom
-    : name                          { $$ = use_name(READER, $1); }
-    | LITERAL                       { $$ = zg_literal(zg, @1); }
-    | CLASS                         { $$ = zg_class(zg, @1); }
+    : symbol
+    | '!' symbol                    { $$ = zg_not(zg, @$, $2); }
     | EMPTY                         { $$ = expr_new(READER->arena, EXPR_SEQUENCE, @1); }
     | '(' choice ')'                { $$ = unwrap($2); }
     | effect                        { $$ = zg_effect_item(zg, @1, $1); }

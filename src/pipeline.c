@@ -7,9 +7,11 @@
 #include "machine/lower.h"
 #include "normal/spell_out.h"
 #include "runtime/driver/decide.h"
+#include "words/words.h"
 
 const Spec *spec_in_normal_form(Job *job, const Spec *grammar) {
-    const Grammar *flat = spelled_out_grammar(job, grammar);
+    grammar = spec_without_words(job, grammar, false);
+    const Grammar *flat = grammar ? spelled_out_grammar(job, grammar) : NULL;
     const Cnf *cnf = flat ? cnf_from_grammar(job, flat, counters_as_declared(job->arena, grammar)) : NULL;
     return cnf ? cnf_as_spec(job->arena, cnf) : NULL;
 }
@@ -149,7 +151,7 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
 }
 
 static const Recognizer *recognizer_for_spec(Job *job, const Spec *spec, recog_engine engine, bool has_nodes) {
-    const Spec *grammar = spec_as_grammar(job, spec);
+    const Spec *grammar = spec->has_words ? spec_for_engines(job, spec, has_nodes) : spec_as_grammar(job, spec);
     const Grammar *flat = grammar ? grammar_from_spec(job, grammar) : NULL;
     return flat ? recognizer_for_grammar(job, has_nodes ? grammar_capturing(job->arena, flat, true) : flat, engine)
                 : NULL;

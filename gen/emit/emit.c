@@ -20,6 +20,7 @@ static const Part headers[] = {
     {"core/memory.h", NULL},
     {"core/values.h", NULL},
     {"core/symbols.h", NULL},
+    {"core/lexer.h", "LEXER"},
     {"core/input.h", NULL},
     {"core/records.h", "RECORDS"},
     {"core/rows.h", "SEARCH"},
@@ -48,6 +49,7 @@ static const Part sources[] = {
     {"core/memory.c", NULL},
     {"core/values.c", NULL},
     {"core/symbols.c", NULL},
+    {"core/lexer.c", "LEXER"},
     {"core/input.c", NULL},
     {"core/views.c", "VIEWS"},
     {"core/records.c", "RECORDS"},
@@ -77,6 +79,7 @@ static const Part sources[] = {
     {"stream/stream.c", "PARSER"},
     {"stream/failure.c", "PARSER"},
     {"stream/prefix.c", "PARSER"},
+    {"stream/lexing.c", "LEXING"},
     {"stream/feed.c", "PARSER"},
     {"stream/expected.c", "PARSER"},
     {"logspace/window.c", "LOGSPACE"},
@@ -103,6 +106,7 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
     bool has_logspace = !engine || engine == RECOG_LOGSPACE, has_parser = has_stream || has_logspace;
     bool has_graph = has_parser && (grammar->stream.has_conflicts || recognizer->deriver);
     bool has_tokens = grammar->alphabet.kind == ZG_TOKENS, has_nodes = has_stream && recognizer->captured.count;
+    bool has_lexer = grammar->lexer.cells;
     const Feature features[] = {
         {"AUTO", !engine},
         {"LOGSPACE", has_logspace},
@@ -115,11 +119,14 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"WINDOW_FORKS", has_graph && has_logspace},
         {"SHORTCUTS", grammar->logspace.part_of || grammar->logspace.line_of},
         {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
-        {"AUTOMATON_CODE", has_parser && !has_tokens && !zg_has_views(grammar) && !recognizer->deriver &&
+        {"AUTOMATON_CODE", has_parser && !has_tokens && !has_lexer && !grammar->nodes.first_gap &&
+                               !zg_has_views(grammar) && !recognizer->deriver &&
                                zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&
                                grammar->stream.state_count <= MOST_STATES_AS_CODE},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
+        {"LEXER", has_lexer},
+        {"LEXING", has_lexer && has_parser},
         {"VIEWS", zg_has_views(grammar)},
         {"CAPTURES", recognizer->captured.count > 0},
         {"NODES", has_nodes},

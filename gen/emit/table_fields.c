@@ -96,13 +96,15 @@ static const TableField stream_fields[] = {
 };
 
 static const TableField node_fields[] = {
-    FIELD(zg_node_tables, kinds),
-    FIELD(zg_node_tables, early_ends),
-    FIELD(zg_node_tables, has_numbers),
-    FIELD(zg_node_tables, has_empty_calls),
-    FIELD(zg_node_tables, has_cycles),
-    FIELD(zg_node_tables, deriver),
-    {0},
+    FIELD(zg_node_tables, kinds),           FIELD(zg_node_tables, early_ends),
+    FIELD(zg_node_tables, first_gap),       FIELD(zg_node_tables, has_numbers),
+    FIELD(zg_node_tables, has_empty_calls), FIELD(zg_node_tables, has_cycles),
+    FIELD(zg_node_tables, deriver),         {0},
+};
+
+static const TableField lexer_fields[] = {
+    FIELD(zg_lexer, start), FIELD(zg_lexer, first_inner), FIELD(zg_lexer, first_stop), FIELD(zg_lexer, range_count),
+    FIELD(zg_lexer, cells), FIELD(zg_lexer, column_of),   FIELD(zg_lexer, ranges),     {0},
 };
 
 static const TableField view_fields[] = {
@@ -118,6 +120,7 @@ const TableField grammar_fields[] = {
     STRUCT(zg_grammar, normal, rules_fields),
     STRUCT_IF("LOGSPACE", zg_grammar, logspace, logspace_fields),
     STRUCT_IF("PARSER", zg_grammar, stream, stream_fields),
+    STRUCT_IF("LEXER", zg_grammar, lexer, lexer_fields),
     STRUCT_IF("VIEWS", zg_grammar, view, view_fields),
     STRUCT_IF("NODES", zg_grammar, nodes, node_fields),
     {0},

@@ -21,7 +21,7 @@ static bool has_type(const Table *table, const char *type) {
 
 // The narrow type that a table's cells have, if any.
 static const char *cell_type(const Table *table) {
-    if (has_type(table, "zg_class") || has_type(table, "zg_move"))
+    if (has_type(table, "zg_class") || has_type(table, "zg_move") || has_type(table, "zg_lexer_cell"))
         return table->type;
     if (has_type(table, "zg_cell"))
         return "zg_move";
@@ -38,8 +38,8 @@ static int64_t largest_of_type(const Recognizer *recognizer, const char *type) {
 }
 
 void emit_narrow_types(Emitter *emitter) {
-    static const char *const types[] = {"zg_class", "zg_index", "zg_move", "zg_state"};
-    for (size_t type = 0; type < LENGTH_OF(types); type++) {
+    static const char *const types[] = {"zg_class", "zg_index", "zg_move", "zg_state", "zg_lexer_cell"};
+    for (size_t type = 0; type < LENGTH_OF(types) - !has_feature(emitter, "LEXER"); type++) {
         int64_t most = 0;
         for (const Recognizer *each = emitter->recognizer; each; each = each->deriver)
             most = (int64_t)most_of((uint64_t)most, (uint64_t)largest_of_type(each, types[type]));

@@ -24,6 +24,8 @@ enum {
     LIMIT_SYMBOL_CLASSES = 20000, // groups of symbols that the grammar tells apart
     LIMIT_CLASS_RULES = 20000000, // pairs of such a class and a rule that reads it
     LIMIT_ACCEPTANCE_TESTS = 500000,
+    LIMIT_WORD_WORK = 200000000,    // steps to make the finite automata of differences, or a lexer
+    LIMIT_LOOKAHEAD_WORK = 5000000, // items looked at to do away with '!'
     LIMIT_ISL_SECONDS = 5,
 };
 

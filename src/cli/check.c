@@ -5,6 +5,7 @@
 #include "machine/describe.h"
 #include "pipeline.h"
 #include "syntax/print.h"
+#include "words/words.h"
 #include "workbench/sample/emptiness.h"
 
 #include <string.h>
@@ -49,6 +50,7 @@ static ExitStatus check(Job *job, const Options *options) {
     warn_if_empty(job, spec);
     Text report = {.arena = job->arena};
     spec_describe_class(&report, job, spec);
+    describe_words(&report, job, spec);
     recognizer_describe(&report, recognizer);
     if (!spec->machine)
         describe_start(&report, spec);

@@ -108,7 +108,9 @@ static const Spec *to_form(Job *job, const Spec *spec, Form form, Text *comment)
         return spec;
     if (!scopes_survive(job, spec, form))
         return NULL;
-    if (form != FORM_Z)
+    if (form == FORM_Z && spec->has_words && spec->kind != KIND_CFGC && spec->kind != KIND_ULGC)
+        return from_grammar(job, spec, form, comment);
+    if (form != FORM_Z || spec->has_words)
         spec = spec_for_language_alone(job->arena, spec);
     const Spec *grammar = needs_levels(form) ? spec_as_leveled_grammar(job, spec) : spec_as_grammar(job, spec);
     if (!grammar || !reads_the_input_itself(job, spec, grammar->view, form) ||

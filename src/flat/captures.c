@@ -10,10 +10,15 @@ Grammar *grammar_capturing(Arena *arena, const Grammar *grammar, bool of_the_spe
     return copy;
 }
 
+bool is_added_capture(const Grammar *grammar, uint32_t nonterminal) {
+    const Rule *rule = nonterminal < grammar->spec->rules.count ? &grammar->spec->rules.items[nonterminal] : NULL;
+    return rule && rule->is_captured && (rule->variant_of || rule->is_gap);
+}
+
 Indexes captured_nonterminals(Arena *arena, const Grammar *grammar) {
     Indexes captured = {0};
     for (uint32_t i = 0; i < grammar->nonterminals.count; i++)
-        if (grammar->nonterminals.items[i].is_captured)
+        if (grammar->nonterminals.items[i].is_captured && !is_added_capture(grammar, i))
             PUSH(arena, captured, i);
     return captured;
 }

@@ -118,11 +118,14 @@ static void append_expr(GrammarBuilder *builder, Production *production, const E
     case EXPR_SIZED:
         builder_append(builder, production, sized_item(builder, expr));
         break;
+    case EXPR_EXCEPT:
+    case EXPR_NOT:
+        assert(false);
     }
 }
 
 const Grammar *grammar_from_spec(Job *job, const Spec *spec) {
-    assert(!spec->machine);
+    assert(!spec->machine && !spec->has_words);
     GrammarBuilder builder = builder_for_spec(job, spec);
     for (uint32_t rule = 0; rule < spec->rules.count && !builder.failed; rule++) {
         builder.next_helper.rule = rule;

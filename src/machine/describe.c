@@ -94,7 +94,7 @@ static void describe_grammar(Text *out, Job *job, const Spec *grammar) {
         return;
     }
     Traits traits = {.has_counters = grammar->counters.count, .has_stack = true};
-    traits.is_finite_turn = rule_without_level(job->arena, grammar) == NONE;
+    traits.is_finite_turn = !grammar->skip && rule_without_level(job->arena, grammar) == NONE;
     static const char *const classes[2][2] = {
         {"context-free grammar (CFG), as strong as an NPDA",
          "ultralinear grammar (ULG), as strong as a finite-turn NPDA"},

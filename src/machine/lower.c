@@ -7,6 +7,7 @@
 #include "machine/steps/steps.h"
 #include "machine/to_grammar/automaton.h"
 #include "machine/to_grammar/tapes.h"
+#include "words/words.h"
 
 #include <assert.h>
 
@@ -63,7 +64,7 @@ static const Spec *finish_lowering(Job *job, const Spec *spec, bool leveled) {
 
 static const Spec *lower(Job *job, const Spec *spec, bool insists_on_levels) {
     if (!spec->machine)
-        return spec;
+        return spec_without_words(job, spec, false);
     if (spec->machine->counter_mode == COUNTERS_REVERSAL_BOUNDED && spec->machine->reversals > FEW_CHANGES &&
         !insists_on_levels && counter_fits_on_stack(spec))
         spec = move_counter_to_stack(job, spec);

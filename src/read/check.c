@@ -3,6 +3,7 @@
 #include "syntax/spelling.h"
 #include "syntax/ultralinear.h"
 #include "syntax/uses.h"
+#include "words/traits.h"
 
 // A walk over all that the start symbol reaches without entering one scope's rule.
 typedef struct {
@@ -18,8 +19,9 @@ static void check_counter(const Outside *outside, const Rule *rule, Span span, u
     const Rule *rules = outside->spec->rules.items;
     report_error(outside->job, span, "counter '%s' is changed outside its scope '%s'", counter->name,
                  rules[counter->scope].name);
-    report_hint(outside->job, "the start symbol '%s' reaches rule '%s' without passing through '%s'",
-                rules[outside->spec->start].name, rule->name, rules[counter->scope].name);
+    report_hint(outside->job, "the start symbol '%s'%s reaches rule '%s' without passing through '%s'",
+                rules[outside->spec->start].name, outside->spec->skip ? ", or %skip," : "", rule->name,
+                rules[counter->scope].name);
 }
 
 typedef VEC(const Expr *) Exprs;
@@ -45,6 +47,8 @@ static void check_scope(const Outside *outside, Graph uses, const Exprs *changes
     seen[outside->scope] = seen[outside->spec->start] = true;
     if (outside->spec->start != outside->scope)
         *end++ = outside->spec->start;
+    if (outside->spec->skip && !seen[outside->spec->skip - 1]) // it may open the input
+        seen[ *end++ = outside->spec->skip - 1] = true;
     for (; queue < end; queue++) {
         const Rule *rule = &outside->spec->rules.items[*queue];
         EACH (change, changes[*queue]) {
@@ -85,12 +89,14 @@ static void check_levels(Job *job, Arena *scratch, const Spec *spec) {
 
 static void warn_of_useless_rules(Job *job, Arena *scratch, const Spec *spec, Graph uses, bool warns_of_unreachable) {
     const bool *reachable = graph_reachable(scratch, uses, spec->start), *productive = productive_rules(scratch, spec);
+    const bool *in_skip = spec->skip ? graph_reachable(scratch, uses, spec->skip - 1) : reachable;
+    const bool *in_word = spec->word ? graph_reachable(scratch, uses, spec->word - 1) : reachable;
     const Rule *start = &spec->rules.items[spec->start];
     if (!productive[spec->start])
         report_warning(job, start->span, "the language is empty: the start symbol '%s' derives no string", start->name);
     for (uint32_t i = 0; i < spec->rules.count; i++) {
         const Rule *rule = &spec->rules.items[i];
-        if (!reachable[i] && warns_of_unreachable)
+        if (!reachable[i] && !in_skip[i] && !in_word[i] && warns_of_unreachable)
             report_warning(job, rule->span, "rule '%s' is unreachable from the start symbol '%s'", rule->name,
                            start->name);
         else if (reachable[i] && !productive[i] && rule != start)
@@ -101,6 +107,8 @@ static void warn_of_useless_rules(Job *job, Arena *scratch, const Spec *spec, Gr
 void check_grammar(Job *job, const Spec *spec, bool warns_of_unreachable) {
     Arena scratch = {0};
     Graph uses = rule_graph(&scratch, spec, NULL);
+    if (spec->has_words)
+        check_words(job, spec);
     if (spec_has_scopes(spec))
         check_scopes(job, &scratch, spec, uses);
     if (spec->kind == KIND_ULG || spec->kind == KIND_ULGC)

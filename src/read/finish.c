@@ -27,7 +27,9 @@ static void report_undefined(Reader *reader, const Name *name, Span span) {
     else
         report_error(job, span, "no rule %sis named '%s'", reader->spec->input == INPUT_TOKENS ? "or token " : "",
                      name->text);
-    if (!suggest_name(reader, name->text) && reader->undefined_names != UNDEFINED_IS_WARNING)
+    if (span.offset && (span_text(span)[-1] == '-' || span_text(span)[span.length] == '-'))
+        report_hint(job, "a name with a hyphen is written <like-this>");
+    else if (!suggest_name(reader, name->text) && reader->undefined_names != UNDEFINED_IS_WARNING)
         report_hint(job, "give it a rule, %s",
                     reader->spec->input == INPUT_TOKENS ? "declare it with %token, or put it in quotes"
                                                         : "or put it in quotes if it is text to be read");
@@ -78,7 +80,7 @@ static void resolve(Reader *reader, Expr *expr, int depth, Gaps *gaps) {
         return;
     if (depth > LIMIT_NESTING) {
         refuse_nesting(reader, expr->span);
-    } else if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
+    } else if (has_items(expr)) {
         EACH (item, expr->items)
             resolve(reader, *item, depth + 1, gaps);
     } else if (expr->kind == EXPR_REPEAT) {

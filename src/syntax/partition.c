@@ -55,3 +55,12 @@ Partition partition_symbols(Arena *arena, const SymbolSet *sets, size_t count, u
     }
     return partition;
 }
+
+SymbolSet symbols_of_class(Arena *arena, const Partition *partition, uint32_t class_id) {
+    SymbolSet symbols = {0};
+    EACH (stretch, partition->stretches)
+        if (stretch->class_id == class_id)
+            PUSH(arena, symbols, (Range){stretch->first, stretch[1].first - 1});
+    symbol_set_normalize(&symbols);
+    return symbols;
+}

@@ -18,3 +18,4 @@ typedef struct {
 Partition partition_symbols(Arena *arena, const SymbolSet *sets, size_t count, uint64_t most_work);
 
 const Stretch *stretch_holding(const Partition *partition, uint32_t symbol);
+SymbolSet symbols_of_class(Arena *arena, const Partition *partition, uint32_t class_id); // other than 0

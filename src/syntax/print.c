@@ -59,7 +59,7 @@ void print_condition(Text *out, const Spec *spec, Condition condition) {
 }
 
 // Where an expression stands, from the loosest place to the tightest.
-typedef enum { IN_CHOICE, IN_SEQUENCE, IN_REPEAT } Place;
+typedef enum { IN_CHOICE, IN_SEQUENCE, IN_EXCEPT, IN_REPEAT } Place;
 
 static void print_at(const Printer *printer, const Expr *expr, Place place);
 
@@ -138,9 +138,9 @@ static void print_field(Text *out, const Spec *spec, Field field) {
 static void print_at(const Printer *printer, const Expr *expr, Place place) {
     Text *out = printer->out;
     const Spec *spec = printer->spec;
-    bool grouped =
-        place == IN_REPEAT &&
-        (expr->kind == EXPR_REPEAT || (expr->kind == EXPR_TERMINAL && !terminal_is_one_piece(spec, expr->terminal)));
+    bool is_split =
+        expr->kind == EXPR_EXCEPT || (expr->kind == EXPR_TERMINAL && !terminal_is_one_piece(spec, expr->terminal));
+    bool grouped = (place >= IN_EXCEPT && is_split) || (place == IN_REPEAT && expr->kind == EXPR_REPEAT);
     text_puts(out, grouped ? "(" : "");
     switch (expr->kind) {
     case EXPR_SEQUENCE:
@@ -157,7 +157,19 @@ static void print_at(const Printer *printer, const Expr *expr, Place place) {
         print_name(out, spec->rules.items[expr->rule].name);
         break;
     case EXPR_TERMINAL:
-        print_terminal_with(out, spec, expr->terminal, printer->token_by_name);
+        if (spec->word && !expr->is_literal && expr->terminal.count == 1) // in quotes it could be a keyword
+            print_class(out, spec, expr->terminal.items[0], printer->token_by_name);
+        else
+            print_terminal_with(out, spec, expr->terminal, printer->token_by_name);
+        break;
+    case EXPR_EXCEPT:
+        print_at(printer, expr->items.items[0], IN_EXCEPT);
+        text_puts(out, " - ");
+        print_at(printer, expr->items.items[1], IN_EXCEPT);
+        break;
+    case EXPR_NOT:
+        text_putc(out, '!');
+        print_at(printer, expr->items.items[0], IN_REPEAT);
         break;
     case EXPR_EFFECT:
         if (expr->effect.count)
@@ -371,8 +383,8 @@ static void print_precedences(Text *out, const Spec *spec) {
     }
 }
 
-static void print_start(Text *out, const char *name) {
-    text_puts(out, "%start ");
+static void print_naming(Text *out, const char *directive, const char *name) {
+    text_printf(out, "%s ", directive);
     print_name(out, name);
     text_putc(out, '\n');
 }
@@ -381,6 +393,20 @@ static void print_captures(Text *out, const Spec *spec) {
     Listing listing = {.out = out, .directive = "%capture"};
     EACH (rule, spec->rules)
         if (rule->is_captured) {
+            start_entry(&listing);
+            print_name(out, rule->name);
+        }
+    end_listing(&listing);
+}
+
+static void print_word_directives(Text *out, const Spec *spec) {
+    if (spec->skip)
+        print_naming(out, "%skip", spec->rules.items[spec->skip - 1].name);
+    if (spec->word)
+        print_naming(out, "%word", spec->rules.items[spec->word - 1].name);
+    Listing listing = {.out = out, .directive = "%lexical"};
+    EACH (rule, spec->rules)
+        if (rule->is_lexical) {
             start_entry(&listing);
             print_name(out, rule->name);
         }
@@ -407,7 +433,7 @@ static void print_machine_directives(Text *out, const Machine *machine) {
             text_printf(out, " %c", *bracket);
         text_putc(out, '\n');
     }
-    print_start(out, machine->states.items[machine->start].name);
+    print_naming(out, "%start", machine->states.items[machine->start].name);
     Listing listing = {.out = out, .directive = "%accept"};
     EACH (state, machine->states)
         if (state->accepts) {
@@ -454,8 +480,9 @@ void print_spec(Text *out, const Spec *spec) {
     }
     print_precedences(out, spec);
     print_captures(out, spec);
+    print_word_directives(out, spec);
     if (spec->start)
-        print_start(out, spec->rules.items[spec->start].name);
+        print_naming(out, "%start", spec->rules.items[spec->start].name);
     text_putc(out, '\n');
     EACH (rule, spec->rules)
         print_rule(&printer, rule);

@@ -50,7 +50,7 @@ Spec *spec_like(Arena *arena, const Spec *model) {
 
 static Expr *without_precedence(Arena *arena, const Expr *expr) {
     Expr *copy = arena_copy(arena, expr, sizeof *expr);
-    if (expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE) {
+    if (has_items(expr)) {
         copy = expr_new(arena, expr->kind, expr->span);
         EACH (item, expr->items)
             expr_append(arena, copy, without_precedence(arena, *item));
@@ -63,11 +63,20 @@ static Expr *without_precedence(Arena *arena, const Expr *expr) {
     return copy;
 }
 
-static bool has_captures(const Spec *spec) {
+bool spec_has_captures(const Spec *spec) {
     EACH (rule, spec->rules)
         if (rule->is_captured)
             return true;
     return false;
+}
+
+Spec *spec_capturing(Arena *arena, const Spec *spec, bool all) {
+    Spec *copy = arena_copy(arena, spec, sizeof *spec);
+    copy->rules.items = arena_copy(arena, spec->rules.items, spec->rules.count * sizeof(Rule));
+    copy->rules.capacity = copy->rules.count;
+    EACH (rule, copy->rules)
+        rule->is_captured = all;
+    return copy;
 }
 
 uint32_t alternative_as_written(const Rule *rule, uint32_t alternative) {
@@ -77,14 +86,19 @@ uint32_t alternative_as_written(const Rule *rule, uint32_t alternative) {
 }
 
 const Spec *spec_for_language_alone(Arena *arena, const Spec *spec) {
-    if (!spec->precedences.count && !has_captures(spec))
+    if (!spec->precedences.count && !spec_has_captures(spec))
         return spec;
     Spec *copy = spec_like(arena, spec);
     copy->kind = spec->kind;
     copy->start = spec->start;
     copy->view = spec->view;
+    copy->has_words = spec->has_words;
+    copy->skip = spec->skip;
+    copy->word = spec->word;
     EACH (rule, spec->rules)
-        PUSH(arena, copy->rules, (Rule){rule->name, rule->span, .body = without_precedence(arena, rule->body)});
+        PUSH(arena, copy->rules,
+             (Rule){rule->name, rule->span, .body = without_precedence(arena, rule->body),
+                    .is_lexical = rule->is_lexical});
     return copy;
 }
 
@@ -137,6 +151,13 @@ void expr_append(Arena *arena, Expr *list, Expr *item) {
     PUSH(arena, list->items, item);
 }
 
+Expr *expr_pair(Arena *arena, ExprKind kind, Expr *first, Expr *second) {
+    Expr *pair = expr_new(arena, kind, first->span);
+    expr_append(arena, pair, first);
+    expr_append(arena, pair, second);
+    return pair;
+}
+
 SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last) {
     SymbolSet set = {0};
     PUSH(arena, set, (Range){first, last});
@@ -173,4 +194,30 @@ SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other) {
         j += b.last == overlap.last;
     }
     return both;
+}
+
+SymbolSet symbols_in_either(Arena *arena, SymbolSet set, SymbolSet other) {
+    if (!set.count || !other.count)
+        return set.count ? set : other;
+    SymbolSet either = {0};
+    EACH (range, set)
+        PUSH(arena, either, *range);
+    EACH (range, other)
+        PUSH(arena, either, *range);
+    symbol_set_normalize(&either);
+    return either;
+}
+
+SymbolSet symbols_without(Arena *arena, SymbolSet set, SymbolSet other) {
+    if (!other.count)
+        return set;
+    SymbolSet outside = {0};
+    uint32_t next = 0;
+    EACH (range, other) {
+        if (range->first > next)
+            PUSH(arena, outside, (Range){next, range->first - 1});
+        next = range->last + 1;
+    }
+    PUSH(arena, outside, (Range){next, UINT32_MAX});
+    return symbols_in_both(arena, set, outside);
 }

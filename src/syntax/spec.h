@@ -60,13 +60,16 @@ typedef enum {
     EXPR_TERMINAL,
     EXPR_EFFECT,
     EXPR_FIELD,
-    EXPR_SIZED
+    EXPR_SIZED,
+    EXPR_EXCEPT, // x - y, as two items
+    EXPR_NOT     // its one item is a terminal of one symbol
 } ExprKind;
 typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
     // A level in Spec.precedences, or 0: that of a literal or token, or what %prec gives the sequence it stands in.
     uint32_t precedence;
+    bool is_literal; // a terminal that .zg has in quotes, and so may be a keyword
     Span span;
     union {
         VEC(Expr *) items; // an empty sequence is %empty; an empty choice derives nothing
@@ -93,6 +96,11 @@ typedef struct {
     Expr *body;
     bool is_captured;
     Indexes left_out; // the numbers of alternatives that the file has and the body lacks: Bison's with `error`
+    bool is_lexical;  // %lexical names it
+    // Of the rules that words/ adds:
+    uint32_t variant_of; // one more than the rule whose nodes it gives, or 0
+    bool is_helper;      // it stands for no rule of the user's
+    bool is_gap;         // it reads skipped text
 } Rule;
 
 typedef struct {
@@ -161,11 +169,17 @@ typedef struct Spec {
     VEC(Precedence) precedences; // level 1 comes first; a higher level binds tighter
     bool follows_bison;          // in choosing among trees
     View view;
+
+    bool has_words;            // it has something of which words/words.h must rid it
+    uint32_t skip, word;       // one more than the rules of %skip and %word, or 0
+    const struct Lexer *lexer; // that makes its tokens from text, or null
 } Spec;
 
 // All that must hold at the end: the requirements, then zero for each counter that they leave out, or equal pairs.
 Conditions spec_conditions(Arena *arena, const Spec *spec);
 bool spec_has_scopes(const Spec *spec);
+bool spec_has_captures(const Spec *spec);
+Spec *spec_capturing(Arena *arena, const Spec *spec, bool all); // or else nothing
 // A spec with the same source, input, tokens, counters and requirements, and no rules.
 Spec *spec_like(Arena *arena, const Spec *model);
 const Spec *spec_for_language_alone(Arena *arena, const Spec *spec);           // without precedence and captures
@@ -186,8 +200,15 @@ static inline uint32_t counted_counter(const Expr *repeat) {
     return repeat->repeat.item->items.items[1]->effect.items[0].counter;
 }
 void expr_append(Arena *arena, Expr *list, Expr *item);
+Expr *expr_pair(Arena *arena, ExprKind kind, Expr *first, Expr *second);
+static inline bool has_items(const Expr *expr) {
+    return expr->kind == EXPR_SEQUENCE || expr->kind == EXPR_CHOICE || expr->kind == EXPR_EXCEPT ||
+           expr->kind == EXPR_NOT;
+}
 
 SymbolSet symbol_range(Arena *arena, uint32_t first, uint32_t last);
 void symbol_set_normalize(SymbolSet *set); // sorts and joins ranges that were pushed in any order
 bool symbol_set_has(SymbolSet set, uint32_t symbol);
 SymbolSet symbols_in_both(Arena *arena, SymbolSet set, SymbolSet other);
+SymbolSet symbols_in_either(Arena *arena, SymbolSet set, SymbolSet other);
+SymbolSet symbols_without(Arena *arena, SymbolSet set, SymbolSet other);

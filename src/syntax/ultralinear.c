@@ -81,6 +81,11 @@ static Shape shape_of(const Levels *levels, const Expr *expr) {
     case EXPR_EFFECT:
         shape.size = expr->effect.count ? SIZE_FINITE : SIZE_EMPTY_WORD;
         break;
+    case EXPR_EXCEPT:
+        return shape_of(levels, expr->items.items[0]);
+    case EXPR_NOT:
+        shape.size = SIZE_EMPTY_WORD;
+        break;
     case EXPR_FIELD:
         break;
     }

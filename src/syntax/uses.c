@@ -29,6 +29,8 @@ static void add_needs(Ways *ways, Groups *groups, const Expr *expr) {
         add_needs(ways, groups, expr->repeat.item);
     } else if (expr->kind == EXPR_SIZED) {
         add_needs(ways, groups, expr->sized.item);
+    } else if (expr->kind == EXPR_EXCEPT) {
+        add_needs(ways, groups, expr->items.items[0]);
     } else if (expr->kind == EXPR_NAME) {
         ways_need(ways, expr->rule);
     } else if (expr->kind == EXPR_TERMINAL && !terminal_is_productive(expr->terminal)) {
@@ -80,6 +82,10 @@ static bool collect(Uses *uses, const Expr *expr) {
         break;
     case EXPR_SIZED:
         productive = collect(uses, expr->sized.item);
+        break;
+    case EXPR_EXCEPT:
+        productive = collect(uses, expr->items.items[0]);
+        collect(uses, expr->items.items[1]);
         break;
     case EXPR_NAME:
         PUSH(uses->arena, uses->edges, (Edge){uses->rule, expr->rule});

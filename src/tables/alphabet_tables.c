@@ -1,5 +1,6 @@
 // The tables that take bytes, code points and words to their classes.
 #include "tables/tables.h"
+#include "words/lexer.h"
 
 #include <string.h>
 
@@ -22,6 +23,8 @@ static void build_token_tables(Recognizer *recognizer, zg_alphabet *tables) {
     Text words = {.arena = arena};
     for (uint32_t i = 0; i < count; i++) {
         Token token = recognizer->spec->tokens.items[i];
+        if (recognizer->spec->lexer)
+            token.length = strlen(token.word = recognizer->spec->lexer->labels.items[i]);
         sorted[i] = (NumberedToken){token, i};
         classes[i] = alphabet_class(recognizer->alphabet, i);
         text_append(&words, token.word, token.length);
@@ -38,7 +41,10 @@ static void build_token_tables(Recognizer *recognizer, zg_alphabet *tables) {
     tables->token_text = add_table(
         recognizer, STRUCT_TABLE(uint8_t, uint8_t, "token_text", "the words, end to end", words.data, words.length));
     tables->token_start = add_indexes(recognizer, "token_start", "where each word starts", starts, count + 1);
-    tables->token_order = add_indexes(recognizer, "token_order", "the tokens, sorted", order, count);
+    if (recognizer->spec->lexer)
+        build_lexer_tables(recognizer);
+    else
+        tables->token_order = add_indexes(recognizer, "token_order", "the tokens, sorted", order, count);
 }
 
 uint32_t whole_bytes(InputKind input) {
@@ -54,7 +60,7 @@ void build_alphabet_tables(Recognizer *recognizer) {
         of_byte[byte] = alphabet_class(alphabet, byte);
 
     zg_alphabet *tables = &recognizer->grammar.alphabet;
-    *tables = (zg_alphabet){.kind = kinds[input],
+    *tables = (zg_alphabet){.kind = kinds[recognizer->spec->lexer ? recognizer->spec->lexer->input : input],
                             .class_count = alphabet->class_count,
                             .range_count = (uint32_t)alphabet->ranges.count,
                             .set_size = alphabet->set_size,

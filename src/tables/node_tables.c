@@ -1,18 +1,32 @@
 // What the stream engine needs to make nodes: their kinds, and where one is certain before the next symbol.
 #include "automaton/guards.h"
+#include "base/refine.h"
+#include "flat/captures.h"
 
+static void add_kinds(Recognizer *recognizer, const Grammar *flat, uint32_t head, uint32_t rule, uint32_t *first_of) {
+    const Spec *spec = recognizer->spec;
+    first_of[head] = (uint32_t)recognizer->node_kinds.count;
+    for (uint32_t i = 0; i < flat->productions_of.first[head + 1] - flat->productions_of.first[head]; i++)
+        PUSH(recognizer->arena, recognizer->node_kinds,
+             (zg_node_kind){rule, head < spec->rules.count ? alternative_as_written(&spec->rules.items[head], i) : i});
+}
+
+// The kinds of gaps come last.
 void number_node_kinds(Recognizer *recognizer, const Grammar *flat) {
     const Spec *spec = recognizer->spec;
     uint32_t *first_of = NEW_ARRAY(recognizer->arena, uint32_t, flat->nonterminals.count);
     PUSH(recognizer->arena, recognizer->node_kinds, (zg_node_kind){0});
-    for (uint32_t rule = 0; rule < recognizer->captured.count; rule++) {
-        uint32_t head = recognizer->captured.items[rule];
-        first_of[head] = (uint32_t)recognizer->node_kinds.count;
-        for (uint32_t i = 0; i < flat->productions_of.first[head + 1] - flat->productions_of.first[head]; i++)
-            PUSH(recognizer->arena, recognizer->node_kinds,
-                 (zg_node_kind){rule,
-                                head < spec->rules.count ? alternative_as_written(&spec->rules.items[head], i) : i});
-    }
+    for (uint32_t rule = 0; rule < recognizer->captured.count; rule++)
+        add_kinds(recognizer, flat, recognizer->captured.items[rule], rule, first_of);
+    for (uint32_t head = 0; head < spec->rules.count; head++)
+        if (is_added_capture(flat, head) && !spec->rules.items[head].is_gap)
+            add_kinds(recognizer, flat, head,
+                      (uint32_t)LOWER_BOUND(recognizer->captured, spec->rules.items[head].variant_of - 1), first_of);
+    uint32_t first_gap = (uint32_t)recognizer->node_kinds.count;
+    for (uint32_t head = 0; head < spec->rules.count; head++)
+        if (is_added_capture(flat, head) && spec->rules.items[head].is_gap)
+            add_kinds(recognizer, flat, head, 0, first_of);
+    recognizer->grammar.nodes.first_gap = first_gap < recognizer->node_kinds.count ? first_gap : 0;
     recognizer->first_node_of = first_of;
 }
 

@@ -88,6 +88,7 @@ void build_counting_tables(Recognizer *recognizer);
 const uint32_t *build_loop_tables(Recognizer *recognizer);
 void number_node_kinds(Recognizer *recognizer, const Grammar *flat); // before the automaton, to give that nodes
 void build_node_tables(Recognizer *recognizer);
+void build_lexer_tables(Recognizer *recognizer);
 void build_view_tables(Recognizer *recognizer);
 void build_alphabet_tables(Recognizer *recognizer);
 bool finish_counter_tables(Job *job, Recognizer *recognizer);

@@ -16,6 +16,7 @@
 #define ZG_HAS_HEAP 1
 #define ZG_HAS_CHART_COUNTERS 1
 #define ZG_HAS_TOKENS 1
+#define ZG_HAS_LEXER 1
 #define ZG_HAS_VIEWS 1
 #define ZG_HAS_AUTOMATON_CODE 0
 #define ZG_HAS_CAPTURES 1 /* the API has nodes */
@@ -30,7 +31,7 @@
 #define ZG_INTERNAL
 #define ZG_GRAMMAR(task) ((task)->grammar)
 
-typedef uint32_t zg_class, zg_index, zg_move, zg_state;
+typedef uint32_t zg_class, zg_index, zg_move, zg_state, zg_lexer_cell;
 typedef int64_t zg_flag; /* here as wide as the cells beside it */
 typedef int recog_token;
 typedef uint32_t recog_rule;

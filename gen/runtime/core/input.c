@@ -1,6 +1,6 @@
 #include "runtime/core/input.h"
 
-#include "runtime/core/symbols.h"
+#include "runtime/core/lexer.h"
 #include "runtime/core/values.h"
 
 #define ZG_MOST_SYMBOLS (UINT32_MAX - 1)
@@ -15,8 +15,41 @@ static size_t skip_spaces(const zg_input *input, size_t offset, bool spaces) {
 }
 #endif
 
+#if ZG_HAS_LEXER
+ZG_INTERNAL size_t zg_past_skipped(const zg_task *task, const zg_input *input, size_t offset) {
+    zg_scan scan;
+    if (offset == input->size)
+        return offset;
+    zg_scan_token(&ZG_GRAMMAR(task)->lexer, &scan, input->text + offset, input->text + input->size);
+    return (size_t)(scan.start - input->text);
+}
+
+static size_t read_token(const zg_task *task, const zg_input *input, size_t offset, uint32_t *token) {
+    zg_scan scan;
+    size_t stop = zg_scan_token(&ZG_GRAMMAR(task)->lexer, &scan, input->text + offset, input->text + input->size);
+    *token = (uint32_t)(stop - ZG_FIRST_TOKEN);
+    return stop >= ZG_FIRST_TOKEN ? zg_past_skipped(task, input, (size_t)(scan.at - input->text)) : 0;
+}
+#endif
+
+ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t offset) {
+    uint32_t symbol;
+    if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS)
+        return RECOG_REASON_UNKNOWN_TOKEN;
+    if (!zg_has_lexer(ZG_GRAMMAR(task)))
+        return RECOG_REASON_NOT_UTF8;
+    size_t size = ZG_GRAMMAR(task)->alphabet.kind == ZG_BYTES
+                      ? 1
+                      : zg_decode(input->text + offset, input->size - offset, &symbol);
+    return size && size != ZG_SHORT ? RECOG_REASON_UNEXPECTED : RECOG_REASON_NOT_UTF8;
+}
+
 ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input) {
     (void)task, (void)input;
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(task)))
+        return zg_past_skipped(task, input, 0);
+#endif
 #if ZG_HAS_TOKENS
     if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS && !input->tokens)
         return skip_spaces(input, 0, true);
@@ -26,6 +59,10 @@ ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input) {
 
 ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(task)))
+        return read_token(task, input, offset, symbol);
+#endif
 #if ZG_HAS_TOKENS
     if (input->tokens) {
         *symbol = (uint32_t)input->tokens[offset];
@@ -52,7 +89,7 @@ static bool starts_symbol(const zg_task *task, const zg_input *input, size_t off
 }
 
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
-    bool has_tokens = ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS;
+    bool has_tokens = ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS || zg_has_lexer(ZG_GRAMMAR(task));
     size_t offset = zg_first_offset(task, input);
     const zg_cursor start = {0, offset};
     for (unsigned i = 0; i < ZG_CURSORS; i++)
@@ -61,7 +98,7 @@ ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
         uint32_t symbol;
         size_t next = zg_read_symbol(task, input, offset, &symbol);
         if (!next)
-            return zg_stop_at(task, has_tokens ? RECOG_REASON_UNKNOWN_TOKEN : RECOG_REASON_NOT_UTF8, offset);
+            return zg_stop_at(task, zg_why_no_symbol(task, input, offset), offset);
         if (zg_class_of(task, symbol) == ZG_NO_CLASS)
             return zg_stop_at(task, RECOG_REASON_UNEXPECTED, offset);
         if (input->symbol_count == ZG_MOST_SYMBOLS)
@@ -104,9 +141,33 @@ static zg_cursor *cursor_for(zg_input *input, uint32_t index) {
     return copy;
 }
 
+#if ZG_HAS_LEXER
+/* A lexer reads only forwards. So a cursor is left a little before the token, for a later step back. */
+static size_t offset_of_token(zg_task *task, zg_input *input, uint32_t index) {
+    zg_cursor *nearest = NULL;
+    for (zg_cursor *cursor = input->cursors; cursor < input->cursors + ZG_CURSORS; cursor++)
+        if (cursor->index <= index && (!nearest || cursor->index > nearest->index))
+            nearest = cursor;
+    zg_cursor at = {0, nearest ? nearest->offset : zg_first_offset(task, input)};
+    uint32_t token;
+    for (at.index = nearest ? nearest->index : 0; at.index < index; at.index++) {
+        if (index - at.index == ZG_NEARBY / 2 && (!nearest || index - nearest->index >= ZG_NEARBY))
+            input->cursors[input->oldest_cursor++ % ZG_CURSORS] = at;
+        size_t next = read_token(task, input, at.offset, &token);
+        zg_steps(task, 2 + next - at.offset);
+        at.offset = next;
+    }
+    return at.offset;
+}
+#endif
+
 ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t index) {
     size_t offset = index;
-    if (input->symbol_count != input->size) {
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(task)))
+        offset = offset_of_token(task, input, index);
+#endif
+    if (!zg_has_lexer(ZG_GRAMMAR(task)) && input->symbol_count != input->size) {
         zg_cursor *cursor = cursor_for(input, index);
         size_t before = offset = cursor->offset;
         while (cursor->index < index)

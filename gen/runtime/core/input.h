@@ -31,6 +31,11 @@ ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input);
 /* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
 ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol);
 
+ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t offset);
+#if ZG_HAS_LEXER
+ZG_INTERNAL size_t zg_past_skipped(const zg_task *task, const zg_input *input, size_t offset);
+#endif
+
 /* Counts the symbols. False, with the task stopped, when one is malformed or no rule reads it. */
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input);
 /* Does what the engines that read the input in any order have in common. False when that settles it. */

@@ -1,16 +1,15 @@
 #include "runtime/core/symbols.h"
 
-ZG_INTERNAL uint32_t zg_class_of(const zg_task *task, uint32_t symbol) {
-    const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
-    uint32_t low = 0, high = alphabet->range_count;
+ZG_INTERNAL uint32_t zg_find_range(const zg_range *ranges, uint32_t count, uint32_t symbol) {
+    uint32_t low = 0, high = count;
     while (high - low > 1) {
         uint32_t middle = low + (high - low) / 2;
-        if (alphabet->ranges[middle].first <= symbol)
+        if (ranges[middle].first <= symbol)
             low = middle;
         else
             high = middle;
     }
-    return alphabet->ranges[low].class_id;
+    return ranges[low].class_id;
 }
 
 ZG_INTERNAL size_t zg_decode(const unsigned char *text, size_t length, uint32_t *symbol) {

@@ -5,7 +5,19 @@
 
 #define ZG_SHORT SIZE_MAX /* the bytes start a symbol but end before it does */
 
-ZG_INTERNAL uint32_t zg_class_of(const zg_task *task, uint32_t symbol);
+ZG_INTERNAL uint32_t zg_find_range(const zg_range *ranges, uint32_t count, uint32_t symbol); /* its class */
+
+ZG_INLINE uint32_t zg_class_of(const zg_task *task, uint32_t symbol) {
+    return zg_find_range(ZG_GRAMMAR(task)->alphabet.ranges, ZG_GRAMMAR(task)->alphabet.range_count, symbol);
+}
+
+ZG_INLINE bool zg_has_lexer(const zg_grammar *grammar) {
+#if ZG_HAS_LEXER
+    return grammar->lexer.cells != NULL;
+#else
+    return (void)grammar, false;
+#endif
+}
 
 /* The length of the UTF-8 sequence at `text`, 0 if there is none, or ZG_SHORT. */
 ZG_INTERNAL size_t zg_decode(const unsigned char *text, size_t length, uint32_t *symbol);

@@ -270,11 +270,22 @@ typedef struct {
 typedef struct {
     const zg_node_kind *kinds;  /* from 1; NULL if nothing is captured */
     const zg_index *early_ends; /* by state: a reduction that is the only way on wherever it is open, or 0 */
+    uint32_t first_gap;         /* of the kinds: from it on they are skipped text, and make no node. Or 0. */
     bool has_numbers, has_empty_calls;
     bool has_cycles; /* that read nothing, so only the search can run these tables */
     /* With such cycles the recognizer's own automaton makes no nodes. They are found at the end, with these tables. */
     const struct zg_grammar *deriver;
 } zg_node_tables;
+#endif
+
+#if ZG_HAS_LEXER
+/* With a lexer the symbols are its tokens, whose texts in the alphabet are their names. lexer.h explains the cells. */
+typedef struct {
+    uint32_t start, first_inner, first_stop, range_count;
+    const zg_lexer_cell *cells;     /* NULL for no lexer */
+    const zg_lexer_cell *column_of; /* by byte */
+    const zg_range *ranges;         /* the columns of longer symbols */
+} zg_lexer;
 #endif
 
 #if ZG_HAS_VIEWS
@@ -299,6 +310,9 @@ typedef struct zg_grammar {
 #endif
 #if ZG_HAS_PARSER
     zg_stream_tables stream;
+#endif
+#if ZG_HAS_LEXER
+    zg_lexer lexer;
 #endif
 #if ZG_HAS_VIEWS
     zg_view_tables view;

@@ -2,6 +2,7 @@
 
 #include "runtime/chart/chart.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/symbols.h"
 #include "runtime/core/tree.h"
 #include "runtime/core/values.h"
 #include "runtime/logspace/logspace.h"
@@ -44,7 +45,9 @@ static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
    share of the rules on each span, and its steps are several times as quick. */
 static uint64_t first_turn(const zg_task *task, const zg_input *input) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    size_t symbol_size = grammar->alphabet.kind == ZG_TOKENS && !input->tokens ? 3 : 1; /* a guess, for words */
+    size_t symbol_size = (grammar->alphabet.kind == ZG_TOKENS && !input->tokens) || zg_has_lexer(grammar)
+                             ? 3
+                             : 1; /* a guess, for words */
     const uint64_t length = input->is_scanned ? input->length : input->size / symbol_size, spans = length * length / 16;
     if (length > UINT32_MAX || spans > task->memory_limit || spans > UINT32_MAX)
         return 0;

@@ -27,6 +27,7 @@ struct recog_stream;
 
 ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options);
 ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, size_t length);
-ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream); /* whether closing it now would accept */
+ZG_INTERNAL size_t zg_pieces_symbol_start(const struct recog_stream *stream); /* of the one that is being read */
+ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream);              /* whether closing it now would accept */
 ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result);
 #endif

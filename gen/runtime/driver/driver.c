@@ -130,6 +130,8 @@ static bool feed_file(const zg_driver *driver, zg_subject *subject, zg_buffer *w
         size_t end = window->length - ZG_MARGIN, passed = end > behind ? end - behind : 0;
         if (!zg_pieces_add(stream, window->bytes + fed, end - fed))
             return true;
+        if (passed > zg_pieces_symbol_start(stream) - subject->offset)
+            passed = zg_pieces_symbol_start(stream) - subject->offset;
         if (counts_lines)
             zg_pass_text(driver, subject, window->bytes, passed);
         else

@@ -1,7 +1,7 @@
 /* The line that is printed for each input. */
 #include "runtime/driver/driver.h"
 
-#include "runtime/core/symbols.h"
+#include "runtime/core/lexer.h"
 
 enum { ZG_LONGEST_QUOTE = 40 };
 
@@ -88,6 +88,16 @@ ZG_INTERNAL void zg_pass_text(const zg_driver *driver, zg_subject *subject, cons
 static size_t symbol_length(const zg_driver *driver, const char *text, size_t length) {
     const unsigned char *bytes = (const unsigned char *)text;
     uint32_t symbol;
+#if ZG_HAS_LEXER
+    zg_scan scan;
+    if (zg_has_lexer(ZG_GRAMMAR(driver))) { /* where no token fits, up to the symbol that shows it */
+        bool is_token = zg_scan_token(&ZG_GRAMMAR(driver)->lexer, &scan, bytes, bytes + length) >= ZG_FIRST_TOKEN;
+        size_t read = (size_t)(scan.at - bytes);
+        while (!is_token && read < length && (bytes + read == scan.at || (bytes[read] & 0xC0) == 0x80))
+            read++;
+        return read;
+    }
+#endif
     size_t size = ZG_GRAMMAR(driver)->alphabet.kind == ZG_BYTES ? 1 : zg_decode(bytes, length, &symbol);
 #if ZG_HAS_TOKENS
     if (ZG_GRAMMAR(driver)->alphabet.kind == ZG_TOKENS)

@@ -66,6 +66,14 @@ static size_t pass_slice(zg_replay *replay, size_t from, size_t to) {
     zg_parser *parser = replay->window.parser;
     const zg_input *input = replay->input;
     size_t counted = replay->frontier > from ? replay->frontier : from;
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(parser->task))) { /* its loop would count letters a second time */
+        to = ZG_GRAMMAR(parser->task)->counters.letter_count
+                 ? from
+                 : (size_t)(zg_parse_text(parser, input->text + from, input->text + to) - input->text);
+        return to == from ? from : zg_past_skipped(parser->task, input, to);
+    }
+#endif
 #if ZG_HAS_TOKENS
     if (input->tokens) {
         to = (size_t)(zg_parse_tokens(parser, input->tokens + from, input->tokens + to) - input->tokens);
@@ -114,9 +122,10 @@ static size_t read_next(zg_replay *replay, zg_symbol *symbol) {
     }
     size_t next = zg_read_symbol(task, replay->input, position, &symbol->code);
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
-    symbol->class_id = !next                                                 ? (uint32_t)ZG_NO_CLASS
-                       : alphabet->kind != ZG_TOKENS && next == position + 1 ? alphabet->of_byte[symbol->code]
-                                                                             : zg_class_of(task, symbol->code);
+    symbol->class_id = !next ? (uint32_t)ZG_NO_CLASS
+                       : alphabet->kind != ZG_TOKENS && !zg_has_lexer(ZG_GRAMMAR(task)) && next == position + 1
+                           ? alphabet->of_byte[symbol->code]
+                           : zg_class_of(task, symbol->code);
     return next;
 }
 
@@ -159,9 +168,7 @@ static bool read_on(zg_replay *replay) {
     zg_symbol symbol;
     size_t next = read_next(replay, &symbol);
     if (!next)
-        return fail_on(replay, ZG_NO_CLASS,
-                       ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS ? RECOG_REASON_UNKNOWN_TOKEN
-                                                                    : RECOG_REASON_NOT_UTF8);
+        return fail_on(replay, ZG_NO_CLASS, zg_why_no_symbol(task, replay->input, streamer->position));
     zg_outcome outcome = zg_move_in_window(replay, symbol, replay->window.view, false);
     if (outcome == ZG_STUCK)
         return fail_on(replay, symbol.class_id, task->missed ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);

@@ -2,6 +2,7 @@
 #include "runtime/stream/stream.h"
 
 #include "runtime/core/memory.h"
+#include "runtime/core/symbols.h"
 
 #define ZG_LAST_CODE_POINT UINT32_C(0x10FFFF)
 
@@ -104,6 +105,19 @@ static void list_range(zg_listing *listing, const zg_alphabet *alphabet, uint32_
     }
 }
 
+#if ZG_HAS_LEXER
+/* Tokens of one name are neighbours. */
+static void list_names(zg_listing *listing, const zg_alphabet *alphabet, uint32_t first, uint32_t last) {
+    for (; first <= last; first++) {
+        zg_choice choice = {{0}, 0};
+        for (size_t i = alphabet->token_start[first]; i < alphabet->token_start[first + 1]; i++)
+            put_character(&choice, alphabet->token_text[i]);
+        if (choice.length != listing->last.length || memcmp(choice.text, listing->last.text, choice.length) != 0)
+            list_choice(listing, &choice);
+    }
+}
+#endif
+
 static void list_classes(zg_task *task, const uint8_t *classes) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
     zg_listing listing = {&task->result, 0, {{0}, 0}, false};
@@ -116,6 +130,10 @@ static void list_classes(zg_task *task, const uint8_t *classes) {
         bool is_in = range.first <= ZG_LAST_CODE_POINT && classes[range.class_id / 8] >> range.class_id % 8 & 1;
         if (is_in && !is_open)
             first = range.first;
+#if ZG_HAS_LEXER
+        else if (is_open && !is_in && zg_has_lexer(ZG_GRAMMAR(task)))
+            list_names(&listing, alphabet, first, range.first - 1);
+#endif
         else if (is_open && !is_in)
             list_range(&listing, alphabet, first, range.first - 1);
         is_open = is_in;

@@ -93,6 +93,10 @@ static bool read_word(zg_streamer *streamer, const unsigned char *text, size_t l
 #endif
 
 static bool read_some(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(streamer->task)))
+        return zg_read_text(streamer, text, length, is_end);
+#endif
 #if ZG_HAS_TOKENS
     if (ZG_GRAMMAR(streamer->task)->alphabet.kind == ZG_TOKENS)
         return read_word(streamer, text, length, is_end);
@@ -109,7 +113,16 @@ static size_t first_needed(const zg_streamer *streamer) {
     if (zg_region_may_guess(streamer))
         return streamer->guessing.point.position;
 #endif
-    return streamer->position;
+    /* A guess may begin at the token that is being read. */
+    return ZG_AUTOMATON(streamer->task)->has_conflicts ? zg_symbol_start(streamer) : streamer->position;
+}
+
+static void read_end(zg_streamer *streamer) {
+#if ZG_HAS_LEXER
+    if (zg_finish_token(streamer))
+        return;
+#endif
+    zg_streamer_end(streamer);
 }
 
 /* Keeps the piece, which starts at position `start`, up to position `end`. */
@@ -141,6 +154,9 @@ static bool give_up_guessing(zg_streamer *streamer) {
     if (!ZG_AUTOMATON(streamer->task)->has_precedence && most > ZG_MOST_KEPT_WITHOUT_PRECEDENCE)
         most = ZG_MOST_KEPT_WITHOUT_PRECEDENCE;
     if (streamer->parser.may_guess && streamer->received - first_needed(streamer) > most) {
+#if ZG_HAS_LEXER
+        streamer->is_in_token = false;
+#endif
         zg_backtrack(streamer);
         streamer->guessing.first_position = SIZE_MAX;
         return true;
@@ -175,7 +191,7 @@ ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *te
                 continue;
         }
         if (is_last) {
-            zg_streamer_end(streamer);
+            read_end(streamer);
         } else if (!give_up_guessing(streamer)) {
 #if ZG_HAS_NODES
             zg_report_certain_nodes(streamer);

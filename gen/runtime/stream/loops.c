@@ -1,7 +1,7 @@
 /* The parser's hot loops. They pass runs and take the simple steps themselves, and leave the rest to its full step. */
 #include "runtime/stream/step.h"
 
-#include "runtime/core/symbols.h"
+#include "runtime/core/lexer.h"
 
 enum { ZG_MOST_SIMPLE_CHOICES = 32 };
 
@@ -249,6 +249,50 @@ ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_to
             zg_parser_step(parser, zg_symbol_of(alphabet->of_token[*at], 0), false) != ZG_MOVED)
             break;
     }
+    return at;
+}
+#endif
+
+#if ZG_HAS_LEXER
+/* With no call in it, the loop keeps all that it needs in registers. It does not ask where a token starts. */
+ZG_OWN_FRAME static const unsigned char *pass_simple_text(zg_parser *parser, const unsigned char *at,
+                                                          const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const zg_stream_tables *tables = &grammar->stream;
+    const zg_lexer lexer = grammar->lexer;
+    zg_place place = {parser->now.state, parser->depth};
+    for (;;) {
+        zg_scan scan = {lexer.start, at, at};
+        size_t stop = zg_scan_bytes(&lexer, &scan, end);
+        if (stop < ZG_FIRST_TOKEN)
+            break;
+        uint32_t class_id = grammar->alphabet.of_token[stop - ZG_FIRST_TOKEN];
+        if (!take_simple_step(parser, tables, class_id, zg_move_on(tables, place.state, class_id), &place))
+            break;
+        at = scan.at;
+    }
+    parser->now.state = place.state;
+    parser->depth = place.depth;
+    return at;
+}
+
+ZG_INTERNAL const unsigned char *zg_parse_text(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    const uintptr_t origin = parser->offset - (uintptr_t)at;
+    bool is_simple = !zg_makes_nodes(parser) && !zg_words(grammar) && !grammar->counters.letter_count;
+    do {
+        at = is_simple ? pass_simple_text(parser, at, end) : at;
+        zg_scan scan = {grammar->lexer.start, at, at};
+        size_t stop = zg_scan_text(&grammar->lexer, &scan, end);
+        if (stop < ZG_FIRST_TOKEN)
+            break;
+        zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_token[stop - ZG_FIRST_TOKEN], 0);
+        parser->offset = (size_t)(origin + (uintptr_t)scan.start);
+        if (zg_parser_step(parser, symbol, false) != ZG_MOVED)
+            break;
+        zg_count_letter(parser->task, symbol.class_id);
+        at = scan.at;
+    } while (zg_parser_reaches(parser, (size_t)(origin + (uintptr_t)at)));
     return at;
 }
 #endif

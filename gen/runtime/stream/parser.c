@@ -42,6 +42,34 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
     return true;
 }
 
+#if ZG_HAS_LEXER
+ZG_INTERNAL bool zg_parser_copy(zg_parser *copy, const zg_parser *parser) {
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    memset(copy, 0, sizeof *copy);
+    zg_parser_open(copy, parser->task);
+    if (!zg_parser_reserve(copy, parser->depth + 1))
+        return false;
+    zg_copy_registers(grammar, &copy->now, &parser->now);
+    copy->depth = parser->depth;
+    copy->base = parser->base;
+    copy->base_summary = parser->base_summary;
+    memcpy(copy->stack, parser->stack, parser->depth * sizeof(zg_state));
+    zg_copy_words(copy->frames, parser->frames, parser->depth * zg_entry_words(grammar));
+    return true;
+}
+
+ZG_INTERNAL void zg_parser_drop_copy(zg_parser *copy) {
+#if ZG_HAS_NODES
+    zg_give_back(copy->task, copy->undo.words, copy->undo.capacity * sizeof(int64_t));
+#endif
+    if (copy->stack != copy->shallow_stack)
+        zg_give_back(copy->task, copy->stack, copy->capacity * sizeof(zg_state));
+    if (copy->frames != copy->shallow_frames)
+        zg_give_back(copy->task, copy->frames,
+                     copy->capacity * zg_entry_words(ZG_GRAMMAR(copy->task)) * sizeof(int64_t));
+}
+#endif
+
 #if ZG_HAS_NODES
 /* A captured name inside a scope, such as the data of a chunk, ends only where what follows it can still come right. */
 static bool can_go_on_after(zg_stepper stepper, zg_attempt *attempt, const zg_reduction *reduction) {

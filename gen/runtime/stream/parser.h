@@ -160,9 +160,19 @@ ZG_INLINE bool zg_parser_reaches(zg_parser *parser, size_t offset) {
     return !parser->task->stopped;
 }
 
+#if ZG_HAS_LEXER
+/* A parser with a stack of its own, that makes no nodes. False for want of memory. */
+ZG_INTERNAL bool zg_parser_copy(zg_parser *copy, const zg_parser *parser);
+ZG_INTERNAL void zg_parser_drop_copy(zg_parser *copy);
+#endif
+
 /* The hot loops, from the parser's offset on. They stop before a symbol that does not move, and may before one that is
  * not a single byte. */
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end);
+#if ZG_HAS_LEXER
+/* This one counts its letters, and stops at the end of a token. */
+ZG_INTERNAL const unsigned char *zg_parse_text(zg_parser *parser, const unsigned char *at, const unsigned char *end);
+#endif
 #if ZG_HAS_TOKENS
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);
 #endif

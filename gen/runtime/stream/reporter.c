@@ -33,6 +33,10 @@ ZG_INTERNAL bool zg_note_node(zg_task *task, zg_reporter *reporter, size_t level
         reporter->queue = (recog_node *)grown;
     }
     const zg_level *own = &reporter->levels[level];
+    if (ZG_GRAMMAR(task)->nodes.first_gap && kind >= ZG_GRAMMAR(task)->nodes.first_gap) {
+        reporter->end = own->start;
+        return true;
+    }
     size_t end = own->start > reporter->end ? own->start : reporter->end;
     for (size_t i = reporter->queued; i-- > 0 && reporter->queue[i].start > end;)
         reporter->queue[i].start = reporter->queue[i].end = end;

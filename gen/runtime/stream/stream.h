@@ -64,6 +64,11 @@ typedef struct {
     uint64_t
         fork_deadline; /* if not 0, forks must be short: they end at this count of steps, and more for reading on */
 #endif
+#if ZG_HAS_LEXER
+    /* A token may be read in parts. Then `position` lies inside it, and the parser is still before it. */
+    bool is_in_token;
+    size_t lexer_state, token_start;
+#endif
     bool avoids_hot_loops;     /* something is to be done after each symbol */
     size_t received, credited; /* how much of the input has come, and how much has earned its steps */
     /* The bytes of earlier pieces that are still needed: a symbol that was cut short, or all since the first guess. */
@@ -92,6 +97,22 @@ ZG_INTERNAL bool zg_step_forked(zg_streamer *streamer, zg_symbol symbol, bool is
 
 /* failure.c. It backtracks, or stops the task. */
 ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
+
+#if ZG_HAS_LEXER
+/* lexing.c. The first is false where the text ends inside a symbol, unless the input ends there. The second is false
+   where nothing is left but the end of the input. */
+ZG_INTERNAL bool zg_read_text(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end);
+ZG_INTERNAL bool zg_finish_token(zg_streamer *streamer);
+#endif
+
+/* The place of the symbol that is being read. */
+ZG_INLINE size_t zg_symbol_start(const zg_streamer *streamer) {
+#if ZG_HAS_LEXER
+    if (streamer->is_in_token)
+        return streamer->token_start;
+#endif
+    return streamer->position;
+}
 
 /* prefix.c. Where a prefix is wanted, and the input ends in a symbol that could still be completed, these say so. */
 ZG_INTERNAL bool zg_ends_in_character(zg_streamer *streamer, const unsigned char *text, size_t length);

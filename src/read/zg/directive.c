@@ -22,6 +22,9 @@ static const struct {
     [DIRECTIVE_INPUT] = {"%input", 1, " bytes"},
     [DIRECTIVE_TOKEN] = {"%token", MANY, " A B"},
     [DIRECTIVE_CAPTURE] = {"%capture", MANY, " RULE"},
+    [DIRECTIVE_LEXICAL] = {"%lexical", MANY, " RULE"},
+    [DIRECTIVE_SKIP] = {"%skip", 1, " RULE"},
+    [DIRECTIVE_WORD] = {"%word", 1, " RULE"},
     [DIRECTIVE_MACHINE] = {"%machine", 0, ""},
     [DIRECTIVE_ACCEPT] = {"%accept", MANY, " STATE"},
     [DIRECTIVE_MONOTONIC] = {"%monotonic", 0, ""},
@@ -145,6 +148,16 @@ static void apply(ZgReader *zg, Directive directive, Words words) {
         EACH (word, words)
             PUSH(zg->reader->arena, zg->reader->captures, *word);
         break;
+    case DIRECTIVE_LEXICAL:
+        EACH (word, words)
+            PUSH(zg->reader->arena, zg->lexical, *word);
+        break;
+    case DIRECTIVE_SKIP:
+        zg->skip = first;
+        break;
+    case DIRECTIVE_WORD:
+        zg->word = first;
+        break;
     case DIRECTIVE_LEFT:
     case DIRECTIVE_RIGHT:
     case DIRECTIVE_NONASSOC:
@@ -191,8 +204,9 @@ void zg_directive(ZgReader *zg, Span span, Words arguments) {
         return;
     int wanted = directives[directive].arguments;
     bool is_level = directive >= DIRECTIVE_LEFT && directive <= DIRECTIVE_PRECEDENCE;
-    bool fits = wanted == MANY ? arguments.count || (!is_level && directive != DIRECTIVE_CAPTURE)
-                               : arguments.count == (size_t)wanted;
+    bool fits = wanted == MANY
+                    ? arguments.count || (!is_level && directive != DIRECTIVE_CAPTURE && directive != DIRECTIVE_LEXICAL)
+                    : arguments.count == (size_t)wanted;
     EACH (argument, arguments)
         fits &= directive == DIRECTIVE_TOKEN || is_level || !is_quoted_word(*argument);
     if (fits)
@@ -215,7 +229,9 @@ static void decide_on_machine(ZgReader *zg) {
         {DIRECTIVE_RIGHT, DIRECTIVE_MACHINE},      {DIRECTIVE_NONASSOC, DIRECTIVE_MACHINE},
         {DIRECTIVE_PRECEDENCE, DIRECTIVE_MACHINE}, {DIRECTIVE_REVERSALS, DIRECTIVE_MONOTONIC},
         {DIRECTIVE_TURNS, DIRECTIVE_PATTERN},      {DIRECTIVE_FLIPS, DIRECTIVE_PATTERN},
-        {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN},    {DIRECTIVE_CAPTURE, DIRECTIVE_MACHINE}};
+        {DIRECTIVE_TWO_WAY, DIRECTIVE_PATTERN},    {DIRECTIVE_CAPTURE, DIRECTIVE_MACHINE},
+        {DIRECTIVE_LEXICAL, DIRECTIVE_MACHINE},    {DIRECTIVE_SKIP, DIRECTIVE_MACHINE},
+        {DIRECTIVE_WORD, DIRECTIVE_MACHINE}};
     Job *job = zg->reader->job;
     for (Directive directive = DIRECTIVE_ACCEPT; directive < DIRECTIVE_TOTAL; directive++)
         if (zg_has(zg, directive) && !zg_has(zg, DIRECTIVE_MACHINE))

@@ -106,5 +106,6 @@ void read_zg(Reader *reader) {
     } else {
         zg_resolve_scopes(&zg);
         zg_resolve_precedence(&zg);
+        zg_resolve_words(&zg);
     }
 }

@@ -35,6 +35,9 @@ typedef enum {
     DIRECTIVE_INPUT,
     DIRECTIVE_TOKEN,
     DIRECTIVE_CAPTURE,
+    DIRECTIVE_LEXICAL,
+    DIRECTIVE_SKIP,
+    DIRECTIVE_WORD,
     DIRECTIVE_LEFT, // these four are in the order of Associativity
     DIRECTIVE_RIGHT,
     DIRECTIVE_NONASSOC,
@@ -62,6 +65,8 @@ typedef struct {
     VEC(SymbolSet *) open_sets;   // negated sets of tokens, which wait until all tokens are known
     VEC(RankedWord) ranked_words; // of %left and the like
     VEC(PrecUse) prec_uses;
+    Words lexical;
+    Word skip, word; // no text for none
 
     Machine *machine; // becomes the spec's if %machine is met
     Words accepting;
@@ -99,6 +104,11 @@ void zg_resolve_scopes(ZgReader *zg);
 void zg_declare_level(ZgReader *zg, Associativity associativity, Words words);
 void zg_prec(ZgReader *zg, Expr *sequence, Span directive, Word word); // no text for %empty
 void zg_resolve_precedence(ZgReader *zg);
+
+// words.c
+Expr *zg_except(ZgReader *zg, Span span, Expr *left, Expr *right);
+Expr *zg_not(ZgReader *zg, Span span, Expr *symbol);
+void zg_resolve_words(ZgReader *zg);
 
 // counter.c
 int64_t zg_number(ZgReader *zg, Span span);

@@ -134,10 +134,17 @@ static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat)
     return fork;
 }
 
-static Track *measure_sized(Arena *arena, const Spec *spec, const Expr *sized) {
-    Track *inside = measure(arena, spec, sized->sized.item), *frame = new_track(arena, TRACK_FRAME);
+// A sized item or a difference: a frame round what it reads, with a label for the rest.
+static Track *measure_framed(Arena *arena, const Spec *spec, const Expr *expr) {
+    Track *inside = measure(arena, spec, expr->kind == EXPR_SIZED ? expr->sized.item : expr->items.items[0]);
+    Track *frame = new_track(arena, TRACK_FRAME);
     Text label = {.arena = arena};
-    print_sized_outline(&label, spec, sized->sized.counter);
+    if (expr->kind == EXPR_SIZED) {
+        print_sized_outline(&label, spec, expr->sized.counter);
+    } else {
+        text_puts(&label, "but not ");
+        print_expr(&label, spec, expr->items.items[1]);
+    }
     frame->label = text_string(&label);
     frame->width = larger(inside->width, width_of(frame->label)) + 2 * GAP;
     frame->up = inside->up + GAP + LINE;
@@ -153,8 +160,8 @@ static Track *measure(Arena *arena, const Spec *spec, const Expr *expr) {
         return measure_choice(arena, spec, expr);
     if (expr->kind == EXPR_REPEAT)
         return measure_repeat(arena, spec, expr);
-    if (expr->kind == EXPR_SIZED)
-        return measure_sized(arena, spec, expr);
+    if (expr->kind == EXPR_SIZED || expr->kind == EXPR_EXCEPT)
+        return measure_framed(arena, spec, expr);
     Text label = {.arena = arena};
     print_expr(&label, spec, expr);
     const char *style = expr->kind == EXPR_NAME ? "name" : expr->kind == EXPR_TERMINAL ? "terminal" : "effect";
@@ -304,6 +311,12 @@ static void add_rule(Page *page, uint32_t rule) {
     if (rule == page->spec->start)
         add_conditions(page, &scratch, NONE);
     add_conditions(page, &scratch, rule);
+    if (rule + 1 == page->spec->skip)
+        add_line(page, "note", "skipped between tokens");
+    else if (rule + 1 == page->spec->word)
+        add_line(page, "note", "a whole word, and no keyword");
+    else if (page->spec->rules.items[rule].is_lexical)
+        add_line(page, "note", "lexical");
     const Track *track = measure(&scratch, page->spec, page->spec->rules.items[rule].body);
     long y = page->height + GAP + larger(track->up, GAP), end = MARGIN + track->width + 4 * GAP;
     text_printf(&page->body, "<path d=\"M%d %ldv14m0 -7h%dM%ld %ldv14\"/>\n", MARGIN, y - 7, 2 * GAP, end, y - 7);

@@ -1,0 +1,16 @@
+// The symbols that a nonterminal can begin with, and that can follow one. They may be too many, never too few.
+#pragma once
+
+#include "flat/grammar.h"
+
+typedef struct {
+    const SymbolSet *first; // by nonterminal
+    const bool *nullable;
+} FirstSymbols;
+
+FirstSymbols first_symbols_of(Arena *arena, const Grammar *without_repeats);
+SymbolSet first_symbols_in(Arena *arena, FirstSymbols known, const Item *item);
+bool item_can_be_empty(FirstSymbols known, const Item *item);
+
+// For a grammar whose symbols are below `symbol_count`: by symbol, those that can come next.
+const SymbolSet *following_symbols(Arena *arena, const Grammar *without_repeats, uint32_t symbol_count);
