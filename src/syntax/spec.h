@@ -98,7 +98,7 @@ typedef struct {
     Indexes left_out; // the numbers of alternatives that the file has and the body lacks: Bison's with `error`
     bool is_lexical;  // %lexical names it
     // Of the rules that words/ adds:
-    uint32_t variant_of; // one more than the rule whose nodes it gives, or 0
+    uint32_t variant_of; // one more than the written rule that it stands for or helps, or 0
     bool is_helper;      // it stands for no rule of the user's
     bool is_gap;         // it reads skipped text
 } Rule;

@@ -34,7 +34,10 @@ static uint32_t add_rule(Writer *writer, uint32_t nonterminal, bool is_helper) {
     Naming naming = naming_of(writer->grammar, nonterminal);
     const char *name = names_fresh(&writer->names, naming.stem, is_helper ? "part" : NULL);
     uint32_t rule = spec_add_rule(writer->arena, writer->spec, name, naming.span);
+    uint32_t owner = writer->grammar->nonterminals.items[nonterminal].rule;
+    uint32_t variant_of = writer->spec->rules.items[owner].variant_of;
     writer->spec->rules.items[rule].is_helper = is_helper;
+    writer->spec->rules.items[rule].variant_of = variant_of ? variant_of : owner + 1;
     return rule;
 }
 
@@ -50,7 +53,6 @@ static uint32_t new_rule_for(Writer *writer, Variant variant) {
         Rule *rule = &writer->spec->rules.items[number];
         rule->is_captured = written->is_captured && !variant.is_in_gap;
         rule->is_gap = written->is_gap;
-        rule->variant_of = written->variant_of ? written->variant_of : variant.nonterminal + 1;
     }
     return number;
 }

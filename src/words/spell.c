@@ -62,6 +62,7 @@ static Expr *add_gap(Tokenizer *tokenizer, bool has_nodes) {
     uint32_t whole = add_helper_rule(tokenizer, "input", spec->rules.items[spec->start].span);
     Expr *optional = expr_repeat(arena, expr_name(arena, gap), 0, 1);
     spec->rules.items[gap].is_gap = true;
+    spec->rules.items[gap].variant_of = skip + 1;
     spec->rules.items[gap].is_captured = has_nodes;
     expr_append(arena, spec->rules.items[gap].body, expr_repeat(arena, expr_name(arena, skip), 1, UNBOUNDED));
     expr_append(arena, spec->rules.items[whole].body,
@@ -82,8 +83,12 @@ const Spec *spec_without_words(Job *job, const Spec *written, bool has_nodes) {
     rewrite_tokens(&tokenizer);
     Spec *spec = tokenizer.spec;
     for (size_t rule = 0; rule < spec->rules.count && !tokenizer.regulars.failed; rule++) {
+        size_t first_added = spec->rules.count;
         Expr *body = spelled(&tokenizer, spec->rules.items[rule].body);
+        uint32_t owner = spec->rules.items[rule].variant_of ? spec->rules.items[rule].variant_of : (uint32_t)rule + 1;
         spec->rules.items[rule].body = body;
+        for (Rule *added = spec->rules.items + first_added; added < spec->rules.items + spec->rules.count; added++)
+            added->variant_of = added->variant_of ? added->variant_of : owner;
     }
     return tokenizer.regulars.failed                     ? NULL
            : tokenizer.lookaheads.count || has_gap_nodes ? spec_without_lookaheads(job, spec, tokenizer.lookaheads)

@@ -8,7 +8,7 @@
 
 // With `has_nodes`, captures are kept, and skipped text is in captured rules of its own. Null after an error.
 const Spec *spec_without_words(Job *job, const Spec *spec, bool has_nodes);
-// The spec over the tokens of its lexer, or else as above.
+// The spec over the tokens of its lexer, or else as above. Its rules have the written names, so they are not distinct.
 const Spec *spec_for_engines(Job *job, const Spec *spec, bool has_nodes);
 
 // For `zgc check`: warns of tokens that overlap, and prints the line about the lexer.

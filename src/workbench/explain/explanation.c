@@ -5,6 +5,8 @@
 
 #include "base/limits.h"
 #include "pipeline.h"
+#include "words/words.h"
+#include "workbench/explain/lexed.h"
 
 #include <string.h>
 
@@ -133,11 +135,15 @@ static void explain_without_nodes(const Explainer *explainer) {
 
 const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t length, Budget *budget) {
     Arena *arena = budget->arena;
+    if (spec->has_words && !(spec = spec_for_engines(job, spec, false)))
+        return NULL;
     const BinaryForm *form = form_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG);
     if (!form)
         return NULL;
     Explanation *explanation = NEW(arena, Explanation);
-    Input input = input_decode(arena, spec, text, length);
+    Input input = spec->lexer ? input_of_tokens(job, spec, text, length) : input_decode(arena, spec, text, length);
+    if (!input.offsets.count)
+        return NULL;
     *explanation =
         (Explanation){spec, input, ANSWER_NO, .reason = spec->machine ? "no run accepts it" : "no tree fits it"};
     Explainer explainer = {arena, form, budget, explanation};
@@ -150,5 +156,7 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
         explain_tree(&explainer, found);
     else
         explain_without_nodes(&explainer);
+    if (spec->lexer)
+        show_token_texts(arena, explanation);
     return explanation;
 }

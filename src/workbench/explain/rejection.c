@@ -100,8 +100,8 @@ static void explain_stuck(const Explainer *explainer, size_t position) {
     uint32_t found = position < input.word.count ? input.word.items[position] : NONE;
     text_printf(&problem, ", found %s",
                 position == input.word.count ? "the end of the input"
-                : found == NONE              ? "a word that is no token"
-                                             : spell_set(explainer, symbol_range(explainer->arena, found, found)));
+                : found == NONE ? (explanation->spec->lexer ? "text that is no token" : "a word that is no token")
+                                : spell_set(explainer, symbol_range(explainer->arena, found, found)));
     set_place(explainer, input.offsets.items[position], text_string(&problem));
 }
 
@@ -156,7 +156,8 @@ void explain_as_run_does(const Explainer *explainer, const recog_result *result,
     size_t position = 0;
     while (explanation->input.offsets.items[position] < result->position)
         position++;
-    if (!explanation->spec->counters.count && parse->outcome == PARSE_STUCK && parse->position == position)
+    if (!explanation->spec->counters.count && !explanation->spec->lexer && parse->outcome == PARSE_STUCK &&
+        parse->position == position)
         list_expected(explainer, parse);
     else
         split_expected(explainer, result->expected);

@@ -27,3 +27,8 @@ void tree_add_effect(TreeBuilder *builder, Terms effect, uint64_t times);
 // These end at the present position. The second also takes the length off its counter.
 void tree_add_field(TreeBuilder *builder, const Expr *field, uint32_t start, __int128 added);
 void tree_add_sized(TreeBuilder *builder, const Nonterminal *sized, uint32_t start);
+
+// A helper's items count as its user's.
+static inline bool is_tree_rule(const Spec *spec, uint32_t nonterminal) {
+    return nonterminal < spec->rules.count && (!spec->rules.items[nonterminal].is_helper || nonterminal == spec->start);
+}

@@ -50,7 +50,7 @@ static void open_production(Follower *follower, uint32_t number, size_t open_aft
              (Use){production->head, follower->tree.position, open_after,
                    whole->productions.items[written].items.items});
     }
-    if (production->head < follower->tree.spec->rules.count)
+    if (is_tree_rule(follower->tree.spec, production->head))
         tree_open_node(&follower->tree, production->head, production->alternative);
     EACH (item, production->items) {
         if (item->kind != ITEM_EFFECT)
@@ -66,7 +66,7 @@ static void close_use(Follower *follower) {
     const Nonterminal *nonterminal = &follower->form->grammar->nonterminals.items[use.nonterminal];
     if (nonterminal->sized_counter)
         tree_add_sized(&follower->tree, nonterminal, use.start);
-    if (use.nonterminal < follower->tree.spec->rules.count)
+    if (is_tree_rule(follower->tree.spec, use.nonterminal))
         tree_close_node(&follower->tree);
 }
 

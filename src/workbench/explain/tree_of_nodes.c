@@ -45,7 +45,7 @@ static const Grammar *with_all_captured(Job *job, const Grammar *grammar) {
     GrammarBuilder builder = builder_for_pass(job, grammar);
     for (size_t i = 0; i < grammar->nonterminals.count; i++)
         builder.grammar->nonterminals.items[i].is_captured =
-            i < grammar->spec->rules.count || grammar->nonterminals.items[i].sized_counter;
+            is_tree_rule(grammar->spec, (uint32_t)i) || grammar->nonterminals.items[i].sized_counter;
     EACH (production, grammar->productions) {
         Production changed = *production;
         changed.items = (Items){0};
@@ -96,7 +96,7 @@ static void enter(Walker *walker, const recog_node *node) {
     const Production *production = production_of(walker, node);
     read_up_to(walker, node->start);
     PUSH(walker->tree.arena, walker->starts, walker->tree.position);
-    if (production->head < walker->grammar->spec->rules.count)
+    if (is_tree_rule(walker->grammar->spec, production->head))
         tree_open_node(&walker->tree, production->head, production->alternative);
     add_effects(walker, production, 1);
 }
@@ -115,7 +115,7 @@ static void leave(Walker *walker, const recog_node *node) {
         add_effects(walker, turn, (walker->tree.position - start) / count_items(turn, ITEM_SYMBOL));
     } else if (nonterminal->sized_counter) {
         tree_add_sized(&walker->tree, nonterminal, start);
-    } else if (production->head < walker->grammar->spec->rules.count) {
+    } else if (is_tree_rule(walker->grammar->spec, production->head)) {
         tree_close_node(&walker->tree);
     }
 }

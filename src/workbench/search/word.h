@@ -30,6 +30,7 @@ typedef struct {
     size_t length;
     Word word;
     Indexes offsets; // in bytes: where each symbol starts, and then where they stopped
+    Indexes ends;    // of a lexer's tokens
 } Input;
 
 Input input_decode(Arena *arena, const Spec *spec, const char *text, size_t length);
