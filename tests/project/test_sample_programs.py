@@ -37,6 +37,24 @@ class ProgramCase(Case):
         return done.returncode, done.stdout, done.stderr
 
 
+class Query(ProgramCase):
+    sample = "query"
+
+    def answer(self, query, table="a, b\n1, 5\n2, 6\n\n3, 7\n"):
+        done = call(self.program, query, stdin=table.encode(), env=os.environ | {"ASAN_OPTIONS": "detect_leaks=0"})
+        return done.returncode, done.stdout + done.stderr
+
+    def test_conditions(self):
+        self.assertEqual(self.answer("SELECT b,a"), (0, "5,1\n6,2\n7,3\n"))
+        self.assertEqual(self.answer("select a Where a = 1 OR a <> 2 and not b <= 6 -- or a = 2"), (0, "1\n3\n"))
+        self.assertEqual(self.answer("select a where (a = 1 or a = 2) AND 5 < b"), (0, "2\n"))
+
+    def test_errors(self):
+        self.assertEqual(self.answer("select a, Where"), (1, "query: at byte 10 of the query: expected column\n"))
+        self.assertEqual(self.answer("select c -- d"), (2, "query: the table has no column 'c'\n"))
+        self.assertEqual(self.answer("select a", "a,b\n1\n"), (2, "query: line 2 of the table does not have a cell for each column\n"))
+
+
 class Calculator(ProgramCase):
     sample = "calculator"
 

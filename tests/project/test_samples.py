@@ -76,6 +76,9 @@ LANGUAGES = {
     "formats/attributes.zg": (['<img src="a">', '<IMG height="1" alt=">" SRC="a" width="2" />\n<img src="">'],
                               ["<img>", '<img src="a" src="a">', '<img alt="" src="a" alt="">', '<img src="a"alt="">',
                                '<img src="a" src="b"><img alt="">', '<img src="a" width="x">']),
+    "languages/lua.zg": (["", "x=1 y=2", "#!lua\nf{a=1}'s' --[==[ ]] ]==] goto a ::a::", "a=b//c>>1 ..2"],
+                         ["x = end", "if a thenb() end", "x=1y=2", "a=b(c).d=1", "x='\\256'", "x=a--b\n+", "f()=1", "a"]),
+    "query/select.zg": (["SELECT a", "select selected,b wHeRe not(a<1)or b<>2 -- c"], ["selecta", "select OR", "select a where a<1or b=2"]),
     "isbn/isbn.zg": (["9780306406157", "978-0-306-40615-7", "9790000000001"],
                      ["9780306406158", "9780306406175", "978030640615", "9770306406158", "978--0306406157"]),
     # test_sample_programs runs the programs around these four.
@@ -98,10 +101,7 @@ class Samples(Case):
         for name, language in LANGUAGES.items():
             for engine in ENGINES:
                 with self.subTest(spec=name, engine=engine):
-                    # The other engines take the long inputs; logspace is not made for them.
-                    accept, reject = ([text for text in inputs if engine != "logspace" or len(text) <= 100]
-                                      for inputs in language)
-                    self.assert_language([ZGC, "run", SAMPLES / name, "--engine", engine], accept, reject)
+                    self.assert_language([ZGC, "run", SAMPLES / name, "--engine", engine], *language)
 
     def test_formats_compiled(self):
         for name, language in LANGUAGES.items():

@@ -167,5 +167,8 @@ ZG_COLD ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer) {
         list_classes(task, classes);
     }
     expectation.has_symbol |= task->stopped;
+    /* Skipped text alone can be a message. */
+    expectation.has_symbol |=
+        zg_has_lexer(ZG_GRAMMAR(task)) && !streamer->has_read && ZG_GRAMMAR(task)->counters.accepts_empty;
     return expectation;
 }
