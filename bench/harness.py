@@ -10,7 +10,7 @@ from typing import Optional, Union
 BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
 WORKLOADS = BENCH / "workloads"
-SPEC_FOLDERS = (WORKLOADS, ROOT / "tests/cases/grammars", ROOT / "tests/cases/scoped")
+SPEC_FOLDERS = (WORKLOADS, ROOT / "tests/cases/grammars", ROOT / "tests/cases/scoped", ROOT / "samples/languages")
 # Debian's packages serve this interpreter, which need not be the python3 on the PATH.
 DEBIAN_PYTHON = "/usr/bin/python3"
 

@@ -87,6 +87,17 @@ def formats(bench: Harness) -> Rows:
         yield [spec, f"{given.size:,}", "`zgc run`, whole process", *speeds, ""]
 
 
+def lua(bench: Harness) -> Rows:
+    yield ["input", "bytes", "`luac5.4 -p`", "lua.zg, compiled", "speed, luac = 1", "`zgc run`", "working memory"]
+    luac: Command = ["luac5.4", "-p"]
+    for kind, size in (("lua", 10_000_000), ("elseif", 10_000), ("elseif", 100_000), ("elseif", 1_000_000)):
+        given = bench.input(kind, size)
+        run = bench.measure(bench.compiled("lua.zg"), given)
+        peer = bench.measure(luac, given) if size != 1_000_000 else None  # it takes quadratic time on the chain
+        yield [input_name(bench, kind, size, False), f"{given.size:,}", time(peer) if peer else "", time(run),
+               ratio(peer, run) if peer else "", time(bench.measure(bench.interpreted("lua.zg"), given)), memory(run.working)]
+
+
 def bounds(bench: Harness) -> Rows:
     yield ["program", "bytes", "with `{1,255}`", "with `+`", "time, `+` = 1"]
     given = bench.input("lines", 20_000_000)
@@ -277,5 +288,5 @@ def curves(bench: Harness) -> Rows:
 
 SECTIONS: dict[str, Callable[[Harness], Rows]] = {
     section.__name__: section
-    for section in (json, nodes, formats, bounds, bison, conflicts, ambiguous, counting, scaling, replay, logspace, workspace,
+    for section in (json, nodes, formats, lua, bounds, bison, conflicts, ambiguous, counting, scaling, replay, logspace, workspace,
                     engines, generation, curves)}

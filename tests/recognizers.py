@@ -28,6 +28,7 @@ SUBJECTS = {
                                      [b"c\x03p\x02ab", b"c\x04p\x01a", b"t" + b"a" * 67, b"p" + b"\xff" * 8 + b"\x7f"]),
     "tokens": ("grammars/tokens", [" let\tname\r\n=  value "],
                ["let namename = value", "let name = valu", "let \udcff"]),
+    "lexer": (ROOT / "samples" / "query" / "select.zg", ["Select a,b -- é\nWHERE not(a<=1) or b<>22 "], ["select or", "select a --\udcff", "select 1a"]),
     "many values": (MANY_VALUES, ["(ab)(ba)", "((ab)aabb)"], ["(ab", "(aaaab)(a", "(aaaaaaaa)"]),
     "late ambiguity": (LATE_AMBIGUITY, ["(" * 20 + "aaaaaaaaabaaabaaaaaaaaa" + ")" * 20],
                        ["(" * 20 + "aaaaaaaaabaaabaaaaaaaaa" + ")" * 19]),

@@ -67,6 +67,13 @@ class RandomReplay(RecognizerCase):
         self.check_nests("forking nests", 30, has_forks=True)
         self.assert_mostly_by_replay(0.3)
 
+    def test_tokens_of_a_lexer(self):
+        deep = "if (a) then --[[c]] " * 40 + 'x = {{("é")}} .. 1 ' + "end\n" * 40
+        inputs = [deep, deep[:-4], deep + "end", deep + " $", deep + ' "a', deep.replace("..", ". ."), deep[:-30] + "--[[", " "]
+        answers = self.replay((ROOT / "samples" / "languages" / "lua.zg").read_text(), [text.encode() for text in inputs])
+        self.assertEqual([verdict for verdict, _ in answers], ["accept"] + ["reject"] * 6 + ["accept"])
+        self.assert_mostly_by_replay(0.4)
+
     def test_operators_and_lists(self):
         for seed, rng in seeded_generators("replayed shapes", 40):
             grammar, spec = random_shapes(rng)

@@ -58,6 +58,9 @@ class Words(NodeCase):
         self.assert_everywhere("%counters n in A\nS : (A | '-' !'1' A)* ;\nA : %digit(n, [0-2]) %sized(n, B*) ;\nB : [ab] !'b' ;",
                                ["2ba-2aa1b", "-0"], ["-1a", "2ab", "-2a"])
 
+    def test_skipped_text_that_fails_on_what_follows(self):
+        self.assert_everywhere("%skip K\nS : [ab]* ;\nK : ' ' !'b' ;", [" a ", "b a"], [" b", "a b"])
+
     def test_tokens_as_input(self):
         self.assert_everywhere("%input tokens\n%token NOTE\n%skip K\nS : ('a' !'b' | (. - 'a') - NOTE)* ;\nK : NOTE ;",
                                ["NOTE a NOTE b", "b a"], ["a b"])
@@ -85,6 +88,12 @@ class Words(NodeCase):
             self.assertEqual([node.rsplit(":", 1)[0] for node in nodes[1:]], [
                 "sum:3:9:10:0", "Number:1:17:19:0", "sum:4:17:19:1", "Number:0:22:23:0", "sum:4:22:23:1", "sum:1:17:23:2",
                 "sum:0:9:23:2", "program:0:1:29:1"])
+
+    @unittest.skipUnless(NODES.exists(), "the build has no tests/nodes")
+    def test_skipped_text_alone_is_a_prefix(self):
+        """c/nodes.c checks the prefixes. The cycle leaves the nodes to a second automaton."""
+        spec = self.write("spec.zg", "%skip K\nS : A* ;\nA : 'a'? ;\nK : '--' ;")
+        self.assertEqual([line[0] for line in self.nodes(spec, "S,A", ["--a", "-a"])], ["accept", "reject"])
 
     def test_explain_and_draw_use_the_written_rules(self):
         self.assertRegex(self.run_zgc("explain", SUMS, "-s", "let ab = {c} 12;").stdout, r"^accept\nlet ab = 12 +;\n +└sum┘\n└program")

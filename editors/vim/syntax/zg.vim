@@ -3,7 +3,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match zgOperator /[|*+?;:]\|->\|::=\|\%u2192/
+syntax match zgOperator /->\|[-|*+?;:!]\|::=\|\%u2192/
 syntax match zgName /\<\h\w*\|<[^>=[:space:]][^>]*>/
 syntax match zgNumber /\<\d\+\>/
 syntax match zgAny /\./

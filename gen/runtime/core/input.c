@@ -20,8 +20,9 @@ ZG_INTERNAL size_t zg_past_skipped(const zg_task *task, const zg_input *input, s
     zg_scan scan;
     if (offset == input->size)
         return offset;
-    zg_scan_token(&ZG_GRAMMAR(task)->lexer, &scan, input->text + offset, input->text + input->size);
-    return (size_t)(scan.start - input->text);
+    size_t stop = zg_scan_token(&ZG_GRAMMAR(task)->lexer, &scan, input->text + offset, input->text + input->size);
+    /* A fault may lie in the skipped text, and must be met again. */
+    return stop == ZG_NO_TOKEN || stop == ZG_MALFORMED ? offset : (size_t)(scan.start - input->text);
 }
 
 static size_t read_token(const zg_task *task, const zg_input *input, size_t offset, uint32_t *token) {
@@ -32,16 +33,17 @@ static size_t read_token(const zg_task *task, const zg_input *input, size_t offs
 }
 #endif
 
-ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t offset) {
-    uint32_t symbol;
-    if (ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS)
-        return RECOG_REASON_UNKNOWN_TOKEN;
-    if (!zg_has_lexer(ZG_GRAMMAR(task)))
-        return RECOG_REASON_NOT_UTF8;
-    size_t size = ZG_GRAMMAR(task)->alphabet.kind == ZG_BYTES
-                      ? 1
-                      : zg_decode(input->text + offset, input->size - offset, &symbol);
-    return size && size != ZG_SHORT ? RECOG_REASON_UNEXPECTED : RECOG_REASON_NOT_UTF8;
+ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t *offset) {
+    (void)task, (void)input, (void)offset;
+#if ZG_HAS_LEXER
+    if (zg_has_lexer(ZG_GRAMMAR(task))) {
+        zg_scan scan;
+        size_t stop = zg_scan_token(&ZG_GRAMMAR(task)->lexer, &scan, input->text + *offset, input->text + input->size);
+        *offset = (size_t)(scan.start - input->text);
+        return stop == ZG_MALFORMED ? RECOG_REASON_NOT_UTF8 : RECOG_REASON_UNEXPECTED;
+    }
+#endif
+    return ZG_GRAMMAR(task)->alphabet.kind == ZG_TOKENS ? RECOG_REASON_UNKNOWN_TOKEN : RECOG_REASON_NOT_UTF8;
 }
 
 ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input) {
@@ -97,8 +99,10 @@ ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
     for (input->symbol_count = 0; offset < input->size; input->symbol_count++) {
         uint32_t symbol;
         size_t next = zg_read_symbol(task, input, offset, &symbol);
-        if (!next)
-            return zg_stop_at(task, zg_why_no_symbol(task, input, offset), offset);
+        if (!next) {
+            recog_reason reason = zg_why_no_symbol(task, input, &offset);
+            return zg_stop_at(task, reason, offset);
+        }
         if (zg_class_of(task, symbol) == ZG_NO_CLASS)
             return zg_stop_at(task, RECOG_REASON_UNEXPECTED, offset);
         if (input->symbol_count == ZG_MOST_SYMBOLS)

@@ -31,7 +31,8 @@ ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input);
 /* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
 ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol);
 
-ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t offset);
+/* Where there is none. It may move the offset on to the fault. */
+ZG_INTERNAL recog_reason zg_why_no_symbol(const zg_task *task, const zg_input *input, size_t *offset);
 #if ZG_HAS_LEXER
 ZG_INTERNAL size_t zg_past_skipped(const zg_task *task, const zg_input *input, size_t offset);
 #endif

@@ -167,8 +167,9 @@ static bool read_on(zg_replay *replay) {
     zg_task *task = streamer->task;
     zg_symbol symbol;
     size_t next = read_next(replay, &symbol);
+    replay->fault = streamer->position;
     if (!next)
-        return fail_on(replay, ZG_NO_CLASS, zg_why_no_symbol(task, replay->input, streamer->position));
+        return fail_on(replay, ZG_NO_CLASS, zg_why_no_symbol(task, replay->input, &replay->fault));
     zg_outcome outcome = zg_move_in_window(replay, symbol, replay->window.view, false);
     if (outcome == ZG_STUCK)
         return fail_on(replay, symbol.class_id, task->missed ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);
@@ -244,7 +245,9 @@ static void explain_failure(zg_replay *replay) {
         window->parser->failure.depth += window->floor - window->bottom;
         zg_window_show(window, window->bottom);
     }
+    size_t fault = replay->fault;
     zg_streamer_fail(replay->streamer, replay->class_id, replay->reason);
+    replay->streamer->task->result.position = fault;
 }
 
 static bool run_whole_input(zg_replay *replay) {

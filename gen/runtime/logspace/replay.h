@@ -50,6 +50,7 @@ typedef struct zg_replay {
     /* Why the run has failed. */
     uint32_t class_id;
     recog_reason reason;
+    size_t fault; /* its place */
     /* Sets of classes, for what could have come in place of the failing symbol. */
     uint8_t *decided, *allowed, *pending;
     size_t most_endings, own_endings; /* of the watched scope: before any that could, and before that symbol */

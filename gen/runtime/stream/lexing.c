@@ -58,6 +58,8 @@ static void end_if_prefix_ends_here(zg_streamer *streamer) {
         streamer->task->options.prefix = false;
         streamer->is_in_token = false;
         zg_streamer_end(streamer);
+        if (streamer->task->status == RECOG_ACCEPT)
+            streamer->task->result.position = streamer->position;
     }
 }
 
