@@ -41,18 +41,33 @@ static const char *quoted(Arena *arena, const Spec *spec, Indexes text, Indexes 
     return text_string(&out);
 }
 
+// For the longest match, all that could make the token longer must be forbidden behind it.
+static const char *ban_for(Arena *arena, const Spec *spec, const Lexer *lexer, uint32_t shorter) {
+    SymbolSet next = {0};
+    EACH (overlap, lexer->table.overlaps)
+        next = overlap->shorter == shorter ? symbols_in_either(arena, next, overlap->next) : next;
+    Text out = {.arena = arena};
+    print_terminal(&out, spec, (Terminal){&next, 1, 1});
+    return text_string(&out);
+}
+
 static void warn_of_overlap(Job *job, const Spec *spec, const Lexer *lexer, const Overlap *overlap) {
-    const TokenKind *shorter = overlap->shorter == NONE ? NULL : &lexer->kinds.items[overlap->shorter];
-    const TokenKind *longer = overlap->longer == NONE ? NULL : &lexer->kinds.items[overlap->longer];
     const Rule *skip = &spec->rules.items[spec->skip - 1];
+    const TokenKind *longer = overlap->longer == NONE ? NULL : &lexer->kinds.items[overlap->longer];
     const char *text = quoted(job->arena, spec, overlap->text, (Indexes){0});
-    report_warning(job, shorter ? shorter->span : skip->span,
-                   "%s can run together with what follows it: in %s it may end after %s, or that may be %s%s",
-                   shorter ? shorter->label : skip->name, quoted(job->arena, spec, overlap->text, overlap->rest), text,
-                   overlap->rest.count ? "the start of " : "", longer ? longer->label : skip->name);
+    const char *whole = quoted(job->arena, spec, overlap->text, overlap->rest);
+    if (overlap->shorter == NONE) {
+        report_warning(job, skip->span, "skipped text can end too early: in %s, a token may have begun already", whole);
+        report_hint(job, "a comment to the end of the line is written '#' [^\\n]* ![^\\n]");
+        return;
+    }
+    const TokenKind *shorter = &lexer->kinds.items[overlap->shorter];
+    report_warning(
+        job, shorter->span, "%s can run together with what follows it: in %s it may end after %s, or that may be %s%s",
+        shorter->label, whole, text, overlap->rest.count ? "the start of " : "", longer ? longer->label : skip->name);
     if (overlap->rest.count)
-        report_hint(job, "to take the longest match, put a '!' right behind it, such as !%s%s",
-                    quoted(job->arena, spec, overlap->rest, (Indexes){0}),
+        report_hint(job, "to take the longest match, put !%s right behind it%s",
+                    ban_for(job->arena, spec, lexer, overlap->shorter),
                     spec->word || !longer || !longer->is_name ? "" : "; for names and keywords, use %word");
 }
 

@@ -22,6 +22,7 @@ typedef VEC(TokenKind) TokenKinds;
 typedef struct {
     uint32_t shorter, longer; // kinds; the latter is NONE for skipped text
     Indexes text, rest;       // symbols
+    SymbolSet next;           // all that could begin such a rest
 } Overlap;
 
 // The text is both a literal and a name.

@@ -147,10 +147,13 @@ static Indexes text_up_to(const Builder *builder, uint32_t state) {
 
 static void note_overlap(Builder *builder, uint32_t shorter, uint32_t longer, uint32_t state, uint32_t class_id) {
     Arena *arena = builder->nfa.regulars->job->arena;
+    SymbolSet next = class_id ? symbols_of_class(arena, &builder->nfa.classes, class_id) : (SymbolSet){0};
     EACH (known, builder->table->overlaps)
-        if (known->shorter == shorter && known->longer == longer)
+        if (known->shorter == shorter && known->longer == longer) {
+            known->next = symbols_in_either(arena, known->next, next);
             return;
-    Overlap overlap = {shorter, longer, text_up_to(builder, state), {0}};
+        }
+    Overlap overlap = {shorter, longer, text_up_to(builder, state), {0}, next};
     if (class_id)
         PUSH(arena, overlap.rest, builder->nfa.sample_of[class_id]);
     if (builder->table->overlaps.count < MOST_OVERLAPS)
@@ -159,8 +162,10 @@ static void note_overlap(Builder *builder, uint32_t shorter, uint32_t longer, ui
 
 static void note_overlaps(Builder *builder, uint32_t shorter, uint32_t state, uint32_t class_id, uint32_t target) {
     const InternKey *key = &builder->states.keys.items[target];
-    for (size_t i = 1; i < key->size / sizeof(uint32_t); i++)
-        note_overlap(builder, shorter, kind_of_node(builder, ((const uint32_t *)key->data)[i]), state, class_id);
+    const uint32_t *nodes = key->data;
+    for (size_t i = 1; i < key->size / sizeof *nodes; i++)
+        if (i == 1 || kind_of_node(builder, nodes[i]) != kind_of_node(builder, nodes[i - 1]))
+            note_overlap(builder, shorter, kind_of_node(builder, nodes[i]), state, class_id);
 }
 
 static void note_namesakes(Builder *builder, Indexes kinds) {

@@ -32,7 +32,7 @@ class Formats(ReadingCase):
                 self.assert_reads_back(spec, flags, accept, reject)
 
     def test_examples_in_the_docs(self):
-        for page in ("language.md", "importing.md"):
+        for page in ("language.md", "words.md", "importing.md"):
             text = (ROOT / "docs" / page).read_text(encoding="utf-8")
             examples = re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S)
             self.assertTrue(examples)

@@ -46,7 +46,9 @@ class Words(NodeCase):
         self.assertRegex(warnings, r"6:12: warning: the keyword 'let' is also a Name(.|\n)*%word Name")
         self.assertRegex(warnings, r"warning: 'let' can run together with what follows it: in 'let[a-z]' it may end after 'let'")
         warnings = self.run_zgc("check", "%skip K\n%lexical N\nS : N+ ;\nN : [0-9]+ ;\nK : ' ' ;").stderr
-        self.assertRegex(warnings, r"3:5: warning: N can run together with what follows it: in '00'(.|\n)*such as !'0'")
+        self.assertRegex(warnings, r"3:5: warning: N can run together with what follows it: in '00'(.|\n)*put !\[0-9\] right behind it")
+        warnings = self.run_zgc("check", SUMS.replace("'{' [a-z ]* '}'", "'%' [^\\n]*")).stderr
+        self.assertRegex(warnings, r"10:1: warning: skipped text can end too early(.|\n)*!\[\^\\n\]")
 
     def test_literals_that_overlap_keep_the_lexer(self):
         spec = "%skip K\n%word N\nS : T '=' N ('>>' N)* ;\nT : N ('<' T '>')? ;\nN : [a-z]+ ;\nK : ' ' ;"
