@@ -237,6 +237,18 @@ static void keep_fewest_states(Builder *builder, const ScanCell *cells) {
     table->begins = begins;
 }
 
+// Skipped text that can end too early makes every token overlap with it, which says nothing more.
+static void drop_side_effects(ScanTable *table) {
+    bool ends_early = false;
+    size_t kept = 0;
+    EACH (overlap, table->overlaps)
+        ends_early |= overlap->shorter == NONE;
+    EACH (overlap, table->overlaps)
+        if (!ends_early || overlap->shorter == NONE || overlap->longer != NONE)
+            table->overlaps.items[kept++] = *overlap;
+    table->overlaps.count = kept;
+}
+
 static void add_links(Builder *builder, const TokenKind *skip) {
     TextNfa *nfa = &builder->nfa;
     uint32_t skipped = text_nfa_node(nfa);
@@ -267,6 +279,7 @@ bool make_scan_table(Regulars *regulars, TokenKinds kinds, const SymbolSet *foll
         builder.is_live = find_live_states(&builder);
         for (uint32_t i = 0; i < builder.choices.count; i++)
             cells[i] = cell_for(&builder, i / width, i % width, followers, skip->first);
+        drop_side_effects(table);
         keep_fewest_states(&builder, cells);
         table->classes = builder.nfa.classes;
         table->classes.stretches.items =

@@ -116,6 +116,12 @@ static Matrix hash_expr(const Spec *spec, const Expr *expr, int depth) {
         CHECK(expr->sized.counter < spec->counters.count && spec->counters.items[expr->sized.counter].scope != NONE);
         result = hash_expr(spec, expr->sized.item, depth + 1);
         return matrix_of(mix_matrix(mix(EXPR_SIZED, expr->sized.counter), result));
+    case EXPR_EXCEPT:
+    case EXPR_NOT:
+        CHECK(spec->has_words && expr->items.count == (expr->kind == EXPR_EXCEPT ? 2U : 1U));
+        EACH (item, expr->items)
+            result = times(result, matrix_of(mix_matrix(expr->kind, hash_expr(spec, *item, depth + 1))));
+        return result;
     }
     abort();
 }
@@ -174,9 +180,9 @@ static uint64_t hash_spec(const Spec *spec) {
     CHECK(spec->start < spec->rules.count);
     EACH (rule, spec->rules) {
         CHECK(rule->body->kind == EXPR_CHOICE);
-        hash = mix_matrix(mix_name(hash, rule->name), hash_expr(spec, rule->body, 1));
+        hash = mix_matrix(mix_name(mix(hash, rule->is_lexical), rule->name), hash_expr(spec, rule->body, 1));
     }
-    return hash;
+    return mix(mix(hash, spec->skip), spec->word);
 }
 
 static void print_and_read_again(Job *job, const Spec *spec) {

@@ -54,7 +54,9 @@ class Grammars(ReadingCase):
         self.assert_errors([
             ("", "no rules"),
             ("S = 'a'", "1:1:", "arrow"),
-            ("S : a-b", "1:6:", "<like-this>"),
+            ("S : a-b", "1:5:", "<like-this>"),
+            ("a-b : 'x'", "<like-this>"),
+            ("S : 'x'\na-b : 'x'", "<like-this>"),
             ("S : ('a' | 'b'\nT : 'c'", "1:15:", "expected ')'"),
             ("S : 'a\nT : 'b'", "1:5:", "not closed"),
             ("S : [a", "no ']'"),

@@ -107,7 +107,7 @@ ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
             return zg_stop_at(task, RECOG_REASON_UNEXPECTED, offset);
         if (input->symbol_count == ZG_MOST_SYMBOLS)
             return zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_TOO_LONG);
-        if (!zg_steps(task, 1))
+        if (!zg_steps(task, 1 + (next - offset) / 8))
             return false;
         offset = next;
     }

@@ -170,6 +170,7 @@ static bool read_on(zg_replay *replay) {
     replay->fault = streamer->position;
     if (!next)
         return fail_on(replay, ZG_NO_CLASS, zg_why_no_symbol(task, replay->input, &replay->fault));
+    zg_steps(task, (next - streamer->position) / 8); /* a token may be long */
     zg_outcome outcome = zg_move_in_window(replay, symbol, replay->window.view, false);
     if (outcome == ZG_STUCK)
         return fail_on(replay, symbol.class_id, task->missed ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);

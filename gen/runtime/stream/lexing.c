@@ -5,11 +5,11 @@
 #include "runtime/core/memory.h"
 
 ZG_INLINE const zg_lexer *lexer_of(const zg_streamer *streamer) {
-    return (void)streamer, &ZG_GRAMMAR(streamer->task)->lexer;
+    return &ZG_GRAMMAR(streamer->task)->lexer;
 }
 
 static zg_symbol symbol_for(const zg_streamer *streamer, size_t stop) {
-    return (void)streamer, zg_symbol_of(ZG_GRAMMAR(streamer->task)->alphabet.of_token[stop - ZG_FIRST_TOKEN], 0);
+    return zg_symbol_of(ZG_GRAMMAR(streamer->task)->alphabet.of_token[stop - ZG_FIRST_TOKEN], 0);
 }
 
 static void take_token(zg_streamer *streamer, size_t stop) {
