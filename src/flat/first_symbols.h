@@ -1,4 +1,5 @@
 // The symbols that a nonterminal can begin with, and that can follow one. They may be too many, never too few.
+// The grammar has no repeats.
 #pragma once
 
 #include "flat/grammar.h"
@@ -8,9 +9,9 @@ typedef struct {
     const bool *nullable;
 } FirstSymbols;
 
-FirstSymbols first_symbols_of(Arena *arena, const Grammar *without_repeats);
+FirstSymbols first_symbols_of(Arena *arena, const Grammar *grammar);
 SymbolSet first_symbols_in(Arena *arena, FirstSymbols known, const Item *item);
 bool item_can_be_empty(FirstSymbols known, const Item *item);
 
 // For a grammar whose symbols are below `symbol_count`: by symbol, those that can come next.
-const SymbolSet *following_symbols(Arena *arena, const Grammar *without_repeats, uint32_t symbol_count);
+const SymbolSet *following_symbols(Arena *arena, const Grammar *grammar, uint32_t symbol_count);

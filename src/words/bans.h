@@ -27,7 +27,7 @@ typedef struct {
     bool splits_field; // some ban forbids a part of a field's first digits, so fields must be spelled out
 } Bans;
 
-Bans *follow_bans(Arena *arena, const Grammar *without_repeats, Lookaheads lookaheads);
+Bans *follow_bans(Arena *arena, const Grammar *grammar, Lookaheads lookaheads); // it has no repeats
 
 SymbolSet banned_symbols(const Bans *bans, uint32_t ban);
 uint32_t ban_within(Bans *bans, uint32_t ban, SymbolSet symbols);

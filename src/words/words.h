@@ -7,7 +7,7 @@
 #include "syntax/spec.h"
 
 // With `has_nodes`, captures are kept, and skipped text is in captured rules of its own. Null after an error.
-const Spec *spec_without_words(Job *job, const Spec *spec, bool has_nodes);
+const Spec *spec_without_words(Job *job, const Spec *written, bool has_nodes);
 // The spec over the tokens of its lexer, or else as above. Its rules have the written names, so they are not distinct.
 const Spec *spec_for_engines(Job *job, const Spec *spec, bool has_nodes);
 

@@ -42,6 +42,7 @@ static bool passes_guard(zg_runner *runner, const zg_way *way, const int64_t *va
     const zg_grammar *grammar = ZG_GRAMMAR(runner->task);
     size_t directions = 2 * (size_t)grammar->counters.declared;
     for (size_t direction = 0; grammar->logspace.guards && way->guard && direction < directions; direction++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a value has all its words */
         int64_t amount = direction % 2 ? -value[direction / 2] : value[direction / 2];
         if (amount < grammar->logspace.guards[way->guard * directions + direction]) {
             runner->closed = direction + 1;
