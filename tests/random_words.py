@@ -167,7 +167,8 @@ def random_rules(rng, token, free_bans):
             return ("not", rng.choice(bans))
         counter = rng.choice(counters if rule != "S" else [name for name in counters if name != "s"])
         made = token(counter)
-        return seq(made, ("add", counter, rng.choice((1, -1)))) if counter and made != ("name", "E") and rng.random() < 0.3 else made
+        may_count = counter and made != ("name", "E") and made[0] != "minus"  # one that is empty could add without end
+        return seq(made, ("add", counter, rng.choice((1, -1)))) if may_count and rng.random() < 0.3 else made
 
     def way(rule, depth, has_read):
         items = []
