@@ -59,3 +59,11 @@ bool intern_is_new(Interner *interner, const void *data, size_t size) {
     size_t before = interner->keys.count;
     return intern(interner, data, size) == before;
 }
+
+void indexes_reverse(Indexes indexes, size_t first) {
+    for (size_t end = indexes.count; first + 1 < end; first++, end--) {
+        uint32_t item = indexes.items[first];
+        indexes.items[first] = indexes.items[end - 1];
+        indexes.items[end - 1] = item;
+    }
+}

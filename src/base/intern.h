@@ -10,6 +10,8 @@
 #define NONE UINT32_MAX // no index
 typedef VEC(uint32_t) Indexes;
 
+void indexes_reverse(Indexes indexes, size_t first); // from there to the end
+
 typedef struct {
     const void *data; // aligned for int64_t, and followed by a zero byte
     uint32_t size, hash;

@@ -23,15 +23,10 @@ Indexes captured_nonterminals(Arena *arena, const Grammar *grammar) {
     return captured;
 }
 
-static bool can_be_empty(const Item *item, const bool *is_nullable) {
-    return item->kind == ITEM_EFFECT || (item->kind == ITEM_REPEAT && !item->least) ||
-           (item->nonterminal != NONE && is_nullable[item->nonterminal]);
-}
-
 static size_t count_solid(const Production *production, const bool *is_nullable) {
     size_t count = 0;
     EACH (item, production->items)
-        count += !can_be_empty(item, is_nullable);
+        count += !item_can_be_empty(item, is_nullable);
     return count;
 }
 
@@ -60,7 +55,7 @@ static void add_left_corners(Arena *arena, const Production *production, const b
         with_steps += item->nonterminal != NONE && has_steps[item->nonterminal];
     bool follows_steps = false;
     EACH (item, production->items) {
-        bool is_solid = !can_be_empty(item, is_nullable);
+        bool is_solid = !item_can_be_empty(item, is_nullable);
         if (item->nonterminal != NONE) {
             PUSH(arena, *all, (Edge){production->head, item->nonterminal});
             if (follows_steps || (solid == is_solid && with_steps > has_steps[item->nonterminal]))

@@ -18,10 +18,6 @@ static void close_symbol_sets(Arena *arena, SymbolSet *sets, size_t count, Edges
     }
 }
 
-bool item_can_be_empty(FirstSymbols known, const Item *item) {
-    return item->kind == ITEM_EFFECT || (item->kind == ITEM_NAME && known.nullable[item->nonterminal]);
-}
-
 SymbolSet first_symbols_in(Arena *arena, FirstSymbols known, const Item *item) {
     SymbolSet digits = {0};
     if (item->kind != ITEM_FIELD)
@@ -48,7 +44,7 @@ FirstSymbols first_symbols_of(Arena *arena, const Grammar *grammar) {
             else
                 first[production->head] =
                     symbols_in_either(arena, first[production->head], first_symbols_in(arena, known, item));
-            if (!item_can_be_empty(known, item))
+            if (!item_can_be_empty(item, known.nullable))
                 break;
         }
     close_symbol_sets(arena, first, grammar->nonterminals.count, inclusions);
@@ -76,8 +72,8 @@ const SymbolSet *following_symbols(Arena *arena, const Grammar *grammar, uint32_
                     if (may_end)
                         PUSH(arena, inclusions, (Edge){node, symbol_count + production->head});
                 }
-            may_end &= item_can_be_empty(known, item);
-            next = item_can_be_empty(known, item) ? symbols_in_either(arena, first, next) : first;
+            may_end &= item_can_be_empty(item, known.nullable);
+            next = item_can_be_empty(item, known.nullable) ? symbols_in_either(arena, first, next) : first;
         }
     }
     close_symbol_sets(arena, follow, count, inclusions);

@@ -11,7 +11,6 @@ typedef struct {
 
 FirstSymbols first_symbols_of(Arena *arena, const Grammar *grammar);
 SymbolSet first_symbols_in(Arena *arena, FirstSymbols known, const Item *item);
-bool item_can_be_empty(FirstSymbols known, const Item *item);
 
 // For a grammar whose symbols are below `symbol_count`: by symbol, those that can come next.
 const SymbolSet *following_symbols(Arena *arena, const Grammar *grammar, uint32_t symbol_count);

@@ -99,3 +99,8 @@ const bool *nullable_nonterminals(Arena *arena, const Grammar *grammar) {
     arena_free(&scratch);
     return is_nullable;
 }
+
+bool item_can_be_empty(const Item *item, const bool *is_nullable) {
+    return item->kind == ITEM_EFFECT || (item->kind == ITEM_REPEAT && !item->least) ||
+           (item->nonterminal != NONE && is_nullable[item->nonterminal]);
+}

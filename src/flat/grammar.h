@@ -79,6 +79,7 @@ static inline Item effect_item(Terms effect) {
 Items items_without_effects(Arena *arena, Items items);
 Terms total_effect(Arena *arena, Items items);
 bool effects_fit(Items items); // no running total passes LIMIT_NUMBER
+bool item_can_be_empty(const Item *item, const bool *is_nullable);
 
 const bool *productive_productions(Arena *arena, const Grammar *grammar); // by production: it derives a string
 const bool *nullable_nonterminals(Arena *arena, const Grammar *grammar);  // whatever the counters say

@@ -70,13 +70,23 @@ bool spec_has_captures(const Spec *spec) {
     return false;
 }
 
-Spec *spec_capturing(Arena *arena, const Spec *spec, bool all) {
+Spec *spec_with_own_rules(Arena *arena, const Spec *spec) {
     Spec *copy = arena_copy(arena, spec, sizeof *spec);
     copy->rules.items = arena_copy(arena, spec->rules.items, spec->rules.count * sizeof(Rule));
     copy->rules.capacity = copy->rules.count;
-    EACH (rule, copy->rules)
-        rule->is_captured = all;
     return copy;
+}
+
+Spec *spec_without_captures(Arena *arena, const Spec *spec) {
+    Spec *copy = spec_with_own_rules(arena, spec);
+    EACH (rule, copy->rules)
+        rule->is_captured = false;
+    return copy;
+}
+
+uint32_t rule_as_written(const Spec *spec, uint32_t rule) {
+    uint32_t variant_of = spec->rules.items[rule].variant_of;
+    return variant_of ? variant_of - 1 : rule;
 }
 
 uint32_t alternative_as_written(const Rule *rule, uint32_t alternative) {

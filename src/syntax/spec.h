@@ -179,7 +179,10 @@ typedef struct Spec {
 Conditions spec_conditions(Arena *arena, const Spec *spec);
 bool spec_has_scopes(const Spec *spec);
 bool spec_has_captures(const Spec *spec);
-Spec *spec_capturing(Arena *arena, const Spec *spec, bool all); // or else nothing
+// A copy in which rules can be changed and added. Their bodies are shared.
+Spec *spec_with_own_rules(Arena *arena, const Spec *spec);
+Spec *spec_without_captures(Arena *arena, const Spec *spec);
+uint32_t rule_as_written(const Spec *spec, uint32_t rule); // the one that it is a variant of, or itself
 // A spec with the same source, input, tokens, counters and requirements, and no rules.
 Spec *spec_like(Arena *arena, const Spec *model);
 const Spec *spec_for_language_alone(Arena *arena, const Spec *spec);           // without precedence and captures

@@ -1,4 +1,4 @@
-// Chooses between a lexer and plain rules, and says what `zgc check` has to say about that.
+// What `zgc check` says about words: whether there is a lexer, and which tokens overlap.
 #include "words/words.h"
 
 #include "syntax/print.h"
@@ -8,27 +8,6 @@
 #include <string.h>
 
 enum { MOST_WARNINGS = 5 };
-
-// Messages should speak of the rules and counters that were written. A copy of a counter has that one's span.
-static const Spec *with_written_names(Arena *arena, const Spec *plain) {
-    Spec *shown = arena_copy(arena, plain, sizeof *plain);
-    shown->rules.items = arena_copy(arena, plain->rules.items, plain->rules.count * sizeof(Rule));
-    shown->rules.capacity = plain->rules.count;
-    EACH (rule, shown->rules)
-        rule->name = rule->variant_of ? plain->rules.items[rule->variant_of - 1].name : rule->name;
-    shown->counters = spec_like(arena, plain)->counters;
-    EACH (counter, shown->counters)
-        for (const Counter *earlier = shown->counters.items; earlier < counter; earlier++)
-            counter->name = earlier->span.offset == counter->span.offset ? earlier->name : counter->name;
-    return shown;
-}
-
-const Spec *spec_for_engines(Job *job, const Spec *spec, bool has_nodes) {
-    const Spec *plain =
-        spec->skip ? lexing_of(job->arena, has_nodes ? spec : spec_capturing(job->arena, spec, false)).spec : NULL;
-    plain = plain ? plain : spec_without_words(job, spec, has_nodes);
-    return plain ? with_written_names(job->arena, plain) : NULL;
-}
 
 static const char *quoted(Arena *arena, const Spec *spec, Indexes text, Indexes rest) {
     Terminal terminal = {0};

@@ -151,9 +151,7 @@ static void find_kinds(Maker *maker) {
 
 // A copy without the rules that only the lexer needs.
 static Spec *rules_over_kinds(const Maker *maker) {
-    Spec *spec = arena_copy(maker->arena, maker->tokenizer.spec, sizeof *spec);
-    spec->rules.items = arena_copy(maker->arena, spec->rules.items, spec->rules.count * sizeof(Rule));
-    spec->rules.capacity = spec->rules.count;
+    Spec *spec = spec_with_own_rules(maker->arena, maker->tokenizer.spec);
     spec->input = INPUT_TOKENS;
     const bool *is_used = graph_reachable(maker->arena, rule_graph(maker->arena, spec, NULL), spec->start);
     for (size_t rule = 0; rule < spec->rules.count; rule++)

@@ -35,9 +35,8 @@ static uint32_t add_rule(Writer *writer, uint32_t nonterminal, bool is_helper) {
     const char *name = names_fresh(&writer->names, naming.stem, is_helper ? "part" : NULL);
     uint32_t rule = spec_add_rule(writer->arena, writer->spec, name, naming.span);
     uint32_t owner = writer->grammar->nonterminals.items[nonterminal].rule;
-    uint32_t variant_of = writer->spec->rules.items[owner].variant_of;
     writer->spec->rules.items[rule].is_helper = is_helper;
-    writer->spec->rules.items[rule].variant_of = variant_of ? variant_of : owner + 1;
+    writer->spec->rules.items[rule].variant_of = rule_as_written(writer->spec, owner) + 1;
     return rule;
 }
 
@@ -102,7 +101,7 @@ static void find_dots(Threading *threading) {
     Dot *dots = threading->dots = NEW_ARRAY(writer->arena, Dot, items.count + 1);
     dots[items.count].may_end = true;
     for (size_t i = items.count; i-- > 0;) {
-        bool can_be_empty = item_can_be_empty(bans->known, &items.items[i]);
+        bool can_be_empty = item_can_be_empty(&items.items[i], bans->known.nullable);
         SymbolSet first = first_symbols_in(writer->arena, bans->known, &items.items[i]);
         dots[i].first = can_be_empty ? symbols_in_either(writer->arena, first, dots[i + 1].first) : first;
         dots[i].may_end = can_be_empty && dots[i + 1].may_end;

@@ -137,11 +137,7 @@ static Indexes text_up_to(const Builder *builder, uint32_t state) {
     Indexes text = {0};
     for (; builder->parents.items[state].from != NONE; state = builder->parents.items[state].from)
         PUSH(builder->nfa.regulars->job->arena, text, builder->nfa.sample_of[builder->parents.items[state].to]);
-    for (size_t i = 0; i < text.count / 2; i++) {
-        uint32_t symbol = text.items[i];
-        text.items[i] = text.items[text.count - 1 - i];
-        text.items[text.count - 1 - i] = symbol;
-    }
+    indexes_reverse(text, 0);
     return text;
 }
 

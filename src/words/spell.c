@@ -75,7 +75,7 @@ const Spec *spec_without_words(Job *job, const Spec *written, bool has_nodes) {
     if (!written->has_words)
         return written;
     Tokenizer tokenizer;
-    written = has_nodes ? written : spec_capturing(job->arena, written, false);
+    written = has_nodes ? written : spec_without_captures(job->arena, written);
     tokenizer_open(&tokenizer, job, written);
     bool has_gap_nodes = written->skip && spec_has_captures(written);
     tokenizer.replace = token_with_gap;
@@ -85,7 +85,7 @@ const Spec *spec_without_words(Job *job, const Spec *written, bool has_nodes) {
     for (size_t rule = 0; rule < spec->rules.count && !tokenizer.regulars.failed; rule++) {
         size_t first_added = spec->rules.count;
         Expr *body = spelled(&tokenizer, spec->rules.items[rule].body);
-        uint32_t owner = spec->rules.items[rule].variant_of ? spec->rules.items[rule].variant_of : (uint32_t)rule + 1;
+        uint32_t owner = rule_as_written(spec, (uint32_t)rule) + 1;
         spec->rules.items[rule].body = body;
         for (Rule *added = spec->rules.items + first_added; added < spec->rules.items + spec->rules.count; added++)
             added->variant_of = added->variant_of ? added->variant_of : owner;

@@ -94,7 +94,7 @@ uint32_t add_variant_rule(Tokenizer *tokenizer, uint32_t rule) {
     Rule *variant = &tokenizer->spec->rules.items[number];
     variant->is_helper = false;
     variant->is_captured = model.is_captured;
-    variant->variant_of = model.variant_of ? model.variant_of : rule + 1;
+    variant->variant_of = rule_as_written(tokenizer->spec, rule) + 1;
     return number;
 }
 

@@ -44,14 +44,6 @@ static uint32_t random_symbol(SymbolSet set, uint64_t *random) {
     return nth_within(set, plain ? printable : all, random_below(random, count_within(set, plain ? printable : all)));
 }
 
-void indexes_reverse(Indexes indexes, size_t first) {
-    for (size_t end = indexes.count; first + 1 < end; first++, end--) {
-        uint32_t item = indexes.items[first];
-        indexes.items[first] = indexes.items[end - 1];
-        indexes.items[end - 1] = item;
-    }
-}
-
 // Turns a flip machine's view back into the order in which the machine reads it.
 static void word_unfold(Word *word) {
     for (size_t at = 0; at < word->count; at++)

@@ -10,7 +10,6 @@ typedef Indexes Shape; // terminals of a BinaryForm, marks included
 void shape_append(Arena *arena, Shape *shape, const BinaryForm *form, Derivation derivation);
 // Picks a symbol for each terminal: at random, or without `random` the plainest. A flip machine's view is undone.
 Word word_from_shape(Arena *arena, const BinaryForm *form, Shape shape, uint64_t *random);
-void indexes_reverse(Indexes indexes, size_t first); // from there to the end
 
 uint32_t plainest_symbol(SymbolSet set); // a letter, a digit or at least something visible, if it has one
 
