@@ -25,12 +25,13 @@ static const Part headers[] = {
     {"core/records.h", "RECORDS"},
     {"core/rows.h", "SEARCH"},
     {"core/tree.h", "NODES"},
-    {"core/vectors.h", NULL},
+    {"core/vectors.h", "VECTORS"},
     {"logspace/logspace.h", "LOGSPACE"},
     {"logspace/frames.h", "LOGSPACE"},
     {"chart/chart.h", "CHART"},
     {"stream/automaton.h", "PARSER"},
     {"stream/counting.h", "PARSER"},
+    {"stream/runs.h", "RUNS"},
     {"stream/reporter.h", "NODES"},
     {"stream/parser.h", "PARSER"},
     {"stream/step.h", "PARSER"},
@@ -55,16 +56,17 @@ static const Part sources[] = {
     {"core/records.c", "RECORDS"},
     {"core/rows.c", "SEARCH"},
     {"core/tree.c", "NODES"},
-    {"core/vectors.c", NULL},
     {"logspace/plans.c", "LOGSPACE"},
     {"logspace/values.c", "LOGSPACE"},
     {"logspace/memo.c", "LOGSPACE"},
     {"logspace/parts.c", "SHORTCUTS"},
     {"logspace/cuts.c", "SHORTCUTS"},
     {"logspace/divide.c", "LOGSPACE"},
+    {"chart/joins.c", "CHART"},
     {"chart/chart.c", "CHART"},
     {"chart/counters.c", "CHART_COUNTERS"},
     {"stream/counting.c", "PARSER"},
+    {"stream/runs.c", "RUNS"},
     {"stream/parser.c", "PARSER"},
     {"stream/reporter.c", "NODES"},
     {"stream/node_steps.c", "NODES"},
@@ -123,6 +125,10 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
                                !zg_has_views(grammar) && !recognizer->deriver &&
                                zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&
                                grammar->stream.state_count <= MOST_STATES_AS_CODE},
+        {"VALUES", true},
+        {"RUNS", has_parser},
+        {"WIDE_RUNS", recognizer->has_wide_runs},
+        {"VECTORS", true},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
         {"LEXER", has_lexer},
@@ -137,7 +143,7 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
                      recognizer,
                      options.prefix,
                      upper,
-                     {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), 0}};
+                     {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), LENGTH_OF(features)}};
 }
 
 static void emit_banner(Text *out, EmitOptions options) {

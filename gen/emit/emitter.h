@@ -16,6 +16,7 @@ typedef struct {
     VEC(Feature) features;
 } Emitter;
 
+void add_feature(Emitter *emitter, const char *name, bool is_on);
 bool has_feature(const Emitter *emitter, const char *name); // true for a null name; aborts on an unknown one
 
 // Copies runtime text: without its own includes, with `#if ZG_HAS_...` resolved, and with the user's prefix.
@@ -24,7 +25,8 @@ void emit_runtime_words(Emitter *emitter, const char *words); // less than a lin
 void emit_runtime_file(Emitter *emitter, const char *name);
 // A user's text stays text in these.
 void emit_comment_text(Text *out, const char *text);
-void emit_string_literal(Text *out, const char *text);
+void emit_string_literal(Text *out, const char *text); // shortened if very long
+void emit_bytes_literal(Text *out, const char *bytes, size_t length);
 
 void emit_token_enum(Emitter *emitter);
 void emit_rule_enum(Emitter *emitter);

@@ -13,6 +13,10 @@ static _Noreturn void fail_on_unknown(const char *kind, const char *name) {
     abort();
 }
 
+void add_feature(Emitter *emitter, const char *name, bool is_on) {
+    PUSH(emitter->out->arena, emitter->features, (Feature){name, is_on});
+}
+
 bool has_feature(const Emitter *emitter, const char *name) {
     if (!name)
         return true;
@@ -45,9 +49,24 @@ static bool clashes(const Emitter *emitter, const char *word, size_t length) {
     return false;
 }
 
+// Of an argument such as `, "word"`, or 0. It may be a word of the user's grammar, so no name in it is changed.
+static size_t length_of_literal(const char *text) {
+    size_t length = strlen(", \"");
+    if (!starts_with(text, ", \""))
+        return 0;
+    while (text[length] && text[length] != '"' && text[length] != '\n')
+        length += text[length] == '\\' && text[length + 1] != '\n' ? 2 : 1;
+    return text[length] == '"' ? length + 1 : 0;
+}
+
 static void emit_line(Emitter *emitter, const char *line, const char *end) {
     while (line < end) {
-        size_t length = 0;
+        size_t length = length_of_literal(line);
+        if (length) {
+            text_append(emitter->out, line, length);
+            line += length;
+            continue;
+        }
         while (is_word_character(line[length]))
             length++;
         bool is_public = starts_with(line, "recog_") || starts_with(line, "RECOG_");
@@ -124,12 +143,16 @@ void emit_comment_text(Text *out, const char *text) {
     }
 }
 
-void emit_string_literal(Text *out, const char *text) {
-    enum { LONGEST = 500 }; // well within what every C compiler must take
+void emit_bytes_literal(Text *out, const char *bytes, size_t length) {
     text_putc(out, '"');
-    for (size_t i = 0; text[i] && i < LONGEST; i++) {
-        unsigned char byte = (unsigned char)text[i];
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)bytes[i];
         text_printf(out, !is_printable(byte) ? "\\%03o" : strchr("\"\\?", byte) ? "\\%c" : "%c", byte);
     }
     text_putc(out, '"');
+}
+
+void emit_string_literal(Text *out, const char *text) {
+    enum { LONGEST = 500 }; // well within what every C compiler must take
+    emit_bytes_literal(out, text, strnlen(text, LONGEST));
 }

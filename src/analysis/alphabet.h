@@ -2,6 +2,7 @@
 // Classes 0 and 1 are the runtime's ZG_NO_CLASS and ZG_END. Set 0 is empty.
 #pragma once
 
+#include "base/utf8.h"
 #include "normal/cnf.h"
 #include "runtime/core/tables.h"
 #include "syntax/partition.h"
@@ -23,6 +24,11 @@ uint32_t alphabet_class(const Alphabet *alphabet, uint32_t symbol);
 
 static inline bool set_has(const Alphabet *alphabet, uint32_t set, uint32_t class_id) {
     return ((const uint8_t *)interned(&alphabet->sets, set))[class_id / 8] >> class_id % 8 & 1;
+}
+// Whether UTF-8 writes some symbol of the range in several bytes. It has no surrogates.
+static inline bool has_wide_symbols(const zg_range *range) {
+    return range->first <= LAST_CODE_POINT && range[1].first > 0x80 &&
+           (range->first < FIRST_SURROGATE || range[1].first - 1 > LAST_SURROGATE);
 }
 Indexes set_members(Arena *arena, const Alphabet *alphabet, uint32_t set);
 size_t set_size_of(const Alphabet *alphabet, uint32_t set);

@@ -9,8 +9,10 @@ void report_conflicts(Text *out, const Automaton *automaton);
 void report_states(Text *out, const Automaton *automaton);
 
 // wording.c
-void print_place(Text *out, const Automaton *automaton, uint32_t position, Place place); // rule : a • b
+void print_place(Text *out, const Automaton *automaton, uint32_t position, Place place,
+                 const char *mark); // rule : a • b
 void print_called_name(Text *out, const Automaton *automaton, uint32_t number);
+void print_symbols(Text *out, const Automaton *automaton, SymbolSet symbols);
 void print_classes(Text *out, const Automaton *automaton, Indexes classes);
 uint32_t rule_at(const Automaton *automaton, uint32_t position, Place place); // of the spec
 uint32_t example_symbol(const Automaton *automaton, uint32_t class_id);       // NONE for the end of the input

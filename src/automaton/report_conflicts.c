@@ -148,7 +148,7 @@ static void print_conflict(Text *out, const Automaton *automaton, const Conflict
         print_classes(out, automaton, (Indexes){&column, 1, 1});
     for (size_t i = 0; i < LENGTH_OF(conflict->ways); i++) {
         text_printf(out, "%s %s `", i ? " or" : ",", conflict->ways[i].reduction ? "end" : "go on to");
-        print_place(out, automaton, conflict->ways[i].position, conflict->ways[i].place);
+        print_place(out, automaton, conflict->ways[i].position, conflict->ways[i].place, "•");
         text_putc(out, '`');
     }
     text_printf(out, "%s\n", remark_on(automaton, conflict));

@@ -85,8 +85,8 @@ static void print_state(Text *out, const Automaton *automaton, uint32_t number) 
         const Position *position = &automaton->network->positions.items[item->position];
         for (size_t i = 0; i < position->places.count || (!i && number != ZG_START_STATE); i++) {
             Text line = {.arena = &scratch};
-            print_place(&line, automaton, item->position,
-                        position->places.count ? position->places.items[i] : NO_PLACE);
+            print_place(&line, automaton, item->position, position->places.count ? position->places.items[i] : NO_PLACE,
+                        "•");
             text_printf(out, item->depth > 1 ? "    %s   (from %u down)\n" : "    %s\n", text_string(&line),
                         item->depth);
         }

@@ -44,13 +44,14 @@ static void print_item(Text *out, const Grammar *grammar, Item item) {
     put_shortened(out, &piece);
 }
 
-static void print_dotted_items(Text *out, const Grammar *grammar, Items items, size_t dot) {
+static void print_dotted_items(Text *out, const Grammar *grammar, Items items, size_t dot, const char *mark) {
     size_t first = dot > ITEMS_AROUND_THE_DOT ? dot - ITEMS_AROUND_THE_DOT : 0;
     text_puts(out, first ? " ..." : "");
     for (size_t i = first; i < items.count && i < dot + ITEMS_AROUND_THE_DOT; i++) {
         text_putc(out, ' ');
         print_item(out, grammar, items.items[i]);
-        text_puts(out, i + 1 == dot ? " •" : "");
+        if (i + 1 == dot)
+            text_printf(out, " %s", mark);
     }
     text_puts(out, items.count > dot + ITEMS_AROUND_THE_DOT ? " ..." : "");
 }
@@ -63,18 +64,18 @@ uint32_t rule_at(const Automaton *automaton, uint32_t position, Place place) {
 }
 
 // The productions of a group or a repeat are not the user's, so there it names the part and the last item read.
-void print_place(Text *out, const Automaton *automaton, uint32_t position, Place place) {
+void print_place(Text *out, const Automaton *automaton, uint32_t position, Place place, const char *mark) {
     const Grammar *grammar = automaton->network->rules->grammar;
     const Spec *spec = spec_of(automaton);
     print_name(out, spec->rules.items[rule_at(automaton, position, place)].name);
     text_puts(out, " :");
     if (place.production == NONE) {
-        text_puts(out, automaton->network->positions.items[position].steps.count ? " ... • ..." : " ... •");
+        text_printf(out, " ... %s%s", mark, automaton->network->positions.items[position].steps.count ? " ..." : "");
         return;
     }
     const Production *production = &grammar->productions.items[place.production];
     if (production->head < spec->rules.count) {
-        print_dotted_items(out, grammar, production->items, place.dot);
+        print_dotted_items(out, grammar, production->items, place.dot, mark);
         return;
     }
     text_puts(out, " in ");
@@ -107,6 +108,13 @@ uint32_t example_symbol(const Automaton *automaton, uint32_t class_id) {
     return NONE;
 }
 
+void print_symbols(Text *out, const Automaton *automaton, SymbolSet symbols) {
+    Text piece = {.arena = out->arena};
+    if (symbols.count)
+        print_terminal(&piece, spec_of(automaton), (Terminal){&symbols, 1, 1});
+    put_shortened(out, &piece);
+}
+
 void print_classes(Text *out, const Automaton *automaton, Indexes classes) {
     const Alphabet *alphabet = automaton->alphabet;
     bool *is_in = NEW_ARRAY(out->arena, bool, alphabet->class_count), has_separator = false;
@@ -120,10 +128,7 @@ void print_classes(Text *out, const Automaton *automaton, Indexes classes) {
             PUSH(out->arena, symbols, (Range){range->first, range[1].first - 1});
     }
     symbol_set_normalize(&symbols);
-    Text piece = {.arena = out->arena};
-    if (symbols.count)
-        print_terminal(&piece, spec_of(automaton), (Terminal){&symbols, 1, 1});
-    put_shortened(out, &piece);
+    print_symbols(out, automaton, symbols);
     if (has_separator)
         text_printf(out, "%sa turn or flip", symbols.count ? " or " : "");
     if (is_in[ZG_END])

@@ -60,8 +60,8 @@ static void add_scope_depths(Recognizer *recognizer) {
 void build_counting_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     zg_stream_tables *tables = &recognizer->grammar.stream;
-    const uint32_t *loop_of = build_loop_tables(recognizer);
     add_sizing_table(recognizer);
+    const uint32_t *loop_of = build_loop_tables(recognizer);
     add_scope_depths(recognizer);
     if (!automaton->bounds.keys.count)
         return;

@@ -3,7 +3,7 @@
 #include "analysis/bounds.h"
 #include "automaton/guards.h"
 #include "runtime/core/values.h"
-#include "runtime/core/vectors.h"
+#include "runtime/stream/runs.h"
 
 enum { LONGEST_TURN = 64 };
 #define LARGEST_GAIN (INT64_C(1) << 40) // of a turn, so that the turns in one slice of the input can't overflow
@@ -81,6 +81,17 @@ static bool reads(const Looper *looper, const Turn *turn, uint32_t class_id, boo
     return turns && (turn->effect || is_alone);
 }
 
+// Where names are measured in symbols, those of several bytes must be counted one by one.
+static bool is_wide_run(const Looper *looper, Turn turn) {
+    const Alphabet *alphabet = looper->automaton->alphabet;
+    if (looper->recognizer->spec->input != INPUT_UTF8 || turn.effect || looper->recognizer->grammar.stream.sizing)
+        return false;
+    for (const zg_range *range = alphabet->ranges.items; range->first <= LAST_CODE_POINT; range++)
+        if (has_wide_symbols(range) && !reads(looper, &turn, range->class_id, &(bool){false}))
+            return false;
+    return true;
+}
+
 static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
     uint8_t run[ZG_RUN_SIZE] = {0};
     size_t size = 0;
@@ -91,7 +102,9 @@ static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
         entry[16] = entry[0] |= (uint8_t)(1U << byte / 16 % 8);
         size++;
     }
-    run[ZG_RUN_SIZE - 1] = (uint8_t)(size / 2);
+    run[ZG_RUN_HALF_COUNT] = (uint8_t)(size / 2);
+    run[ZG_RUN_IS_WIDE] = is_wide_run(looper, turn);
+    looper->recognizer->has_wide_runs |= run[ZG_RUN_IS_WIDE];
     return intern(&looper->runs, run, sizeof run);
 }
 
@@ -236,6 +249,7 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
         loop_of[state] = automaton->bounds.keys.count ? counting_loop(&looper, state) : 0;
     }
     zg_stream_tables *tables = &recognizer->grammar.stream;
+    recognizer->has_runs = looper.runs.keys.count > 1;
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, count);
     tables->runs = add_table(recognizer, interned_table(arena, &looper.runs, "runs", "sets of bytes"));
     if (looper.loops.count > 1) {

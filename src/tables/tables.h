@@ -45,6 +45,7 @@ struct Recognizer {
     Interner effects;
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
+    bool has_runs, has_wide_runs;
     zg_cap *exit_caps; // by state with a counting loop: the turns before any other way opens, if its stride is not 0
 
     Indexes captured; // the nonterminals that are nodes, in the order of recog_rule

@@ -60,7 +60,7 @@ void find_chains(Coder *coder) {
     coder->next_link = NEW_ARRAY(coder->out->arena, uint32_t, automaton->states.count);
     for (uint32_t state = ZG_START_STATE + 1; state < automaton->states.count; state++) {
         Transitions transitions = automaton->states.items[state].transitions;
-        if (has_loop(coder, state) || coder->follows_name[state] || step_on_any_byte(coder, state))
+        if (has_loop(coder, state) || coder->follows_name[state] || coder->row_steps[state] || !coder->has_code[state])
             continue;
         for (size_t i = 0; i < transitions.count && !coder->chain_of[state]; i++)
             if (transitions.items[i].column < automaton->columns.first_name)
@@ -69,7 +69,8 @@ void find_chains(Coder *coder) {
 }
 
 const char *state_as_code(const Coder *coder, uint32_t state) {
-    return state == ANY_STATE || coder->chain_of[state] ? "state" : arena_printf(coder->out->arena, "%u", state);
+    return state == ANY_STATE || coder->chain_of[state] ? "(zg_state)state"
+                                                        : arena_printf(coder->out->arena, "%u", state);
 }
 
 uint32_t label_for(const Coder *coder, uint32_t state) {

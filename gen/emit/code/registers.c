@@ -200,12 +200,13 @@ void add_effect_in_code(Registers *registers, uint32_t effect) {
 void add_growth(Registers *registers, const Transition *transition) {
     Coder *coder = registers->coder;
     uint32_t digit = transition->digit;
+    const char *symbol = coder->is_in_wide_case ? "wide.code" : "*at";
     if (transition->column >= coder->automaton->columns.first_name)
         code_line(coder, "growth = ZG_POSITION - frame[-1];");
     else if (digit == ZG_OFFSET_DIGIT)
-        code_line(coder, "growth = *at;");
+        code_line(coder, "growth = %s;", symbol);
     else if (digit > ZG_OFFSET_DIGIT)
-        code_line(coder, "growth = *at - %u;", digit - ZG_OFFSET_DIGIT);
+        code_line(coder, "growth = %s - %u;", symbol, digit - ZG_OFFSET_DIGIT);
     else if (digit == ZG_FIRST_DIGIT)
         code_line(coder, "growth = zg_digit_value(*at);");
     else
@@ -326,8 +327,9 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
             capped = (size_t)cap->direction / 2;
     if (may_end_or_go_on(coder->automaton, &coder->automaton->states.items[state]))
         cap_turns_for_prefix(&registers, state);
-    if (!zg_is_full_run(tables->runs + loop->run * (size_t)ZG_RUN_SIZE))
-        code_line(coder, "turns = zg_turns_in_run(parser, %u, %u, turns, at, end);", loop->run, loop->length);
+    if (!zg_is_full_run(zg_run_at(coder->grammar, loop->run)))
+        code_line(coder, "turns = zg_turns_in_run(zg_run_at(&zg_tables, %u), %u, turns, at, end);", loop->run,
+                  loop->length);
     add_multiple(&registers, loop->effect, "(int64_t)turns", capped);
     commit_registers(&registers);
     if (capped != SIZE_MAX)
@@ -349,7 +351,7 @@ void declare_registers(Coder *coder) {
     if (!zg_words(grammar) && !grammar->nodes.has_numbers)
         return;
     if (grammar->stream.sizing)
-        code_line(coder, "const uint64_t origin = (uint64_t)parser->now.position - (uintptr_t)at;");
+        code_line(coder, "uint64_t origin = (uint64_t)parser->now.position - (uintptr_t)at;");
     code_line(coder, "ZG_MAYBE_UNUSED int64_t *frame = zg_frame_at(parser, parser->depth);");
     code_line(coder, "ZG_MAYBE_UNUSED int64_t field = parser->now.field, growth = 0, start = 0;");
     code_line(coder, "ZG_MAYBE_UNUSED size_t turns = 0;");

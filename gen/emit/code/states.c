@@ -3,60 +3,7 @@
 #include "runtime/stream/automaton.h"
 
 // With frames a push takes some code, so states with this many first steps of predicted names share it.
-enum { FEWEST_SHARED_STEPS = 4, LONGEST_SKIP = 64 };
-
-void code_line(Coder *coder, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    text_printf(coder->out, "%*s%s\n", 4 * coder->indent, "", arena_vprintf(coder->out->arena, format, arguments));
-    va_end(arguments);
-}
-
-void give_up_if(Coder *coder, const char *condition, const char *failure) {
-    code_line(coder, "if (%s)", condition);
-    code_line(coder, "    %s;", failure);
-}
-
-const Transition *step_on_any_byte(const Coder *coder, uint32_t number) {
-    const LrState *state = &coder->automaton->states.items[number];
-    const zg_counting *counting = coder->grammar->stream.counting;
-    const Transition *step = NULL;
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
-        Transitions fork = transitions_on(coder->automaton, state, coder->grammar->alphabet.of_byte[byte]);
-        const Transition *only = fork.items;
-        if (fork.count != 1 || only->pops || only->pushes || only->digit || only->target == number ||
-            (step && (only->target != step->target || only->effect != step->effect)))
-            return NULL;
-        step = only;
-    }
-    return state->contested || may_end_or_go_on(coder->automaton, state) || (counting && counting[number].loop) ? NULL
-                                                                                                                : step;
-}
-
-// A row of such states, as for .{8}, is one addition. Near the end of the text the full step takes them one by one.
-static bool emit_skip(Coder *coder, uint32_t number, const char *failure) {
-    Arena *arena = coder->out->arena;
-    const LrState *states = coder->automaton->states.items;
-    Registers registers = registers_for(coder, number, failure);
-    const Transition *steps[LONGEST_SKIP];
-    uint32_t count = 0, target = number;
-    bool needs_check = false;
-    while (count < LONGEST_SKIP && (steps[count] = step_on_any_byte(coder, target))) {
-        needs_check |= !changes_nothing(coder, &states[target], steps[count]);
-        target = steps[count++]->target;
-    }
-    if (!count)
-        return false;
-    give_up_if(coder, arena_printf(arena, "end - at < %u", count), failure);
-    for (uint32_t i = 0; i < count; i++)
-        add_effect_in_code(&registers, steps[i]->effect);
-    if (needs_check)
-        require_checks(&registers, checks_in_row(arena, coder->automaton, states[target].bounds[BOUND_OF_ALL]));
-    commit_registers(&registers);
-    code_line(coder, "at += %u;", count);
-    emit_goto(coder, target);
-    return true;
-}
+enum { FEWEST_SHARED_STEPS = 4 };
 
 // Where the counters alone say whether a scope ends, the next symbol is not looked at. A wrong one stops the code
 // later.
@@ -87,23 +34,24 @@ static void emit_jump_to_prediction(Coder *coder, uint32_t number, const LrState
 }
 
 static void emit_prediction(Coder *coder, uint32_t prediction) {
-    text_printf(coder->out, "prediction_%u:\n", prediction);
+    text_printf(coder->out, "prediction_%u: /* the first symbol of a name that `state` calls */\n", prediction);
     give_up_if(coder, "top == stack_end", "goto stop");
-    emit_switch(coder, ANY_STATE, &(LrState){.prediction = prediction});
-    code_line(coder, "goto stop;");
+    emit_switch(coder, ANY_STATE, &(LrState){.prediction = prediction}, "goto stop");
 }
 
 static void emit_state(Coder *coder, uint32_t number) {
     LrState state = coder->automaton->states.items[number];
     const char *failure = arena_printf(coder->out->arena, "ZG_STOP_IN(%u)", number);
-    text_printf(coder->out, "state_%u:\n", number);
+    emit_heading(coder, number);
     if (coder->chain_of[number])
         failure = "goto stop";
     emit_counted_loop(coder, number);
     if (may_end_or_go_on(coder->automaton, &state))
         give_up_if(coder, "parser->wants_prefix", failure);
-    if (emit_skip(coder, number, failure))
+    if (coder->row_steps[number]) {
+        emit_row(coder, number, failure);
         return;
+    }
     if (ends_by_counters(coder, &state)) {
         Guard guard = guard_of(coder->out->arena, coder->automaton, &state, (Way){state.reductions.items, NULL});
         Registers registers = registers_for(coder, number, failure);
@@ -117,8 +65,8 @@ static void emit_state(Coder *coder, uint32_t number) {
         emit_jump_to_prediction(coder, number, &state);
         return;
     }
-    emit_switch(coder, number, &state);
-    code_line(coder, "%s;", failure);
+    emit_run(coder, number);
+    emit_switch(coder, number, &state, failure);
 }
 
 static void note_entries(Coder *coder, Transitions transitions) {
@@ -131,24 +79,28 @@ static void note_entries(Coder *coder, Transitions transitions) {
 static Coder coder_for(Text *out, const Recognizer *recognizer) {
     Arena *arena = out->arena;
     const Automaton *automaton = recognizer->automaton;
+    const Interner empty = {.arena = arena};
     Coder coder = {out,
                    automaton,
                    &recognizer->grammar,
-                   NEW_ARRAY(arena, bool, recognizer->grammar.alphabet.class_count),
-                   NEW_ARRAY(arena, bool, automaton->states.count),
-                   NEW_ARRAY(arena, bool, automaton->states.count),
-                   {.arena = arena},
-                   {.arena = arena},
-                   {.arena = arena},
+                   .is_wide_class = NEW_ARRAY(arena, bool, recognizer->grammar.alphabet.class_count),
+                   .follows_symbol = NEW_ARRAY(arena, bool, automaton->states.count),
+                   .follows_name = NEW_ARRAY(arena, bool, automaton->states.count),
+                   .columns = empty,
+                   .predictions = empty,
+                   .byte_sets = empty,
+                   .case_tables = empty,
+                   .runs = empty,
                    .may_lack_entries = recognizer->grammar.stream.has_conflicts || recognizer->engine != RECOG_STREAM,
                    .indent = 1};
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++)
-        coder.is_byte_class[recognizer->grammar.alphabet.of_byte[byte]] = true;
+    EACH (range, automaton->alphabet->ranges)
+        coder.is_wide_class[range->class_id] |= recognizer->spec->input == INPUT_UTF8 && has_wide_symbols(range);
     coder.follows_symbol[ZG_START_STATE] = true;
     EACH (state, automaton->states)
         note_entries(&coder, state->transitions);
     EACH (prediction, automaton->predictions)
         note_entries(&coder, prediction->transitions);
+    find_rows(&coder);
     find_chains(&coder);
     find_zeros(&coder);
     return coder;
@@ -162,9 +114,12 @@ static bool is_offset_the_position(const Coder *coder) {
     return coder->grammar->stream.sizing && coder->grammar->alphabet.kind == ZG_BYTES;
 }
 
-static void emit_opening(Coder *coder, bool reduces) {
+static bool is_labelled(const Coder *coder, uint32_t state) {
+    return coder->has_code[state] && label_for(coder, state) == state;
+}
+
+static void emit_macros(Coder *coder, bool reduces) {
     Text *out = coder->out;
-    text_puts(out, "\n#define ZG_STOP_IN(number) do { state = (number); goto stop; } while (0)\n");
     if (coder->grammar->stream.sizing)
         text_puts(out, "#define ZG_POSITION ((int64_t)(origin + (uintptr_t)at))\n");
     if (needs_offsets(coder))
@@ -175,16 +130,36 @@ static void emit_opening(Coder *coder, bool reduces) {
             out,
             "#define ZG_BEFORE_REDUCING(number) reduced_at = at, shifted_state = (number), shifted_top = top%s%s\n",
             register_copies(coder, "shifted", "count"), reporter_copies(coder, true));
+}
+
+static void emit_entry(Coder *coder) {
+    Arena *arena = coder->out->arena;
+    Words jumps = {0};
+    for (uint32_t state = ZG_START_STATE; state < coder->automaton->states.count; state++)
+        if (coder->has_code[state])
+            PUSH(arena, jumps, arena_printf(arena, "case %u: goto state_%u;", state, label_for(coder, state)));
+    code_line(coder, "switch (state) {");
+    emit_words(coder, jumps);
+    code_line(coder, "default: goto stop; /* inside a word, or past the end */");
+    code_line(coder, "}");
+}
+
+static void emit_opening(Coder *coder, bool reduces) {
     text_puts(
-        out,
-        "\n/* The automaton as code. Where it can't go on, it goes back to before that symbol's reductions. */\n"
+        coder->out,
+        "\n/* The automaton as code. A state is headed by its places in the rules, which ^ marks. Where the code can't "
+        "go on,\n"
+        "   it goes back to before that symbol's reductions, and the full step takes over. */\n"
         "ZG_OWN_FRAME ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at,\n"
         "                                                              const unsigned char *end) {\n");
-    declare_byte_tables(coder);
     declare_chains(coder);
     code_line(coder,
               "zg_state *stack = parser->stack, *top = stack + parser->depth, *stack_end = stack + parser->capacity;");
     code_line(coder, "size_t state = parser->now.state;");
+    if (coder->runs.keys.count)
+        code_line(coder, "const unsigned char *first = at;");
+    if (coder->has_wide_steps)
+        code_line(coder, "zg_wide_symbol wide;");
     if (reduces) {
         code_line(coder, "const unsigned char *reduced_at = NULL;");
         code_line(coder, "zg_state *shifted_top = top;");
@@ -195,11 +170,7 @@ static void emit_opening(Coder *coder, bool reduces) {
     declare_registers(coder);
     declare_reporter(coder);
     code_line(coder, "(void)end, (void)stack_end;");
-    code_line(coder, "switch (state) {");
-    for (uint32_t state = ZG_START_STATE + 1; state < coder->automaton->states.count; state++)
-        code_line(coder, "case %u: goto state_%u;", state, label_for(coder, state));
-    code_line(coder, "default: goto state_%u;", ZG_START_STATE);
-    code_line(coder, "}");
+    emit_entry(coder);
 }
 
 static void emit_closing(Coder *coder, bool reduces) {
@@ -217,21 +188,36 @@ static void emit_closing(Coder *coder, bool reduces) {
     text_puts(coder->out, "}\n");
 }
 
+// What the states name is known once they are written, but must stand before them.
 void emit_automaton_code(Emitter *emitter) {
     Arena scratch = {0};
-    Text states = {.arena = &scratch}, function = states;
+    Text states = {.arena = &scratch}, runs = states, all = states;
     Coder coder = coder_for(&states, emitter->recognizer);
     for (uint32_t state = ZG_START_STATE; state < coder.automaton->states.count; state++)
-        if (label_for(&coder, state) == state)
+        if (is_labelled(&coder, state))
             emit_state(&coder, state);
     for (uint32_t i = 0; i < coder.predictions.keys.count; i++)
         emit_prediction(&coder, *(const uint32_t *)interned(&coder.predictions, i));
     for (uint32_t i = 0; i < coder.columns.keys.count; i++)
         emit_after_name(&coder, *(const uint32_t *)interned(&coder.columns, i));
-    coder.out = &function;
-    emit_opening(&coder, coder.columns.keys.count > 0);
-    text_append(&function, text_string(&states), states.length);
-    emit_closing(&coder, coder.columns.keys.count > 0);
-    emit_runtime_text(emitter, text_string(&function));
+    coder.out = &runs;
+    declare_runs(&coder);
+
+    bool reduces = coder.columns.keys.count > 0;
+    coder.out = &all;
+    emit_macros(&coder, reduces);
+    declare_byte_sets(&coder);
+    declare_case_tables(&coder);
+    text_puts(&all, text_string(&runs));
+    emit_opening(&coder, reduces);
+    text_puts(&all, text_string(&states));
+    emit_closing(&coder, reduces);
+
+    add_feature(emitter, "RANGE_TESTS", coder.has_range_tests);
+    add_feature(emitter, "BLIND_WORDS", coder.has_blind_words);
+    add_feature(emitter, "WIDE_STEPS", coder.has_wide_steps);
+    text_putc(emitter->out, '\n');
+    emit_runtime_file(emitter, "stream/coded.h.in");
+    emit_runtime_text(emitter, text_string(&all));
     arena_free(&scratch);
 }

@@ -1,9 +1,19 @@
-// The switch on the next byte, with a case for each fork.
+// The choice by the next symbol, with a case for each fork.
+#include "automaton/report.h"
 #include "emit/code/coder.h"
 
-// A binary field gives each byte a class. A switch on so many would be a tree of tests, so it gets a table of its own.
-enum { MOST_CLASSES_IN_A_SWITCH = 128 };
-enum { MOST_CASES_AS_TESTS = 4 }; // past that a compiler makes a table of jumps
+#include <string.h>
+
+// A fork on more bytes gets a test in place of labels. Where many forks share most bytes, as in a binary format, the
+// tests would make a tree, so a table gives the case.
+enum { MOST_LABELS = 32, MOST_FORKS_WITHOUT_A_TABLE = 5, MOST_BYTES_BESIDE_THE_LARGEST = 64 };
+
+typedef struct {
+    Fork fork;
+    ByteSet bytes;
+    Indexes wide_classes;
+} Case;
+typedef VEC(Case) Cases; // the first is for a class that no rule reads, and also serves at the end of the text
 
 // Equal for forks that do the same, in whatever column.
 static uint32_t number_of_fork(Interner *known, Fork fork) {
@@ -18,93 +28,141 @@ static uint32_t number_of_fork(Interner *known, Fork fork) {
     return intern(known, text_string(&key), key.length);
 }
 
-static void emit_cases(Coder *coder, Graph classes_of, uint32_t number) {
-    size_t count = 0;
-    EACH_TARGET (class_id, classes_of, number) {
-        text_printf(coder->out, "%scase %u:", !count ? "    " : count % 10 ? " " : "\n    ", *class_id);
-        count++;
+// What the state's run has passed can't come next.
+static Cases cases_of(Arena *arena, const Coder *coder, const LrState *state, Run run) {
+    const zg_alphabet *alphabet = &coder->grammar->alphabet;
+    Interner known = {.arena = arena};
+    Cases cases = {0};
+    uint32_t *case_of = NEW_ARRAY(arena, uint32_t, alphabet->class_count);
+    for (uint32_t class_id = 0; class_id < alphabet->class_count; class_id++) {
+        Fork fork = fork_on(arena, coder->automaton, state, class_id);
+        if ((case_of[class_id] = number_of_fork(&known, fork)) == cases.count)
+            PUSH(arena, cases, (Case){.fork = fork});
+        if (coder->is_wide_class[class_id] && !run.is_wide)
+            PUSH(arena, cases.items[case_of[class_id]].wide_classes, class_id);
     }
-    text_putc(coder->out, '\n');
+    for (size_t byte = 0; byte < BYTE_VALUES; byte++)
+        cases.items[case_of[alphabet->of_byte[byte]]].bytes.has[byte] = !run.bytes.has[byte];
+    return cases;
 }
 
-static const char *case_of_byte(Coder *coder, const uint32_t *fork_of_class) {
-    uint8_t cases[UINT8_MAX + 1];
-    bool varies = false;
-    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
-        cases[byte] = (uint8_t)fork_of_class[coder->grammar->alphabet.of_byte[byte]];
-        varies |= cases[byte] != cases[0];
+static bool needs_table(Cases cases) {
+    size_t forks = 0, bytes = 0, largest = 0;
+    EACH (each, cases) {
+        size_t count = count_bytes(&each->bytes);
+        forks += count > 0;
+        bytes += each > cases.items ? count : 0;
+        largest = each > cases.items && count > largest ? count : largest;
     }
-    if (!varies)
-        return "at < end ? 1 : 0";
-    return arena_printf(coder->out->arena, "at < end ? cases_%u[*at] : 0",
-                        intern(&coder->byte_tables, cases, sizeof cases));
+    return forks > MOST_FORKS_WITHOUT_A_TABLE && bytes - largest > MOST_BYTES_BESIDE_THE_LARGEST && forks <= UINT8_MAX;
 }
 
-void declare_byte_tables(Coder *coder) {
-    for (uint32_t table = 0; table < coder->byte_tables.keys.count; table++) {
-        text_printf(coder->out, "    static const uint8_t cases_%u[] = {", table);
-        for (size_t byte = 0; byte <= UINT8_MAX; byte++)
-            text_printf(coder->out, "%s%u,", byte % 32 ? " " : "\n        ",
-                        ((const uint8_t *)interned(&coder->byte_tables, table))[byte]);
-        text_puts(coder->out, "\n    };\n");
-    }
-}
-
-// A length is mostly short, as in DER's one byte below 128. So where half of all bytes are one digit, a test for that
-// goes before the jump through a table.
-static void emit_short_form(Coder *coder, uint32_t number, const Fork *forks, const uint32_t *fork_of_class) {
-    enum { HALF = 128 };
-    const zg_class *class_of = coder->grammar->alphabet.of_byte;
-    Fork fork = forks[fork_of_class[class_of[0]]];
-    for (size_t byte = 0; byte < HALF; byte++)
-        if (fork_of_class[class_of[byte]] != fork_of_class[class_of[0]])
-            return;
-    if (fork.count != 1 || !fork.items->transition || !fork.items->transition->digit)
-        return;
-    code_line(coder, "switch (at < end && *at < %d ? 1 : 0) {", HALF);
-    code_line(coder, "case 1:");
+// The label is the last line so far. A plain shift joins it.
+static void emit_case(Coder *coder, uint32_t state, const Case *each, const char *failure) {
+    enum { MOST_JOINED_LINES = 2, LINE_WIDTH = 120 };
+    Text *out = coder->out, body = {.arena = out->arena}, joined = body;
+    coder->out = &body;
     coder->indent++;
-    emit_fork(coder, number, fork);
+    emit_fork(coder, state, each->fork, failure);
     coder->indent--;
+    coder->out = out;
+    size_t lines = 0, column = 0;
+    for (const char *line = body.data; *line; line = strchr(line, '\n') + 1, lines++) {
+        line += strspn(line, " ");
+        text_printf(&joined, " %.*s", (int)strcspn(line, "\n"), line);
+    }
+    while (out->data[out->length - 2 - column] != '\n')
+        column++;
+    bool joins =
+        lines <= MOST_JOINED_LINES && column + joined.length <= LINE_WIDTH && out->data[out->length - 2] == ':';
+    out->length -= joins;
+    text_printf(out, joins ? "%s\n" : "%s", text_string(joins ? &joined : &body));
+}
+
+static void emit_cases_by_table(Coder *coder, uint32_t state, Cases cases, const char *failure) {
+    uint8_t numbers[BYTE_VALUES] = {0}, count = 0;
+    for (Case *each = cases.items + 1; each < cases.items + cases.count; each++) {
+        count += count_bytes(&each->bytes) > 0;
+        for (size_t byte = 0; byte < BYTE_VALUES; byte++)
+            numbers[byte] = each->bytes.has[byte] ? count : numbers[byte];
+    }
+    code_line(coder, "switch (at < end ? zg_cases_%u[*at] : 0) {",
+              intern(&coder->case_tables, numbers, sizeof numbers));
+    count = 0;
+    for (Case *each = cases.items + 1; each < cases.items + cases.count; each++)
+        if (count_bytes(&each->bytes)) {
+            code_line(coder, "case %u: %s", ++count, bytes_as_comment(coder, &each->bytes));
+            emit_case(coder, state, each, failure);
+        }
     code_line(coder, "}");
 }
 
-// The fork on a class that no rule reads is the default, which also serves at the end of the text.
-void emit_switch(Coder *coder, uint32_t number, const LrState *state) {
-    Arena scratch = {0};
-    Interner known = {.arena = &scratch};
-    VEC(Fork) forks = {0};
-    Edges classes = {0};
-    uint32_t class_count = coder->grammar->alphabet.class_count,
-             *fork_of_class = NEW_ARRAY(&scratch, uint32_t, class_count);
-    for (uint32_t class_id = 0; class_id < class_count; class_id++) {
-        if (class_id && !coder->is_byte_class[class_id])
+static void emit_cases_by_byte(Coder *coder, uint32_t state, Cases cases, const char *failure) {
+    bool has_labels = false;
+    for (Case *each = cases.items + 1; each < cases.items + cases.count; each++)
+        if (count_bytes(&each->bytes) > MOST_LABELS) {
+            code_line(coder, "if (at < end && %s) { %s", test_of_byte(coder, "*at", &each->bytes, true),
+                      bytes_as_comment(coder, &each->bytes));
+            emit_case(coder, state, each, failure);
+            code_line(coder, "}");
+        }
+    for (Case *each = cases.items + 1; each < cases.items + cases.count; each++) {
+        size_t count = count_bytes(&each->bytes);
+        if (!count || count > MOST_LABELS)
             continue;
-        Fork fork = fork_on(&scratch, coder->automaton, state, class_id);
-        uint32_t same = fork_of_class[class_id] = number_of_fork(&known, fork);
-        PUSH(&scratch, classes, (Edge){same, class_id});
-        if (same == forks.count)
-            PUSH(&scratch, forks, fork);
+        if (!has_labels)
+            code_line(coder, "switch (ZG_NEXT) {");
+        has_labels = true;
+        emit_labels(coder, &each->bytes);
+        emit_case(coder, state, each, failure);
     }
-    if (forks.count > MOST_CASES_AS_TESTS)
-        emit_short_form(coder, number, forks.items, fork_of_class);
-    Graph classes_of = graph_from_edges(&scratch, forks.count, classes);
-    bool has_table = classes.count > MOST_CLASSES_IN_A_SWITCH && forks.count <= UINT8_MAX;
-    code_line(coder, "switch (%s) {",
-              forks.count == 1 ? "0"
-              : has_table      ? case_of_byte(coder, fork_of_class)
-                               : "at < end ? zg_the_byte_classes[*at] : 0");
-    for (uint32_t i = 1; i <= forks.count; i++) {
-        if (i == forks.count)
-            code_line(coder, "default:");
-        else if (has_table)
-            code_line(coder, "case %u:", i);
-        else
-            emit_cases(coder, classes_of, i);
-        coder->indent++;
-        emit_fork(coder, number, forks.items[i % forks.count]);
-        coder->indent--;
+    if (has_labels)
+        code_line(coder, "}");
+}
+
+static uint32_t first_wide_range(const Alphabet *alphabet) {
+    uint32_t first = 0;
+    while (!has_wide_symbols(&alphabet->ranges.items[first]))
+        first++;
+    return first;
+}
+
+static void emit_wide_cases(Coder *coder, uint32_t state, Cases cases, const char *failure) {
+    for (Case *each = cases.items + 1; each < cases.items + cases.count; each++) {
+        if (!each->wide_classes.count)
+            continue;
+        if (!coder->is_in_wide_case)
+            code_line(coder, "switch (ZG_NEXT >= 0x80 ? zg_wide_class(%u, at, end, &wide) : 0) {",
+                      first_wide_range(coder->automaton->alphabet));
+        coder->is_in_wide_case = coder->has_wide_steps = true;
+        Text symbols = {.arena = coder->out->arena};
+        print_classes(&symbols, coder->automaton, each->wide_classes);
+        code_line(coder, "%s", as_comment(symbols.arena, text_string(&symbols)));
+        emit_numbered_labels(coder, each->wide_classes);
+        emit_case(coder, state, each, failure);
     }
-    code_line(coder, "}");
+    if (coder->is_in_wide_case)
+        code_line(coder, "}");
+    coder->is_in_wide_case = false;
+}
+
+void emit_switch(Coder *coder, uint32_t number, const LrState *state, const char *failure) {
+    Arena scratch = {0};
+    Cases cases = cases_of(&scratch, coder, state, run_in(coder, number));
+    if (needs_table(cases))
+        emit_cases_by_table(coder, number, cases, failure);
+    else
+        emit_cases_by_byte(coder, number, cases, failure);
+    emit_wide_cases(coder, number, cases, failure);
+    emit_fork(coder, number, cases.items->fork, failure);
     arena_free(&scratch);
+}
+
+void declare_case_tables(Coder *coder) {
+    for (uint32_t table = 0; table < coder->case_tables.keys.count; table++) {
+        text_printf(coder->out, "\n/* By byte, its case in a switch. */\nstatic const uint8_t zg_cases_%u[] = {",
+                    table);
+        emit_by_byte(coder->out, interned(&coder->case_tables, table));
+        text_puts(coder->out, "};\n");
+    }
 }

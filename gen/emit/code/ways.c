@@ -1,4 +1,5 @@
 // The code for one shift, one reduction, or the step after a name; and the tests that choose in a fork.
+#include "automaton/report.h"
 #include "emit/code/coder.h"
 #include "runtime/stream/automaton.h"
 
@@ -39,14 +40,16 @@ static void prepare_push(Registers *registers, uint32_t state, const Transition 
     begin_frame(registers);
 }
 
+// A position counts symbols.
+static void emit_advance(Coder *coder) {
+    code_line(coder, coder->is_in_wide_case ? "at += wide.size;" : "at++;");
+    if (coder->is_in_wide_case && coder->grammar->stream.sizing)
+        code_line(coder, "origin -= wide.size - 1;");
+}
+
 // Its guard has been tested, which without a push, pop or digit says all about its target.
 static void emit_shift(Coder *coder, uint32_t state, const Transition *transition, const char *failure) {
     Registers registers = registers_for(coder, state, failure);
-    if (transition->target == state && changes_nothing(coder, state_at(coder, state), transition)) {
-        code_line(coder, "at = zg_pass_run(parser, %u, at + 1, end);", coder->grammar->stream.run_of[state]);
-        emit_goto(coder, state);
-        return;
-    }
     require_depth(coder, transition->pops, failure);
     pop_frames(&registers, transition->pops);
     if (transition->pushes)
@@ -67,8 +70,11 @@ static void emit_shift(Coder *coder, uint32_t state, const Transition *transitio
     if (transition->pushed)
         code_line(coder, "*top++ = %u;", transition->pushed);
     else if (transition->pushes)
-        code_line(coder, "*top++ = (zg_state)%s;", state_as_code(coder, state));
-    code_line(coder, transition->is_empty ? "reduced_at = NULL;" : "at++;");
+        code_line(coder, "*top++ = %s;", state_as_code(coder, state));
+    if (transition->is_empty)
+        code_line(coder, "reduced_at = NULL;");
+    else
+        emit_advance(coder);
     emit_jump(coder, state, transition->target);
 }
 
@@ -126,7 +132,7 @@ static bool condition_for(Coder *coder, const Guard *guards, size_t count, size_
     return true;
 }
 
-void emit_fork(Coder *coder, uint32_t state, Fork fork) {
+void emit_fork(Coder *coder, uint32_t state, Fork fork, const char *failure) {
     Arena *arena = coder->out->arena;
     Guard *guards = NEW_ARRAY(arena, Guard, fork.count);
     for (size_t i = 0; state != ANY_STATE && i < fork.count; i++) {
@@ -138,11 +144,11 @@ void emit_fork(Coder *coder, uint32_t state, Fork fork) {
         Text condition = {.arena = arena};
         if (!condition_for(coder, guards, fork.count, i, &condition))
             continue;
-        emit_way_if(coder, state, fork.items[i], condition.length ? text_string(&condition) : NULL, "break");
+        emit_way_if(coder, state, fork.items[i], condition.length ? text_string(&condition) : NULL, failure);
         if (!condition.length)
             return;
     }
-    code_line(coder, "break;");
+    code_line(coder, "%s;", failure);
 }
 
 // A state's own steps trust that it is viable, if they leave its bounds as they are or pass a run.
@@ -186,17 +192,20 @@ void emit_after_name(Coder *coder, uint32_t column) {
         PUSH(&scratch, states, (Edge){intern(&moves, &move, sizeof move), state});
     }
     Graph states_of = graph_from_edges(&scratch, moves.keys.count, states);
-    text_printf(coder->out, "reduced_%u:\n", column);
+    const Columns *columns = &coder->automaton->columns;
+    Text name = {.arena = &scratch};
+    text_puts(&name, "after ");
+    print_called_name(&name, coder->automaton, columns->names.items[column - columns->first_name]);
+    text_printf(coder->out, "reduced_%u: %s\n", column, as_comment(&scratch, text_string(&name)));
     code_line(coder, "switch (top[-1]) {");
     for (uint32_t i = 0; i < moves.keys.count; i++) {
-        EACH_TARGET (state, states_of, i)
-            code_line(coder, "case %u:", *state);
+        emit_numbered_labels(
+            coder, (Indexes){states_of.targets + states_of.first[i], states_of.first[i + 1] - states_of.first[i], 0});
         coder->indent++;
         emit_go_to(coder, interned(&moves, i));
         coder->indent--;
     }
-    code_line(coder, "default:");
-    code_line(coder, "    goto stop;");
     code_line(coder, "}");
+    code_line(coder, "goto stop;");
     arena_free(&scratch);
 }

@@ -5,7 +5,10 @@
 #include "runtime/core/input.h"
 #include "runtime/core/vectors.h"
 
-enum { ZG_BLOCK_BITS = 64 * ZG_LANES };
+enum { ZG_LANES = 8, ZG_BLOCK_BITS = 64 * ZG_LANES }; /* rows come in blocks of so many words, and bits */
+
+typedef void zg_row_joiner(uint64_t *into, const uint64_t *from, size_t blocks);
+ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
 
 /* Holds only the blocks from the first to the last that has a bit. Their words follow it. */
 typedef struct {

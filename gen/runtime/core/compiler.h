@@ -44,13 +44,6 @@ int memcmp(const void *left, const void *right, size_t size);
 #define ZG_COLD
 #endif
 
-#if ZG_HAS_HEAP
-/* Asking the processor for them takes the compiler's library, which freestanding code does without. */
-#if defined(ZG_BUILTINS) && defined(__x86_64__) && !defined(_MSC_VER)
-#define ZG_X86_VECTORS
-#endif
-#endif
-
 /* So many bytes, but at most one part in `share` of the address space. An enum's int may have only 16 bits. */
 #define ZG_SIZE_WITHIN(bytes, share) ((size_t)((bytes) < SIZE_MAX / (share) ? (bytes) : SIZE_MAX / (share)))
 

@@ -15,6 +15,9 @@
 #define ZG_HAS_AUTO 1         /* all three engines */
 #define ZG_HAS_HEAP 1
 #define ZG_HAS_CHART_COUNTERS 1
+#define ZG_HAS_VALUES 1    /* there are counters, or a part that always carries their values */
+#define ZG_HAS_RUNS 1      /* some state passes a run */
+#define ZG_HAS_WIDE_RUNS 1 /* with symbols of several bytes */
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_LEXER 1
 #define ZG_HAS_VIEWS 1

@@ -1,48 +1,56 @@
-/* The two loops that gain from vector instructions. The processor is asked at run time, so no compiler flag is
-   needed, and each has a portable twin. */
+/* Vector instructions. On x86-64 the processor is asked at run time, so no compiler flag is needed. NEON is part of
+   every AArch64. Each use has a portable twin. */
 #pragma once
 
 #include "runtime/core/task.h"
 
-enum { ZG_NO_VECTORS, ZG_AVX2, ZG_AVX512 };
+#if defined(ZG_BUILTINS) && defined(__x86_64__) && defined(__SSE2__) && !defined(_MSC_VER)
+#define ZG_SSE2
+#if ZG_HAS_HEAP
+#define ZG_AVX
+#define ZG_PROCESSOR_HAS(feature) __builtin_cpu_supports(feature)
+#else
+#ifdef __AVX2__ /* asking takes the compiler's library, which freestanding code does without */
+#define ZG_AVX
+#define ZG_PROCESSOR_HAS(feature) true
+#endif
+#endif
+#elif defined(ZG_BUILTINS) && defined(__aarch64__) && defined(__ARM_NEON) && !defined(__AARCH64EB__)
+#define ZG_NEON
+#include <arm_neon.h>
+#endif
+#if ZG_HAS_RUNS
 
-ZG_INTERNAL int zg_vector_level(void);
+/* A block is 16 bytes, which either processor can test without asking. A mask has ZG_MASK_BITS bits for each byte. */
+#if defined(ZG_SSE2) || defined(ZG_NEON)
+#define ZG_BLOCKS
+typedef unsigned char zg_block __attribute__((vector_size(16)));
+typedef signed char zg_signed_block __attribute__((vector_size(16)));
 
-#if ZG_HAS_CHART
-enum { ZG_LANES = 8 }; /* rows come in blocks of this many words */
-
-typedef void zg_row_joiner(uint64_t *into, const uint64_t *from, size_t blocks);
-ZG_INTERNAL zg_row_joiner *zg_choose_joiner(void);
+#ifdef ZG_SSE2
+enum { ZG_MASK_BITS = 1 };
+ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_block tops) {
+    typedef char plain_block __attribute__((vector_size(16)));
+    return (unsigned)__builtin_ia32_pmovmskb128((plain_block)tops);
+}
+#else
+enum { ZG_MASK_BITS = 4 };
+ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_block tops) {
+    return vget_lane_u64((uint64x1_t)vshrn_n_u16((uint16x8_t)((zg_signed_block)tops < 0), 4), 0);
+}
 #endif
 
-#if ZG_HAS_PARSER
-/* A set of bytes in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 32 + b % 16, and again
-   16 entries later for the other half of a vector. A last entry has half the size of the set, rounded down. */
-enum { ZG_RUN_SIZE = 65, ZG_VECTOR_BYTES = 32 };
-
-ZG_INLINE bool zg_run_has(const uint8_t *set, unsigned char byte) {
-    return set[byte / 128 * 32 + byte % 16] >> byte / 16 % 8 & 1;
+ZG_INLINE ZG_HOT size_t zg_first_marked(uint64_t mask) {
+    return zg_lowest_bit(mask) / ZG_MASK_BITS;
 }
 
-ZG_INLINE bool zg_is_full_run(const uint8_t *set) {
-    return set[ZG_RUN_SIZE - 1] == 128;
+/* Marks those of the 16 bytes at `at` that lie from `first` to `last`. The range may go round from 0xFF to 0. */
+ZG_INLINE ZG_HOT zg_block zg_between(const unsigned char *at, unsigned char first, unsigned char last) {
+    zg_block bytes;
+    memcpy(&bytes, at, sizeof bytes);
+    return first == last ? (zg_block)(bytes == first)
+                         : (zg_block)((zg_signed_block)(bytes + (unsigned char)(128 - first)) <
+                                      (signed char)((unsigned char)(last - first) - 127));
 }
-
-/* These pass bytes of the set, and may stop early. */
-ZG_INTERNAL const unsigned char *zg_skip_portably(const uint8_t *set, const unsigned char *at,
-                                                  const unsigned char *end);
-#ifdef ZG_X86_VECTORS
-__attribute__((target("avx2"))) ZG_INTERNAL const unsigned char *
-zg_skip_with_avx2(const uint8_t *set, const unsigned char *at, const unsigned char *end);
 #endif
-
-ZG_INLINE ZG_HOT const unsigned char *zg_skip_run(int level, const uint8_t *set, const unsigned char *at,
-                                                  const unsigned char *end) {
-#ifdef ZG_X86_VECTORS
-    if (level != ZG_NO_VECTORS)
-        return zg_skip_with_avx2(set, at, end);
-#endif
-    (void)level;
-    return zg_skip_portably(set, at, end);
-}
 #endif

@@ -26,14 +26,19 @@ static void note_passed(zg_streamer *streamer, size_t count) {
         zg_end_if_prefix(streamer);
 }
 
-/* Letter weights are below 2^31, so a slice's sum fits. */
+/* Letter weights are below 2^31, so a slice's sum fits. The bytes of a longer symbol weigh nothing by themselves. */
 ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     for (size_t i = 0; i < grammar->counters.letter_count; i++) {
         const int64_t *weights = grammar->counters.letter_weights + i * grammar->alphabet.class_count;
         int64_t sum = 0;
-        for (const unsigned char *byte = at; byte < end; byte++)
+        unsigned tops = 0;
+        for (const unsigned char *byte = at; byte < end; tops |= *byte++)
             sum += weights[grammar->alphabet.of_byte[*byte]];
+        uint32_t symbol;
+        for (const unsigned char *byte = at; grammar->alphabet.kind == ZG_UTF8 && tops >= 0x80 && byte < end; byte++)
+            if (*byte >= 0xC0 && zg_decode(byte, (size_t)(end - byte), &symbol))
+                sum += weights[zg_class_of(task, symbol)];
         zg_add(task, task->letters[i], sum, &task->letters[i]);
     }
 }

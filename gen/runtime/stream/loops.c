@@ -86,12 +86,23 @@ ZG_INLINE ZG_HOT void add_turns(zg_stepper stepper, const zg_loop *loop, size_t 
 }
 
 #if !ZG_HAS_AUTOMATON_CODE
+ZG_INLINE ZG_HOT const unsigned char *pass_run(const uint8_t *run, const unsigned char *first, const unsigned char *at,
+                                               const unsigned char *end) {
+    enum { HALF_OF_A_LARGE_SET = 20 };
+    if (run[ZG_RUN_HALF_COUNT] < HALF_OF_A_LARGE_SET)
+        for (const unsigned char *last = end - at > ZG_SHORT_RUN ? at + ZG_SHORT_RUN : at; at < last; at++)
+            if (!zg_run_has(run, *at))
+                return at;
+    return zg_end_of_run(run, first, at, end);
+}
+
 /* Passes a counted run such as .{n} in one go. */
 ZG_INLINE ZG_HOT const unsigned char *pass_counted_run(zg_stepper stepper, const zg_loop *loop, const unsigned char *at,
                                                        const unsigned char *end) {
     size_t turns = sure_turns(stepper, loop, loop->length > 1 ? (size_t)(end - at) / loop->length : (size_t)(end - at));
-    if (!zg_is_full_run(stepper.grammar->stream.runs + loop->run * (size_t)ZG_RUN_SIZE))
-        turns = zg_turns_in_run(stepper.parser, loop->run, loop->length, turns, at, end);
+    const uint8_t *run = zg_run_at(stepper.grammar, loop->run);
+    if (!zg_is_full_run(run))
+        turns = zg_turns_in_run(run, loop->length, turns, at, end);
     add_turns(stepper, loop, turns);
     return at + turns * loop->length;
 }
@@ -103,7 +114,7 @@ ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const un
     const zg_class *class_of = stepper.grammar->alphabet.of_byte;
     zg_parser *parser = stepper.parser;
     const uintptr_t origin = parser->offset - (uintptr_t)at;
-    while (at < end && !stepper.task->stopped) {
+    for (const unsigned char *first = at; at < end && !stepper.task->stopped;) {
         const unsigned char *start = at;
         parser->offset = (size_t)(origin + (uintptr_t)at);
         size_t state = parser->now.state, move = zg_move_on(tables, state, class_of[*at]);
@@ -119,7 +130,7 @@ ZG_INLINE ZG_HOT const unsigned char *counted_moves(zg_stepper stepper, const un
         if (loop)
             at = pass_counted_run(stepper, loop, at, end);
         else if (parser->now.state == state && tables->run_of[state])
-            at = zg_pass_run(parser, tables->run_of[state], at, end);
+            at = pass_run(zg_run_at(stepper.grammar, tables->run_of[state]), first, at, end);
         zg_note_symbols(parser, (size_t)(at - start));
     }
     return at;
@@ -141,12 +152,11 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
     const zg_stream_tables tables = grammar->stream;
     const zg_class *class_of = grammar->alphabet.of_byte;
     zg_place place = {parser->now.state, parser->depth};
-    while (at < end) {
+    for (const unsigned char *first = at; at < end;) {
         size_t move = zg_move_on(&tables, place.state, class_of[*at]);
         if (move == zg_plain_move(place.state, 0, 0) &&
-            (!zg_looks_ahead(&tables, place.state) ||
-             zg_run_has(tables.runs + tables.run_of[place.state] * (size_t)ZG_RUN_SIZE, *at)))
-            at = zg_pass_run(parser, tables.run_of[place.state], at + 1, end);
+            (!zg_looks_ahead(&tables, place.state) || zg_run_has(zg_run_at(grammar, tables.run_of[place.state]), *at)))
+            at = pass_run(zg_run_at(grammar, tables.run_of[place.state]), first, at + 1, end);
         else if (take_simple_step(parser, &tables, class_of[*at], move, &place))
             at++;
         else
@@ -156,7 +166,6 @@ ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsign
     parser->depth = place.depth;
     return at;
 }
-#endif
 
 /* A counted run in UTF-8, where a turn may take several bytes. */
 static const unsigned char *pass_counted_symbols(zg_parser *parser, const zg_loop *loop, const unsigned char *at,
@@ -176,12 +185,12 @@ static const unsigned char *pass_counted_symbols(zg_parser *parser, const zg_loo
     return at;
 }
 
-/* Simple steps over symbols of several bytes. Not with letter counters, which the caller adds up byte by byte. */
+/* Simple steps over symbols of several bytes. */
 static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     const zg_stream_tables *tables = &grammar->stream;
     zg_place place = {parser->now.state, parser->depth};
-    if (grammar->alphabet.kind == ZG_BYTES || grammar->counters.letter_count)
+    if (grammar->alphabet.kind == ZG_BYTES)
         return at;
     const zg_loop *loop = loop_of(parser, tables);
     if (loop && loop->classes && grammar->alphabet.sets)
@@ -196,11 +205,15 @@ static const unsigned char *pass_long_symbols(zg_parser *parser, const unsigned 
             break;
         at += size;
         zg_note_symbols(parser, 1);
+        const uint8_t *run = zg_run_at(grammar, tables->run_of[place.state]);
+        if (run[ZG_RUN_IS_WIDE])
+            at = zg_end_of_run(run, at - size, at, end);
     }
     parser->now.state = place.state;
     parser->depth = place.depth;
     return at;
 }
+#endif
 
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
@@ -211,10 +224,12 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
             break;
         zg_symbol symbol = zg_symbol_of(grammar->alphabet.of_byte[*at], *at);
         const unsigned char *start = at;
-        if (symbol.class_id == ZG_NO_CLASS)
+        if (symbol.class_id != ZG_NO_CLASS)
+            at += zg_parser_step(parser, symbol, false) == ZG_MOVED;
+#if !ZG_HAS_AUTOMATON_CODE
+        else
             at = pass_long_symbols(parser, at, end);
-        else if (zg_parser_step(parser, symbol, false) == ZG_MOVED)
-            at++;
+#endif
         if (at == start)
             break;
     }

@@ -12,7 +12,6 @@ ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task) {
     size_t words = zg_entry_words(grammar);
     parser->capacity = words ? ZG_SHALLOW_FRAME_WORDS / words : (size_t)ZG_SHALLOW_STACK;
     parser->wants_prefix = task->options.prefix;
-    parser->vector_level = zg_vector_level();
 }
 
 static void *enlarged(zg_parser *parser, void *items, size_t capacity, size_t size) {

@@ -2,11 +2,11 @@
    so regular parts of the grammar need no stack. A step either goes through or leaves everything as it was. */
 #pragma once
 
-#include "runtime/core/vectors.h"
 #include "runtime/stream/counting.h"
 #include "runtime/stream/reporter.h"
+#include "runtime/stream/runs.h"
 
-enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 24, ZG_LARGE_RUN = 20, ZG_SHORT_RUN = 24 };
+enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 24 };
 
 /* All of a configuration but its stack and its place in the input. */
 typedef struct {
@@ -54,7 +54,6 @@ typedef struct {
     zg_reporter reporter;
     zg_undo_log undo;
 #endif
-    int vector_level;
     zg_state shallow_stack[ZG_SHALLOW_STACK];
     int64_t shallow_frames[ZG_SHALLOW_FRAME_WORDS];
 } zg_parser;
@@ -179,26 +178,3 @@ ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_to
 
 /* The inner loop of zg_parse_bytes. The emitter writes it as code for a small automaton. */
 ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end);
-
-/* Runs of a small set, such as digits or spaces, are mostly too short to pay for vector instructions. */
-ZG_INLINE ZG_HOT const unsigned char *zg_pass_run(const zg_parser *parser, size_t number, const unsigned char *at,
-                                                  const unsigned char *end) {
-    const uint8_t *run = ZG_AUTOMATON(parser->task)->runs + number * ZG_RUN_SIZE;
-    if (run[ZG_RUN_SIZE - 1] < ZG_LARGE_RUN)
-        for (const unsigned char *last = end - at > ZG_SHORT_RUN ? at + ZG_SHORT_RUN : at; at < last; at++)
-            if (!zg_run_has(run, *at))
-                return at;
-    return zg_skip_run(parser->vector_level, run, at, end);
-}
-
-/* How many of so many turns of a loop the text has, for each of which it reads `length` bytes of the run. It may say
-   too few. */
-ZG_INLINE size_t zg_turns_in_run(const zg_parser *parser, size_t number, size_t length, size_t turns,
-                                 const unsigned char *at, const unsigned char *end) {
-    const uint8_t *run = ZG_AUTOMATON(parser->task)->runs + number * ZG_RUN_SIZE;
-    size_t wanted = turns * length + ZG_VECTOR_BYTES - 1; /* so that the last vector is whole */
-    size_t found =
-        (size_t)(zg_skip_run(parser->vector_level, run, at, (size_t)(end - at) > wanted ? at + wanted : end) - at);
-    found = length > 1 ? found / length : found;
-    return found < turns ? found : turns;
-}
