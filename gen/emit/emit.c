@@ -18,7 +18,7 @@ typedef struct {
 static const Part headers[] = {
     {"core/task.h", NULL},
     {"core/memory.h", NULL},
-    {"core/values.h", NULL},
+    {"core/values.h", "VALUES"},
     {"core/symbols.h", NULL},
     {"core/lexer.h", "LEXER"},
     {"core/input.h", NULL},
@@ -30,11 +30,14 @@ static const Part headers[] = {
     {"logspace/frames.h", "LOGSPACE"},
     {"chart/chart.h", "CHART"},
     {"stream/automaton.h", "PARSER"},
-    {"stream/counting.h", "PARSER"},
+    {"stream/counting.h", "COUNTING"},
     {"stream/runs.h", "RUNS"},
     {"stream/reporter.h", "NODES"},
     {"stream/parser.h", "PARSER"},
+    {"stream/stepper.h", "PARSER"},
+    {"stream/step_values.h", "COUNTING"},
     {"stream/step.h", "PARSER"},
+    {"stream/simple_step.h", "SIMPLE_STEP"},
     {"stream/graph.h", "GRAPH"},
     {"stream/search.h", "SEARCH"},
     {"stream/stream.h", "PARSER"},
@@ -48,10 +51,10 @@ static const Part headers[] = {
 static const Part sources[] = {
     {"core/task.c", NULL},
     {"core/memory.c", NULL},
-    {"core/values.c", NULL},
+    {"core/values.c", "VALUES"},
     {"core/symbols.c", NULL},
     {"core/lexer.c", "LEXER"},
-    {"core/input.c", NULL},
+    {"core/input.c", "SCANNING"},
     {"core/views.c", "VIEWS"},
     {"core/records.c", "RECORDS"},
     {"core/rows.c", "SEARCH"},
@@ -65,11 +68,12 @@ static const Part sources[] = {
     {"chart/joins.c", "CHART"},
     {"chart/chart.c", "CHART"},
     {"chart/counters.c", "CHART_COUNTERS"},
-    {"stream/counting.c", "PARSER"},
+    {"stream/counting.c", "COUNTING"},
     {"stream/runs.c", "RUNS"},
     {"stream/parser.c", "PARSER"},
     {"stream/reporter.c", "NODES"},
     {"stream/node_steps.c", "NODES"},
+    {"stream/byte_loops.c", "BYTE_LOOPS"},
     {"stream/loops.c", "PARSER"},
     {"stream/nodes.c", "GRAPH"},
     {"stream/graph.c", "GRAPH"},
@@ -79,8 +83,9 @@ static const Part sources[] = {
     {"stream/path.c", "SEARCH"},
     {"stream/regions.c", "SEARCH"},
     {"stream/stream.c", "PARSER"},
+    {"stream/blame.c", "COUNTING"},
     {"stream/failure.c", "PARSER"},
-    {"stream/prefix.c", "PARSER"},
+    {"stream/prefix.c", "UNLEXED"},
     {"stream/lexing.c", "LEXING"},
     {"stream/feed.c", "PARSER"},
     {"stream/expected.c", "PARSER"},
@@ -98,6 +103,17 @@ static const Part sources[] = {
     {"driver/main.c.in", "MAIN"},
 };
 
+static bool fits_as_code(const Recognizer *recognizer) {
+    const zg_grammar *grammar = &recognizer->grammar;
+    return !grammar->nodes.first_gap && !zg_has_views(grammar) && !recognizer->deriver &&
+           zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE && grammar->stream.state_count <= MOST_STATES_AS_CODE;
+}
+
+// A long repeat has one of its own.
+static bool has_counters(const Recognizer *recognizer) {
+    return recognizer->spec->counters.count || zg_words(&recognizer->grammar);
+}
+
 static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options) {
     char *upper = arena_copy(out->arena, options.prefix, strlen(options.prefix));
     for (char *letter = upper; *letter; letter++)
@@ -109,8 +125,14 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
     bool has_graph = has_parser && (grammar->stream.has_conflicts || recognizer->deriver);
     bool has_tokens = grammar->alphabet.kind == ZG_TOKENS, has_nodes = has_stream && recognizer->captured.count;
     bool has_lexer = grammar->lexer.cells;
+    bool has_characters = has_parser && !has_tokens && !has_lexer, has_views = zg_has_views(grammar);
+    bool has_code = has_characters && fits_as_code(recognizer), has_byte_loops = has_characters && !has_code;
+    bool has_runs = has_characters && (recognizer->has_runs || has_byte_loops);
+    bool has_normal_form = has_chart || has_logspace, has_sums = has_normal_form || has_graph;
+    bool has_values = has_counters(recognizer) || has_sums || has_nodes || has_byte_loops;
     const Feature features[] = {
         {"AUTO", !engine},
+        {"ONE_PARSE", !engine && !has_graph && !has_views},
         {"LOGSPACE", has_logspace},
         {"CHART", has_chart},
         {"CHART_COUNTERS", has_chart && grammar->counters.declared},
@@ -121,29 +143,43 @@ static Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions 
         {"WINDOW_FORKS", has_graph && has_logspace},
         {"SHORTCUTS", grammar->logspace.part_of || grammar->logspace.line_of},
         {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
-        {"AUTOMATON_CODE", has_parser && !has_tokens && !has_lexer && !grammar->nodes.first_gap &&
-                               !zg_has_views(grammar) && !recognizer->deriver &&
-                               zg_entry_words(grammar) <= MOST_FRAME_WORDS_AS_CODE &&
-                               grammar->stream.state_count <= MOST_STATES_AS_CODE},
-        {"VALUES", true},
-        {"RUNS", has_parser},
+        {"TABLES_IN_ONE", false},
+        {"NORMAL_FORM", has_normal_form},
+        {"SCANNING", has_normal_form || has_views},
+        {"VALUES", has_values},
+        {"COUNTING", has_values && has_parser},
+        {"SUMS", has_sums},
+        {"COPIES", has_graph || has_logspace || has_nodes || (has_lexer && has_values)},
+        {"ACTIONS", recognizer->has_actions || recognizer->deriver},
+        {"LOOKAHEADS", recognizer->has_lookaheads || recognizer->deriver},
+        {"CHARACTERS", has_characters},
+        {"AUTOMATON_CODE", has_code},
+        {"SELDOM_STEPS", has_code && !has_graph && !has_nodes},
+        {"QUICK_ACCEPT", has_code && !has_nodes && !has_counters(recognizer)},
+        {"RESTARTS", has_logspace || has_views},
+        {"SIMPLE_STEP", has_parser && !has_code},
+        {"BYTE_LOOPS", has_byte_loops},
+        {"RUNS", has_runs},
+        {"COUNTED_RUNS", has_byte_loops || grammar->stream.loops},
         {"WIDE_RUNS", recognizer->has_wide_runs},
-        {"VECTORS", true},
+        {"VECTORS", has_runs || has_chart},
         {"HEAP", engine != RECOG_LOGSPACE},
         {"TOKENS", has_tokens},
         {"LEXER", has_lexer},
+        {"WORDS", has_tokens || has_lexer},
         {"LEXING", has_lexer && has_parser},
-        {"VIEWS", zg_has_views(grammar)},
+        {"UNLEXED", has_parser && !has_lexer},
+        {"VIEWS", has_views},
+        {"NUMBERED", has_tokens || has_views},
         {"CAPTURES", recognizer->captured.count > 0},
         {"NODES", has_nodes},
         {"SEARCH", has_nodes && has_graph},
         {"MAIN", options.with_main},
     };
-    return (Emitter){out,
-                     recognizer,
-                     options.prefix,
-                     upper,
-                     {arena_copy(out->arena, features, sizeof features), LENGTH_OF(features), LENGTH_OF(features)}};
+    Emitter emitter = {out, recognizer, options.prefix, upper, {0}};
+    for (size_t i = 0; i < LENGTH_OF(features); i++)
+        add_feature(&emitter, features[i].name, features[i].is_on);
+    return emitter;
 }
 
 static void emit_banner(Text *out, EmitOptions options) {
@@ -191,8 +227,11 @@ static void emit_configuration(Emitter *emitter) {
         arena_printf(
             emitter->out->arena,
             "\n/* Sizes and types for this grammar. All tables are constants that the compiler can see through. */\n"
-            "#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %zu\n#define ZG_ONLY_ENGINE RECOG_%s\n"
-            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) (%s)\n\n"
+            "#if ZG_HAS_VALUES\n#define ZG_MAX_COUNTERS %zu\n#define ZG_MAX_VARIABLES %zu\n#endif\n"
+            "#define ZG_ONLY_ENGINE RECOG_%s\n"
+            "#define ZG_INTERNAL static ZG_MAYBE_UNUSED\n#define ZG_GRAMMAR(owner) (%s)\n"
+            "#if ZG_HAS_NORMAL_FORM\n#define ZG_NORMAL(grammar) ((void)(grammar), &zg_normal_form)\n#endif\n"
+            "#if ZG_HAS_LOGSPACE\n#define ZG_DIVIDING(grammar) ((void)(grammar), &zg_dividing)\n#endif\n\n"
             "#if !ZG_HAS_TOKENS\ntypedef int recog_token;\n#endif\n",
             counters, variables, engines[recognizer->engine],
             recognizer->deriver ? "(owner)->grammar" : "(void)(owner), &zg_tables"));

@@ -13,4 +13,4 @@ typedef struct TableField {
     const struct TableField *members; // of a struct
 } TableField;
 
-extern const TableField grammar_fields[];
+extern const TableField grammar_fields[], rules_fields[], logspace_fields[];

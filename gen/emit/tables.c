@@ -1,4 +1,5 @@
 // The tables as constant arrays in the narrowest types that fit, and the struct that ties them together.
+#include "automaton/automaton.h"
 #include "base/numbers.h"
 #include "emit/emitter.h"
 #include "emit/table_fields.h"
@@ -7,7 +8,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 112 };
+enum { LINE_WIDTH = 112, MOST_ROWS_TO_READ = 2000 };
 
 static int64_t cell_of(const Table *table, size_t index) {
     return table->cell_size == 1   ? ((const uint8_t *)table->data)[index]
@@ -21,35 +22,54 @@ static bool has_type(const Table *table, const char *type) {
 
 // The narrow type that a table's cells have, if any.
 static const char *cell_type(const Table *table) {
-    if (has_type(table, "zg_class") || has_type(table, "zg_move") || has_type(table, "zg_lexer_cell"))
+    if (has_type(table, "zg_class") || has_type(table, "zg_move") || has_type(table, "zg_lexer_cell") ||
+        has_type(table, "zg_cell"))
         return table->type;
-    if (has_type(table, "zg_cell"))
-        return "zg_move";
     return table->cell_size == 4 && !has_type(table, "zg_range") && !has_type(table, "zg_lengths") ? "zg_index" : "";
 }
 
-static int64_t largest_of_type(const Recognizer *recognizer, const char *type) {
-    int64_t most = !strcmp(type, "zg_state") ? recognizer->grammar.stream.state_count : 0;
-    EACH (table, recognizer->tables)
-        for (size_t i = 0, count = strcmp(cell_type(table), type) ? 0 : table->rows * table->columns; i < count; i++)
-            if (cell_of(table, i) > most)
-                most = cell_of(table, i);
+static unsigned column_bits(const Emitter *emitter) {
+    unsigned bits = 1;
+    for (const Recognizer *each = emitter->recognizer; each; each = each->deriver)
+        while (each->automaton && each->automaton->columns.count > UINT64_C(1) << bits)
+            bits++;
+    return bits;
+}
+
+// As it is written: the two parts of a zg_cell move together.
+static int64_t number_at(const Table *table, size_t index, unsigned bits_of_columns) {
+    int64_t number = cell_of(table, index);
+    return bits_of_columns ? number >> ZG_COLUMN_BITS << bits_of_columns | (number & UINT32_MAX) : number;
+}
+
+static uint64_t largest_of_type(const Emitter *emitter, const char *type) {
+    unsigned bits = strcmp(type, "zg_cell") ? 0 : column_bits(emitter);
+    uint64_t most = UINT64_C(1) << bits;
+    for (const Recognizer *each = emitter->recognizer; each; each = each->deriver) {
+        most = most_of(most, strcmp(type, "zg_state") ? 0 : each->grammar.stream.state_count);
+        EACH (table, each->tables)
+            for (size_t i = 0, count = strcmp(cell_type(table), type) ? 0 : table->rows * table->columns; i < count;
+                 i++)
+                most = most_of(most, (uint64_t)number_at(table, i, bits));
+    }
     return most;
 }
 
 void emit_narrow_types(Emitter *emitter) {
-    static const char *const types[] = {"zg_class", "zg_index", "zg_move", "zg_state", "zg_lexer_cell"};
-    for (size_t type = 0; type < LENGTH_OF(types) - !has_feature(emitter, "LEXER"); type++) {
-        int64_t most = 0;
-        for (const Recognizer *each = emitter->recognizer; each; each = each->deriver)
-            most = (int64_t)most_of((uint64_t)most, (uint64_t)largest_of_type(each, types[type]));
-        text_printf(emitter->out, "typedef uint%d_t %s;\n",
-                    most <= UINT8_MAX    ? 8
-                    : most <= UINT16_MAX ? 16
-                                         : 32,
-                    types[type]);
+    static const struct {
+        const char *name, *feature;
+    } types[] = {{"zg_class", NULL},     {"zg_index", NULL},    {"zg_move", "PARSER"},
+                 {"zg_state", "PARSER"}, {"zg_cell", "PARSER"}, {"zg_lexer_cell", "LEXER"}};
+    for (size_t i = 0; i < LENGTH_OF(types); i++) {
+        uint64_t most = largest_of_type(emitter, types[i].name);
+        int bits = most <= UINT8_MAX ? 8 : most <= UINT16_MAX ? 16 : most <= UINT32_MAX ? 32 : 64;
+        if (has_feature(emitter, types[i].feature))
+            text_printf(emitter->out, "typedef uint%d_t %s;\n", bits, types[i].name);
     }
-    text_puts(emitter->out, "typedef uint8_t zg_flag;\n");
+    if (has_feature(emitter, "COUNTING"))
+        text_puts(emitter->out, "typedef uint8_t zg_flag;\n");
+    if (has_feature(emitter, "PARSER"))
+        text_printf(emitter->out, "#define ZG_COLUMN_BITS %u\n", column_bits(emitter));
 }
 
 static void emit_number(Text *out, int64_t number) {
@@ -61,24 +81,32 @@ static void emit_number(Text *out, int64_t number) {
         text_printf(out, "%" PRId64, number);
 }
 
+// No one reads a large table, so it goes without labels and blanks.
 static void emit_table(Emitter *emitter, const char *stem, const Table *table) {
     Text *out = emitter->out;
     bool has_structs = table->columns > 1 && !has_type(table, "uint8_t");
-    text_printf(out, "\n/* %s */\nstatic const ", table->comment);
+    bool has_last = table->feature && has_feature(emitter, table->feature);
+    bool is_large = table->rows > MOST_ROWS_TO_READ, has_labels = table->labels && !is_large;
+    size_t columns = table->columns - (has_last ? 0 : table->last_count);
+    unsigned bits = has_type(table, "zg_cell") ? column_bits(emitter) : 0;
+    const char *blank = is_large ? "" : " ";
+    text_printf(out, "\n/* %s%s%s */\nstatic const ", table->comment, has_last ? ", " : "",
+                has_last ? table->last_names : "");
     emit_runtime_words(emitter, table->type);
     text_printf(out, " %s_%s[] = {", stem, table->name);
     for (size_t row = 0, line = 0; row < table->rows; row++) {
-        if (!row || table->labels || out->length - line > LINE_WIDTH - 6 * table->columns % LINE_WIDTH) {
+        if (!row || has_labels || out->length - line > LINE_WIDTH - 6 * columns % LINE_WIDTH) {
             line = out->length;
-            text_puts(out, "\n   ");
+            text_puts(out, is_large ? "\n" : "\n   ");
         }
-        text_puts(out, has_structs ? " {" : " ");
-        for (size_t column = 0; column < table->columns - table->hidden; column++) {
-            text_puts(out, column ? ", " : "");
-            emit_number(out, cell_of(table, row * table->columns + column));
+        text_printf(out, has_structs ? "%s{" : "%s", blank);
+        for (size_t column = 0; column < columns; column++) {
+            if (column)
+                text_printf(out, ",%s", blank);
+            emit_number(out, number_at(table, row * table->columns + column, bits));
         }
         text_puts(out, has_structs ? "}," : ",");
-        if (table->labels) {
+        if (has_labels) {
             text_puts(out, " /* ");
             emit_comment_text(out, table->labels[row]);
             text_puts(out, " */");
@@ -159,20 +187,29 @@ static void emit_texts(Text *out, const char *stem, const zg_counters *counters)
 }
 
 // A table that no field points to is left out, as a compiler would warn of it.
-static void emit_grammar(Emitter *emitter, const Recognizer *recognizer, const char *name, const char *stem) {
+static void emit_group(Emitter *emitter, const Recognizer *recognizer, const char *declaration,
+                       const TableField *fields, const void *base) {
     Text *out = emitter->out;
+    const char *stem = recognizer == emitter->recognizer ? "zg_the" : "zg_derivers";
     Initializer initializer = {
         emitter, recognizer, stem, {.arena = out->arena}, NEW_ARRAY(out->arena, bool, recognizer->tables.count)};
-    emit_struct(&initializer, grammar_fields, &recognizer->grammar, 0);
+    emit_struct(&initializer, fields, base, 0);
     for (size_t i = 0; i < recognizer->tables.count; i++)
         if (initializer.is_live[i])
             emit_table(emitter, stem, &recognizer->tables.items[i]);
-    emit_texts(out, stem, &recognizer->grammar.counters);
-    text_printf(out, "\nstatic const zg_grammar %s = %s;\n", name, text_string(&initializer.text));
+    if (fields == grammar_fields && has_feature(emitter, "VALUES"))
+        emit_texts(out, stem, &recognizer->grammar.counters);
+    text_printf(out, "\nstatic const %s = %s;\n", declaration, text_string(&initializer.text));
 }
 
 void emit_tables(Emitter *emitter) {
-    if (emitter->recognizer->deriver)
-        emit_grammar(emitter, emitter->recognizer->deriver, "zg_deriver", "zg_derivers");
-    emit_grammar(emitter, emitter->recognizer, "zg_tables", "zg_the");
+    const Recognizer *recognizer = emitter->recognizer, *deriver = recognizer->deriver;
+    if (deriver)
+        emit_group(emitter, deriver, "zg_grammar zg_deriver", grammar_fields, &deriver->grammar);
+    emit_group(emitter, recognizer, "zg_grammar zg_tables", grammar_fields, &recognizer->grammar);
+    if (has_feature(emitter, "NORMAL_FORM"))
+        emit_group(emitter, recognizer, "zg_rules zg_normal_form", rules_fields, &recognizer->grammar.normal);
+    if (has_feature(emitter, "LOGSPACE"))
+        emit_group(emitter, recognizer, "zg_logspace_tables zg_dividing", logspace_fields,
+                   &recognizer->grammar.logspace);
 }

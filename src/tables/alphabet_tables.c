@@ -70,8 +70,8 @@ void build_alphabet_tables(Recognizer *recognizer) {
         add_table(recognizer, STRUCT_TABLE(zg_class, uint32_t, "byte_classes", "the class of each byte", of_byte, 256));
     tables->ranges = add_table(recognizer, STRUCT_TABLE(zg_range, uint32_t, "ranges", "first symbol, class",
                                                         alphabet->ranges.items, alphabet->ranges.count));
-    if (recognizer->grammar.normal.rules || (recognizer->grammar.stream.loops && input == INPUT_UTF8))
-        tables->sets =
+    if (recognizer->grammar.normal.rules)
+        recognizer->grammar.normal.sets =
             add_table(recognizer, interned_table(recognizer->arena, &alphabet->sets, "sets", "sets of classes"));
     if (input == INPUT_TOKENS)
         build_token_tables(recognizer, tables);

@@ -13,7 +13,7 @@ typedef struct {
 
 static void extend(Packer *packer, size_t size) {
     while (packer->cells.count < size) {
-        PUSH(packer->arena, packer->cells, (zg_cell){0});
+        PUSH(packer->arena, packer->cells, (Cell){0});
         PUSH(packer->arena, packer->is_start, false);
     }
 }
@@ -42,7 +42,7 @@ static uint32_t place_row(Packer *packer, Cells row, size_t start) {
 }
 
 static Cells row_at(const Interner *rows, uint32_t number) {
-    return (Cells){(zg_cell *)interned(rows, number), rows->keys.items[number].size / sizeof(zg_cell), 0};
+    return (Cells){(Cell *)interned(rows, number), rows->keys.items[number].size / sizeof(Cell), 0};
 }
 
 typedef struct {

@@ -4,7 +4,10 @@
 #include "base/intern.h"
 #include "runtime/core/tables.h"
 
-typedef VEC(zg_cell) Cells;
+typedef struct {
+    uint32_t column, move;
+} Cell;
+typedef VEC(Cell) Cells;
 
 // Each key of `rows` is a row's cells, by rising column. Fills in where each starts, which no two have alike.
 // Any row can be looked up in any of the columns without leaving the array.

@@ -14,6 +14,6 @@ void build_logspace_tables(Recognizer *recognizer) {
     const uint8_t *contexts = name_contexts(recognizer->arena, cnf);
     if (contexts)
         tables->contexts = add_table(recognizer, (Table){"uint8_t", "contexts", "how each name can contain each other",
-                                                         1, count, contexts, count, recognizer->labels, 0});
+                                                         1, count, contexts, count, .labels = recognizer->labels});
     tables->longest_scope_chain = longest_scope_chain(recognizer->arena, cnf);
 }

@@ -13,7 +13,7 @@ typedef struct {
     const Automaton *automaton;
     uint32_t byte_count; // of those that are a whole symbol
     uint32_t class_of[256];
-    Interner runs;
+    Interner runs, sets;
     VEC(zg_loop) loops;
     VEC(zg_cap) caps;
 } Looper;
@@ -109,13 +109,14 @@ static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
 }
 
 static uint32_t classes_for(Looper *looper, Turn turn, bool *has_rival) {
-    Alphabet *alphabet = looper->recognizer->alphabet;
+    const Alphabet *alphabet = looper->recognizer->alphabet;
     if (looper->recognizer->spec->input != INPUT_UTF8 || turn.length > 1)
         return 0;
+    uint8_t *set = NEW_ARRAY(looper->recognizer->arena, uint8_t, alphabet->set_size);
+    intern(&looper->sets, set, alphabet->set_size); // the empty one is first
     for (uint32_t class_id = ZG_END + 1; class_id < alphabet->class_count; class_id++)
-        if (reads(looper, &turn, class_id, has_rival))
-            draft_add_class(alphabet, class_id);
-    return draft_finish(alphabet);
+        set[class_id / 8] |= (uint8_t)(reads(looper, &turn, class_id, has_rival) << class_id % 8);
+    return intern(&looper->sets, set, alphabet->set_size);
 }
 
 static bool counts_plainly(const Looper *looper, uint32_t effect) {
@@ -234,7 +235,8 @@ static uint32_t counting_loop(Looper *looper, uint32_t state) {
 const uint32_t *build_loop_tables(Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
     Arena *arena = recognizer->arena;
-    Looper looper = {recognizer, automaton, whole_bytes(recognizer->spec->input), .runs = {.arena = arena}};
+    Looper looper = {recognizer, automaton, whole_bytes(recognizer->spec->input), .runs = {.arena = arena},
+                     .sets = {.arena = arena}};
     for (uint32_t byte = 0; byte < looper.byte_count; byte++)
         looper.class_of[byte] = alphabet_class(recognizer->alphabet, byte);
     intern(&looper.runs, (uint8_t[ZG_RUN_SIZE]){0}, ZG_RUN_SIZE);
@@ -249,9 +251,11 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
         loop_of[state] = automaton->bounds.keys.count ? counting_loop(&looper, state) : 0;
     }
     zg_stream_tables *tables = &recognizer->grammar.stream;
-    recognizer->has_runs = looper.runs.keys.count > 1;
+    recognizer->has_runs = looper.runs.keys.count > 1 || looper.loops.count > 1;
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, count);
     tables->runs = add_table(recognizer, interned_table(arena, &looper.runs, "runs", "sets of bytes"));
+    if (looper.sets.keys.count)
+        tables->loop_sets = add_table(recognizer, interned_table(arena, &looper.sets, "loop_sets", "sets of classes"));
     if (looper.loops.count > 1) {
         tables->loops = add_table(recognizer, STRUCT_TABLE(zg_loop, uint32_t, "loops",
                                                            "run, length, effect, classes, first cap, end cap",

@@ -60,16 +60,16 @@ static uint32_t row_for(Layout *layout, const LrState *state, Transitions transi
     for (uint32_t class_id = 0; is_flat && state && class_id < columns->class_count; class_id++) {
         Transitions fork = transitions_on(layout->automaton, state, class_id);
         if (fork.count)
-            PUSH(layout->arena, layout->row, (zg_cell){class_id, move_for(layout, state, fork)});
+            PUSH(layout->arena, layout->row, (Cell){class_id, move_for(layout, state, fork)});
     }
     for (size_t i = 0; i < transitions.count;) {
         uint32_t column = transitions.items[i].column;
         Transitions fork = transitions_in(transitions, column);
         i += fork.count;
         if (!is_flat || column >= columns->first_name)
-            PUSH(layout->arena, layout->row, (zg_cell){column, move_for(layout, state, fork)});
+            PUSH(layout->arena, layout->row, (Cell){column, move_for(layout, state, fork)});
     }
-    return intern(&layout->rows, layout->row.items, layout->row.count * sizeof(zg_cell));
+    return intern(&layout->rows, layout->row.items, layout->row.count * sizeof(Cell));
 }
 
 static bool can_be_flat(const Recognizer *recognizer) {
@@ -83,12 +83,11 @@ static bool can_be_flat(const Recognizer *recognizer) {
     return cells <= most && automaton->states.count * automaton->columns.class_count <= 20 * (size_t)MOST_FLAT_CELLS;
 }
 
-// The last columns are there only with nodes.
-static const void *add_with_node_columns(Recognizer *recognizer, Table table, const char *names, size_t count) {
-    if (recognizer->captured.count && recognizer->engine != RECOG_LOGSPACE)
-        table.comment = arena_printf(recognizer->arena, "%s, %s", table.comment, names);
-    else
-        table.hidden = count;
+static const void *add_with_last_columns(Recognizer *recognizer, Table table, const char *feature, const char *names,
+                                         size_t count) {
+    table.feature = feature;
+    table.last_names = names;
+    table.last_count = count;
     return add_table(recognizer, table);
 }
 
@@ -105,14 +104,19 @@ static void lay_out_rows(Layout *layout, zg_state_info *states) {
         states[i].row = start_of[states[i].row];
         states[i].predictions = start_of[predicted[automaton->states.items[i].prediction]];
     }
+    zg_cell *joined = NEW_ARRAY(layout->arena, zg_cell, cells.count);
+    for (size_t i = 0; i < cells.count; i++)
+        joined[i] = (zg_cell)cells.items[i].move << ZG_COLUMN_BITS | cells.items[i].column;
     layout->tables->cells = add_table(
-        layout->recognizer, STRUCT_TABLE(zg_cell, uint32_t, "cells", "column, move", cells.items, cells.count));
+        layout->recognizer, STRUCT_TABLE(zg_cell, int64_t, "cells", "all rows, one over another: a move and its column",
+                                         joined, cells.count));
+    layout->recognizer->has_actions = layout->actions.count > 0;
     layout->tables->actions =
-        add_with_node_columns(layout->recognizer,
+        add_with_last_columns(layout->recognizer,
                               STRUCT_TABLE(zg_action, uint32_t, "actions",
                                            "pops, pushes, pushed, target, effect, digit, its effect, has next",
                                            layout->actions.items, layout->actions.count),
-                              "worth, is empty", 2);
+                              "NODES", "worth, is empty", 2);
 }
 
 // Only the sets that the tables name are kept.
@@ -148,13 +152,14 @@ static void lay_out_reductions(Layout *layout, zg_state_info *states) {
             if (needs_lookahead(automaton, &automaton->states.items[i]) == looks_ahead)
                 states[i].reductions = reductions_for(layout, &automaton->states.items[i]);
     }
+    layout->recognizer->has_lookaheads = layout->reductions.count > layout->tables->first_with_lookahead;
     if (layout->reductions.count == 1) // as interned_table does
         PUSH(layout->arena, layout->reductions, (zg_reduction){0});
-    layout->tables->reductions = add_with_node_columns(
+    layout->tables->reductions = add_with_last_columns(
         layout->recognizer,
         STRUCT_TABLE(zg_reduction, uint32_t, "reductions", "column, depth, effect, scope, lookahead, yields, has next",
                      layout->reductions.items, layout->reductions.count),
-        "node", 1);
+        "NODES", "node", 1);
 }
 
 // They only shorten the way to a reject, so they may not make the tables much larger.
@@ -226,13 +231,15 @@ void build_stream_tables(Recognizer *recognizer) {
         lay_out_followers(&layout, states);
     lay_out_sets(&layout);
     tables->states =
-        add_table(recognizer, STRUCT_TABLE(zg_state_info, uint32_t, "states", "row, predictions, reductions, followers",
-                                           states, automaton->states.count));
+        add_with_last_columns(recognizer,
+                              STRUCT_TABLE(zg_state_info, uint32_t, "states", "by state: row, predictions, reductions",
+                                           states, automaton->states.count),
+                              "GRAPH", "followers", 1);
     if (!tables->is_flat)
         tables->group_of =
             add_table(recognizer, STRUCT_TABLE(zg_move, uint32_t, "groups", "the column of each class's group",
                                                automaton->columns.group_of, automaton->columns.class_count));
-    recognizer->grammar.logspace.reach = reach_of(automaton);
+    tables->reach = reach_of(automaton);
     build_counting_tables(recognizer);
     if (recognizer->first_node_of)
         build_node_tables(recognizer);

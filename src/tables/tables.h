@@ -11,7 +11,9 @@ typedef struct {
     const void *data;
     size_t rows;
     const char **labels; // by row, or null
-    size_t hidden;       // so many last columns are left out of the C text, with their feature
+    const char *feature; // of its last columns, or null. Without it they are left out of the C text.
+    size_t last_count;
+    const char *last_names;
 } Table;
 
 // The turns of long repeats are counted by two scoped counters that the spec does not have.
@@ -45,7 +47,7 @@ struct Recognizer {
     Interner effects;
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
-    bool has_runs, has_wide_runs;
+    bool has_actions, has_lookaheads, has_runs, has_wide_runs;
     zg_cap *exit_caps; // by state with a counting loop: the turns before any other way opens, if its stride is not 0
 
     Indexes captured; // the nonterminals that are nodes, in the order of recog_rule
@@ -62,7 +64,7 @@ const zg_index *add_indexes(Recognizer *recognizer, const char *name, const char
                             size_t count);
 #define STRUCT_TABLE(Type, Cell, table_name, table_comment, items, count)                                              \
     (Table) {                                                                                                          \
-#Type, table_name, table_comment, sizeof(Cell), sizeof(Type) / sizeof(Cell), items, count, NULL, 0             \
+#Type, table_name, table_comment, sizeof(Cell), sizeof(Type) / sizeof(Cell), items, count, NULL, NULL, 0, NULL \
     }
 
 // The keys, end to end, as one table of bytes. A lone key stands twice: it mostly means "none", and gcc warns of the

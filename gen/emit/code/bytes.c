@@ -34,7 +34,9 @@ const char *byte_as_code(Arena *arena, uint32_t byte) {
 const char *test_of_byte(Coder *coder, const char *byte, const ByteSet *set, bool is_in) {
     Arena *arena = coder->out->arena;
     SymbolSet ranges = ranges_of_bytes(arena, set);
-    if (ranges.count != 1) {
+    if (!ranges.count || count_bytes(set) == BYTE_VALUES)
+        return is_in == (ranges.count > 0) ? "true" : "false";
+    if (ranges.count > 1) {
         uint32_t number = intern(&coder->byte_sets, set, sizeof *set);
         return arena_printf(arena, "%s(zg_byte_sets[%u][%s] & %u)", is_in ? "" : "!", number / SETS_PER_TABLE, byte,
                             1U << number % SETS_PER_TABLE);
@@ -42,8 +44,6 @@ const char *test_of_byte(Coder *coder, const char *byte, const ByteSet *set, boo
     const char *first = byte_as_code(arena, ranges.items->first), *last = byte_as_code(arena, ranges.items->last);
     if (ranges.items->first == ranges.items->last)
         return arena_printf(arena, "%s %s %s", byte, is_in ? "==" : "!=", first);
-    if (count_bytes(set) == BYTE_VALUES)
-        return is_in ? "true" : "false";
     coder->has_range_tests = true;
     return arena_printf(arena, "%sZG_BETWEEN(%s, %s, %s)", is_in ? "" : "!", byte, first, last);
 }
@@ -74,13 +74,13 @@ void declare_byte_sets(Coder *coder) {
     if (!count)
         return;
     text_puts(coder->out, "\n/* By byte, a bit for each set that has it. */\n"
-                          "static const uint8_t zg_byte_sets[][256] = {{\n");
+                          "static ZG_MAYBE_UNUSED const uint8_t zg_byte_sets[][256] = {{\n");
     for (uint32_t first = 0; first < count; first += SETS_PER_TABLE) {
         uint8_t bits[BYTE_VALUES] = {0};
         for (uint32_t i = first; i < count && i < first + SETS_PER_TABLE; i++) {
             const ByteSet *set = interned(&coder->byte_sets, i);
-            text_printf(coder->out, "%s    /* %u: */ %s", i > first ? "\n" : "", 1U << (i - first),
-                        bytes_as_comment(coder, set));
+            text_printf(coder->out, "%s    /* %u:%s", i > first ? "\n" : "", 1U << (i - first),
+                        bytes_as_comment(coder, set) + strlen("/*"));
             for (size_t byte = 0; byte < BYTE_VALUES; byte++)
                 bits[byte] |= (uint8_t)(set->has[byte] << (i - first));
         }

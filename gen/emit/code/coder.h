@@ -26,19 +26,21 @@ typedef struct {
     Text *out;
     const Automaton *automaton;
     const zg_grammar *grammar;
-    bool *is_wide_class;                                   // it has symbols of several bytes
-    bool *follows_symbol, *follows_name;                   // by state: how it is entered
-    Interner columns;                                      // of the names that some state reduces
-    Interner predictions;                                  // those whose code several states share
-    Interner byte_sets, case_tables, runs;                 // that the code has named so far
-    const RowStep **row_steps;                             // by state, or null
-    bool *has_code;                                        // by state: not one that lies only inside rows
-    uint32_t *chain_of;                                    // by state: the first state of its chain, or 0
-    uint32_t *next_link;                                   // by state in a chain
-    const bool **may_be_changed;                           // by word and state, or null for a word that always may
-    bool may_lack_entries;                                 // after a fork, or in the window of the logspace engine
-    bool has_range_tests, has_blind_words, has_wide_steps; // what it needs of runtime/stream/coded.h.in
-    bool is_in_wide_case;                                  // the symbol is in the variable `wide`
+    bool *is_wide_class;                   // it has symbols of several bytes
+    bool *follows_symbol, *follows_name;   // by state: how it is entered
+    Interner columns;                      // of the names that some state reduces
+    Interner predictions;                  // those whose code several states share
+    Interner byte_sets, case_tables, runs; // that the code has named so far
+    const RowStep **row_steps;             // by state, or null
+    bool *has_code;                        // by state: not one that lies only inside rows
+    uint32_t *chain_of;                    // by state: the first state of its chain, or 0
+    uint32_t *next_link;                   // by state in a chain
+    const bool **may_be_changed;           // by word and state, or null for a word that always may
+    bool may_lack_entries;                 // after a fork, or in the window of the logspace engine
+    bool has_range_tests, has_blind_words, has_wide_steps, has_signed_sums, has_words_under,
+        has_blocks;       // what it needs of runtime/stream/coded.h.in
+    bool is_in_wide_case; // the symbol is in the variable `wide`
+    bool notes_ends;      // for zg_accepts_at_once
     int indent;
 } Coder;
 

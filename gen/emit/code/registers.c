@@ -44,6 +44,7 @@ static const char *summary_word(const Registers *registers, size_t word, const c
     size_t dropped = registers->pops * zg_entry_words(registers->coder->grammar);
     if (registers->left_behind)
         return arena_printf(arena_of(registers), "summary_%zu", word);
+    registers->coder->has_words_under = true;
     return arena_printf(arena_of(registers), "zg_word_under(parser, frame%s, %zu, %s)",
                         dropped ? arena_printf(arena_of(registers), " - %zu", dropped) : "", word, otherwise);
 }
@@ -107,6 +108,7 @@ static const char *copy_for(const Registers *registers, size_t word) {
 // The sign is that of the amount, or 0 if that is not known.
 static void add_to(Registers *registers, size_t counter, const char *amount, int64_t sign) {
     const char *copy = copy_for(registers, counter), *check = sign > 0 ? "rise" : sign < 0 ? "fall" : "sum";
+    registers->coder->has_signed_sums |= sign && !is_zero(registers, counter);
     if (is_zero(registers, counter))
         code_line(registers->coder, "%s = %s;", copy, amount);
     else

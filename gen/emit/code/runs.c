@@ -1,20 +1,21 @@
 // A function for each run that some state passes. It ends a short one without a call.
 #include "runtime/stream/runs.h"
+#include "automaton/report.h"
 #include "emit/code/coder.h"
 
-// Smaller sets, such as blanks, mostly have runs of a byte or two. More ranges cost more than the call.
+// Smaller sets mostly have short runs, and blanks nearly always. More ranges cost more than the call.
 enum { FEWEST_BYTES_FOR_A_BLOCK = 10, MOST_RANGES_FOR_A_BLOCK = 4 };
 
-static ByteSet bytes_of(const uint8_t *run) {
-    ByteSet set;
+static Run numbered_run(const Coder *coder, uint32_t number) {
+    const uint8_t *table = zg_run_at(coder->grammar, number);
+    Run run = {.is_wide = table[ZG_RUN_IS_WIDE]};
     for (size_t byte = 0; byte < BYTE_VALUES; byte++)
-        set.has[byte] = zg_run_has(run, (unsigned char)byte);
-    return set;
+        run.bytes.has[byte] = zg_run_has(table, (unsigned char)byte);
+    return run;
 }
 
 Run run_in(const Coder *coder, uint32_t state) {
-    const uint8_t *run = zg_run_at(coder->grammar, state == ANY_STATE ? 0 : coder->grammar->stream.run_of[state]);
-    return (Run){bytes_of(run), run[ZG_RUN_IS_WIDE]};
+    return numbered_run(coder, state == ANY_STATE ? 0 : coder->grammar->stream.run_of[state]);
 }
 
 void emit_run(Coder *coder, uint32_t state) {
@@ -38,38 +39,61 @@ static SymbolSet ranges_outside(Arena *arena, ByteSet set) {
 
 static void emit_block(Coder *coder, SymbolSet stops, bool is_wide) {
     Text *out = coder->out;
-    text_puts(out, "#ifdef ZG_BLOCKS\n    uint64_t stops = end - at < 16 ? 0 : zg_mask_of(");
+    coder->has_blocks = true;
+    text_puts(out, "    uint64_t stops = end - at < 16 ? 0 : zg_mask_of(");
     EACH (range, stops)
-        text_printf(out, "%szg_between(at, %s, %s)", range > stops.items ? " |\n        " : "\n        ",
+        text_printf(out, "%szg_between(at, %s, %s)",
+                    range > stops.items ? " | "
+                    : stops.count > 1   ? "\n        "
+                                        : "",
                     byte_as_code(out->arena, range->first), byte_as_code(out->arena, range->last));
     text_puts(out, ");\n");
     code_line(coder, "if (ZG_LIKELY(stops != 0)%s)", is_wide ? " && at[zg_first_marked(stops)] < 0x80" : "");
     code_line(coder, "    return at + zg_first_marked(stops);");
-    text_puts(out, "#endif\n");
+}
+
+// Whatever is left takes the call.
+static void emit_loop(Coder *coder, const Run *run, const char *call) {
+    code_line(coder, "while (at < end && %s)", test_of_byte(coder, "*at", &run->bytes, true));
+    code_line(coder, "    at++;");
+    if (run->is_wide)
+        code_line(coder, "return at < end && *at >= 0x80 ? %s : at;", call);
+    else
+        code_line(coder, "return (void)first, at;");
+}
+
+static void emit_with_vectors(Coder *coder, const Run *run, const char *call) {
+    SymbolSet stops = ranges_outside(coder->out->arena, run->bytes);
+    if (count_bytes(&run->bytes) < FEWEST_BYTES_FOR_A_BLOCK && !run->is_wide) {
+        code_line(coder, "for (zg_text start = at; at - start < ZG_SHORT_RUN; at++)");
+        code_line(coder, "    if (at == end || %s)", test_of_byte(coder, "*at", &run->bytes, false));
+        code_line(coder, "        return at;");
+    } else if (count_bytes(&run->bytes) && stops.count <= MOST_RANGES_FOR_A_BLOCK) {
+        emit_block(coder, stops, run->is_wide);
+    }
+    code_line(coder, "return %s;", call);
 }
 
 static void emit_run_function(Coder *coder, uint32_t number) {
-    Text *out = coder->out;
-    const uint8_t *run = zg_run_at(coder->grammar, number);
-    ByteSet bytes = bytes_of(run);
-    SymbolSet stops = ranges_outside(out->arena, bytes);
-    size_t count = count_bytes(&bytes);
-    const char *call =
-        arena_printf(out->arena, "return zg_end_of_run(zg_run_at(&zg_tables, %u), first, at, end);", number);
-    text_printf(out, "\n%s%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(zg_text first, zg_text at, zg_text end) {\n",
-                count ? bytes_as_comment(coder, &bytes) : "/* no ASCII */",
-                run[ZG_RUN_IS_WIDE] ? " /* and all symbols past ASCII */" : "", number);
+    Text *out = coder->out, symbols = {.arena = out->arena};
+    Run run = numbered_run(coder, number);
+    size_t count = count_bytes(&run.bytes);
+    const char *call = arena_printf(out->arena, "zg_end_of_run(zg_run_at(&zg_tables, %u), first, at, end)", number);
+    text_puts(&symbols, "A run of ");
+    print_symbols(&symbols, coder->automaton, ranges_of_bytes(out->arena, &run.bytes));
+    text_printf(&symbols, run.is_wide ? "%sall symbols past ASCII" : "", count ? " and " : "");
+    text_printf(out, "\n%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(zg_text first, zg_text at, zg_text end) {\n",
+                as_comment(out->arena, text_string(&symbols)), number);
     if (count == BYTE_VALUES) {
         code_line(coder, "return (void)first, (void)at, end;");
-    } else if (count < FEWEST_BYTES_FOR_A_BLOCK && !run[ZG_RUN_IS_WIDE]) {
-        code_line(coder, "for (zg_text start = at; at < end && %s; at++)", test_of_byte(coder, "*at", &bytes, true));
-        code_line(coder, "    if (at - start == ZG_SHORT_RUN)");
-        code_line(coder, "        %s", call);
-        code_line(coder, "return at;");
+    } else if (count < FEWEST_BYTES_FOR_A_BLOCK && run.bytes.has[' '] && !run.is_wide) {
+        emit_loop(coder, &run, call);
     } else {
-        if (count && stops.count <= MOST_RANGES_FOR_A_BLOCK)
-            emit_block(coder, stops, run[ZG_RUN_IS_WIDE]);
-        code_line(coder, "%s", call);
+        text_puts(out, "#ifdef ZG_BLOCKS\n");
+        emit_with_vectors(coder, &run, call);
+        text_puts(out, "#else\n");
+        emit_loop(coder, &run, call);
+        text_puts(out, "#endif\n");
     }
     text_puts(out, "}\n");
 }

@@ -193,6 +193,7 @@ void emit_automaton_code(Emitter *emitter) {
     Arena scratch = {0};
     Text states = {.arena = &scratch}, runs = states, all = states;
     Coder coder = coder_for(&states, emitter->recognizer);
+    coder.notes_ends = has_feature(emitter, "QUICK_ACCEPT");
     for (uint32_t state = ZG_START_STATE; state < coder.automaton->states.count; state++)
         if (is_labelled(&coder, state))
             emit_state(&coder, state);
@@ -215,6 +216,9 @@ void emit_automaton_code(Emitter *emitter) {
 
     add_feature(emitter, "RANGE_TESTS", coder.has_range_tests);
     add_feature(emitter, "BLIND_WORDS", coder.has_blind_words);
+    add_feature(emitter, "SIGNED_SUMS", coder.has_signed_sums);
+    add_feature(emitter, "WORDS_UNDER", coder.has_words_under);
+    add_feature(emitter, "BLOCK_TESTS", coder.has_blocks);
     add_feature(emitter, "WIDE_STEPS", coder.has_wide_steps);
     text_putc(emitter->out, '\n');
     emit_runtime_file(emitter, "stream/coded.h.in");

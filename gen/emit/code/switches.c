@@ -154,6 +154,8 @@ void emit_switch(Coder *coder, uint32_t number, const LrState *state, const char
     else
         emit_cases_by_byte(coder, number, cases, failure);
     emit_wide_cases(coder, number, cases, failure);
+    if (coder->notes_ends && transitions_on(coder->automaton, state, ZG_END).count)
+        code_line(coder, "parser->could_end = at == end;");
     emit_fork(coder, number, cases.items->fork, failure);
     arena_free(&scratch);
 }

@@ -35,7 +35,7 @@ static bool set_end(zg_filler *filler, uint32_t name, uint32_t to) {
 /* Uses every name that derives from the current start up to `split` as a left child. */
 static void extend_at(zg_filler *filler, uint32_t split) {
     zg_task *task = filler->chart.task;
-    const zg_rules *rules = &ZG_GRAMMAR(task)->normal;
+    const zg_rules *rules = ZG_NORMAL(ZG_GRAMMAR(task));
     uint32_t count = 0;
     uint64_t steps = 1 + filler->name_count / 8;
     for (uint32_t i = 0; i < filler->name_count; i++)
@@ -91,13 +91,13 @@ static void store_row(zg_filler *filler, uint32_t name, uint32_t from) {
     memcpy(row + 1, words, size);
     memset(words, 0, size);
     filler->end_block[name] = 0;
-    filler->chart.rows[(size_t)from * ZG_GRAMMAR(task)->normal.name_count + name] = row;
+    filler->chart.rows[(size_t)from * ZG_NORMAL(ZG_GRAMMAR(task))->name_count + name] = row;
 }
 
 static void fill_start(zg_filler *filler, uint32_t from) {
     zg_task *task = filler->chart.task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_rules *rules = &grammar->normal;
+    const zg_rules *rules = ZG_NORMAL(grammar);
     uint32_t class_id = zg_class_at(task, filler->chart.input, from);
     filler->name_count = filler->last_block = 0;
     for (size_t i = rules->class_start[class_id]; i < rules->class_start[class_id + 1]; i++)
@@ -117,7 +117,7 @@ static bool counters_pass(const zg_chart *chart) {
 }
 
 ZG_INTERNAL void zg_chart_decide(zg_task *task, zg_input *input) {
-    const zg_rules *rules = &ZG_GRAMMAR(task)->normal;
+    const zg_rules *rules = ZG_NORMAL(ZG_GRAMMAR(task));
     size_t starts = zg_size_or_most((uint64_t)input->length + 1); /* a machine's view can outgrow size_t */
     size_t names = rules->name_count, row_words = ((starts - 1) / ZG_BLOCK_BITS + 1) * ZG_LANES;
     zg_filler filler = {{task, input, NULL}, zg_choose_joiner(), row_words, NULL, NULL, NULL, NULL, 0, 0};

@@ -26,7 +26,7 @@ typedef struct {
 } zg_chart;
 
 ZG_INLINE const zg_row *zg_row_of(const zg_chart *chart, uint32_t name, uint32_t from) {
-    return chart->rows[(size_t)from * ZG_GRAMMAR(chart->task)->normal.name_count + name];
+    return chart->rows[(size_t)from * ZG_NORMAL(ZG_GRAMMAR(chart->task))->name_count + name];
 }
 
 ZG_INLINE bool zg_derives(const zg_chart *chart, uint32_t name, uint32_t from, uint32_t to) {

@@ -103,7 +103,7 @@ static void visit_splits(zg_summer *summer, zg_span span, const zg_rule *rule, z
 /* The first visit pushes the parts that are missing, and the second sums them. */
 static void visit_rules(zg_summer *summer, zg_span span, zg_records *pairs) {
     const zg_grammar *grammar = ZG_GRAMMAR(summer->task);
-    const zg_rules *rules = &grammar->normal;
+    const zg_rules *rules = ZG_NORMAL(grammar);
     zg_records_clear(&summer->sums);
     for (size_t i = rules->head_start[span.name]; i < rules->head_start[span.name + 1] && zg_steps(summer->task, 1);
          i++) {
@@ -146,7 +146,7 @@ static void store_sums(zg_summer *summer, zg_span span) {
 
 ZG_INTERNAL bool zg_chart_counters_pass(const zg_chart *chart) {
     zg_task *task = chart->task;
-    zg_span whole = {ZG_GRAMMAR(task)->normal.start, 0, chart->input->length, false};
+    zg_span whole = {ZG_NORMAL(ZG_GRAMMAR(task))->start, 0, chart->input->length, false};
     zg_summer summer;
     zg_records pairs;
     memset(&summer, 0, sizeof summer);

@@ -15,9 +15,26 @@
 #define ZG_HAS_AUTO 1         /* all three engines */
 #define ZG_HAS_HEAP 1
 #define ZG_HAS_CHART_COUNTERS 1
-#define ZG_HAS_VALUES 1    /* there are counters, or a part that always carries their values */
-#define ZG_HAS_RUNS 1      /* some state passes a run */
-#define ZG_HAS_WIDE_RUNS 1 /* with symbols of several bytes */
+#define ZG_HAS_TABLES_IN_ONE 1
+#define ZG_HAS_NORMAL_FORM 1  /* for the chart, or for divide and conquer */
+#define ZG_HAS_SCANNING 1     /* those, or views, read symbols by their number */
+#define ZG_HAS_VALUES 1       /* there are counters, or a part that always carries their values */
+#define ZG_HAS_SUMS 1         /* some part adds whole values */
+#define ZG_HAS_COPIES 1       /* some part keeps a configuration of the parser */
+#define ZG_HAS_ONE_PARSE 0    /* all three engines, but the automaton has no conflict */
+#define ZG_HAS_ACTIONS 1      /* some move is not plain */
+#define ZG_HAS_LOOKAHEADS 1   /* some reduction is no default */
+#define ZG_HAS_SELDOM_STEPS 0 /* the automaton as code leaves the full step only the odd symbol */
+#define ZG_HAS_QUICK_ACCEPT 0 /* it has no counters or nodes, and so can run without a task */
+#define ZG_HAS_RESTARTS 1     /* a task may try several engines, methods or views */
+#define ZG_HAS_CHARACTERS 1   /* the parser's symbols are bytes or code points */
+#define ZG_HAS_BYTE_LOOPS 1   /* and it reads them by its tables */
+#define ZG_HAS_RUNS 1         /* some state passes a run */
+#define ZG_HAS_COUNTED_RUNS 1 /* for so many turns */
+#define ZG_HAS_WIDE_RUNS 1    /* with symbols of several bytes */
+#define ZG_HAS_WORDS 1        /* tokens, or a lexer */
+#define ZG_HAS_NUMBERED 1     /* tokens, or views */
+#define ZG_HAS_MAIN 1
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_LEXER 1
 #define ZG_HAS_VIEWS 1
@@ -33,8 +50,13 @@
 
 #define ZG_INTERNAL
 #define ZG_GRAMMAR(task) ((task)->grammar)
+/* In generated code these lie apart from the grammar, so that a program which needs neither engine links neither. */
+#define ZG_NORMAL(grammar) (&(grammar)->normal)
+#define ZG_DIVIDING(grammar) (&(grammar)->logspace)
 
 typedef uint32_t zg_class, zg_index, zg_move, zg_state, zg_lexer_cell;
+typedef uint64_t zg_cell;
+#define ZG_COLUMN_BITS 32
 typedef int64_t zg_flag; /* here as wide as the cells beside it */
 typedef int recog_token;
 typedef uint32_t recog_rule;

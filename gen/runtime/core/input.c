@@ -117,6 +117,7 @@ ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input) {
     return true;
 }
 
+#if ZG_HAS_NORMAL_FORM
 ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input) {
     if ((!input->is_scanned && !zg_input_scan(task, input)) || (!input->length && zg_settle_empty_word(task)))
         return false;
@@ -126,6 +127,7 @@ ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input) {
         zg_count_letter(task, zg_class_at(task, input, i));
     return (zg_letters_pass(task) && !task->stopped) || zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
 }
+#endif
 
 static uint32_t distance_between(uint32_t a, uint32_t b) {
     return a < b ? b - a : a - b;

@@ -4,6 +4,7 @@
 
 #include "runtime/core/task.h"
 
+#if ZG_HAS_SCANNING
 enum { ZG_CURSORS = 4 };
 
 /* Where symbols differ in length, these remember places that were read lately. */
@@ -11,22 +12,26 @@ typedef struct {
     uint32_t index;
     size_t offset;
 } zg_cursor;
+#endif
 
 typedef struct {
     const unsigned char *text;
     const recog_token *tokens; /* in place of text */
     size_t size;               /* of either */
-    uint32_t symbol_count;
-    uint32_t length; /* of what the engines read */
+    uint32_t length;           /* of what the engines read, once it is scanned */
     bool is_scanned;
+#if ZG_HAS_SCANNING
+    uint32_t symbol_count;
     bool is_direct; /* symbol i is byte i, and there is no view */
     zg_cursor cursors[ZG_CURSORS];
     unsigned oldest_cursor;
+#endif
 #if ZG_HAS_VIEWS
     uint32_t sweeps, swept_length, cut_count, cuts[ZG_MAX_FLIPS];
 #endif
 } zg_input;
 
+#if ZG_HAS_SCANNING
 ZG_INTERNAL size_t zg_first_offset(const zg_task *task, const zg_input *input);
 /* Reads the symbol at an offset and returns the next one's offset, or 0 where there is no symbol. */
 ZG_INTERNAL size_t zg_read_symbol(const zg_task *task, const zg_input *input, size_t offset, uint32_t *symbol);
@@ -39,8 +44,10 @@ ZG_INTERNAL size_t zg_past_skipped(const zg_task *task, const zg_input *input, s
 
 /* Counts the symbols. False, with the task stopped, when one is malformed or no rule reads it. */
 ZG_INTERNAL bool zg_input_scan(zg_task *task, zg_input *input);
+#if ZG_HAS_NORMAL_FORM
 /* Does what the engines that read the input in any order have in common. False when that settles it. */
 ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input);
+#endif
 ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t index); /* outside any view */
 
 #if ZG_HAS_VIEWS
@@ -66,3 +73,4 @@ ZG_INLINE uint32_t zg_class_at(zg_task *task, zg_input *input, uint32_t index) {
 #endif
     return zg_input_class(task, input, index);
 }
+#endif

@@ -149,6 +149,8 @@ ZG_INTERNAL void *zg_grow(zg_task *task, void *items, size_t *capacity, size_t s
 }
 
 ZG_INTERNAL void zg_release_all(zg_task *task) {
+    if (!task->result.peak_memory) /* as for most short inputs */
+        return;
 #if ZG_HAS_HEAP
     while (task->memory.blocks) {
         struct zg_block *block = task->memory.blocks;
@@ -156,5 +158,5 @@ ZG_INTERNAL void zg_release_all(zg_task *task) {
         zg_heap_release(&task->options, block);
     }
 #endif
-    memset(&task->memory, 0, sizeof task->memory);
+    zg_clear(&task->memory, sizeof task->memory);
 }

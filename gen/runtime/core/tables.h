@@ -1,9 +1,6 @@
 /* The tables that describe a grammar to the engines. They are never written to.
    The emitter has a list of the fields of zg_grammar and its parts, in table_fields.c.
-
-   They speak of classes of symbols. A value is what a derivation adds up to: a word for each counter,
-   then with periods a word with a bit for each period met, then with bit sets a word of bits.
-   That last word lets one value stand for 64: bit i means that the first counter, a multiple of 64, is i more. */
+   They speak of classes of symbols. */
 #pragma once
 
 #include "runtime/core/config.h"
@@ -11,9 +8,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#define ZG_MAX_WORDS (ZG_MAX_COUNTERS + 2)
-#define ZG_ENDLESS INT64_MAX
 
 enum { ZG_UTF8, ZG_BYTES, ZG_TOKENS };
 enum { ZG_NO_CLASS, ZG_END }; /* a symbol that no rule reads, and either end of the input */
@@ -26,16 +20,21 @@ typedef struct {
     int kind;
     uint32_t class_count, range_count;
     const zg_class *of_byte; /* ZG_NO_CLASS for a byte that is not a whole symbol */
-    const zg_class *of_token;
     const zg_range *ranges;
     uint32_t set_size; /* bytes in each bit set of classes; set 0 is empty */
-    const uint8_t *sets;
-    uint32_t token_count, longest_token;
+    uint32_t longest_token;
+#if ZG_HAS_WORDS
+    uint32_t token_count;
+    const zg_class *of_token;
     const uint8_t *token_text;
     const zg_index *token_start, *token_order; /* sorted by length, then by bytes */
-    uint32_t sweep_end, flip;                  /* the classes of a view's separators */
+#endif
+#if ZG_HAS_VIEWS
+    uint32_t sweep_end, flip; /* the classes of a view's separators */
+#endif
 } zg_alphabet;
 
+#if ZG_HAS_NORMAL_FORM
 enum {
     ZG_TERMINAL, /* `left` is a set */
     ZG_BINARY,
@@ -56,10 +55,19 @@ typedef struct {
     uint32_t name_count, rule_count, start;
     const zg_rule *rules;
     const zg_name *names;
+    const uint8_t *sets; /* of classes */
     const zg_index *head_start;
     const zg_index *left_start, *by_left;   /* rules other than terminal ones, by left child */
     const zg_index *class_start, *by_class; /* terminal rules, by the classes they read */
 } zg_rules;
+#endif
+
+#if ZG_HAS_VALUES
+/* A value is what a derivation adds up to: a word for each counter, then with periods a word with a bit for each period
+   met, then with bit sets a word of bits. That last word lets one value stand for 64: bit i means that the first
+   counter, a multiple of 64, is i more. */
+#define ZG_MAX_WORDS (ZG_MAX_COUNTERS + 2)
+#define ZG_ENDLESS INT64_MAX
 
 enum { ZG_EQUAL, ZG_UNEQUAL, ZG_LESS, ZG_AT_MOST, ZG_GREATER, ZG_AT_LEAST, ZG_QUOTIENT };
 
@@ -83,8 +91,10 @@ typedef struct {
 typedef struct {
     int64_t least, test; /* where it must end at least, or -ZG_ENDLESS; and the test that says so */
 } zg_target;
+#endif
 
 typedef struct {
+#if ZG_HAS_VALUES
     uint32_t count;    /* that the engines carry */
     uint32_t declared; /* those of the spec. The others count the turns of long repeats, in the stream engine alone. */
     bool has_periods, has_scopes, has_bit_sets;
@@ -102,9 +112,12 @@ typedef struct {
     const zg_test *tests;
     const zg_term *terms;
     const char *const *texts; /* of the first tests: the user's own conditions, and NULL for a repeat's bound */
+#endif
 
     bool accepts_empty;
+#if ZG_HAS_VALUES
     const char *empty_misses; /* the condition that alone rejects the empty word, or NULL */
+#endif
 } zg_counters;
 
 #if ZG_HAS_LOGSPACE
@@ -141,7 +154,6 @@ typedef struct {
     /* By name A and name B, or NULL: bit l + 2r says that A derives u B v, where l and r say which are not empty. */
     const uint8_t *contexts;
     uint32_t longest_scope_chain;
-    uint32_t reach; /* the most entries of the stack that one shift or reduction of the automaton looks at */
 #if ZG_HAS_SHORTCUTS
     const zg_index *part_of;   /* by name: the position that runs its rules, or 0. NULL if none has one. */
     const zg_index *way_start; /* by position */
@@ -162,20 +174,21 @@ typedef struct {
    state, 1 leaves the stack alone, and 2 and 3 pop. From there on a move numbers an action.
 
    A row has a column for each class, then for each group of classes, then for each name. All rows lie over one
-   another in one array of cells, each from a start of its own, so a cell is the row's if it names the column. */
-typedef struct {
-    zg_move column, move;
-} zg_cell;
-
+   another in one array of cells, each from a start of its own, so a cell is the row's if it names the column.
+   A cell has that in its lowest ZG_COLUMN_BITS bits, and its move above them. */
 typedef struct {
     zg_index row, predictions; /* the start of its own row, and of the row for what it predicts, which others share */
     zg_index reductions;       /* the first of them, or 0 */
-    zg_index followers;        /* the set of classes that can come next in any parse of the same input */
+#if ZG_HAS_GRAPH
+    zg_index followers; /* the set of classes that can come next in any parse of the same input */
+#endif
 } zg_state_info;
 
+#if ZG_HAS_VALUES
 /* How a move makes a field grow. A further digit in text has its radix. From ZG_OFFSET_DIGIT on, the growth is the
    symbol less the difference from that; after a name it is the name's length. */
 enum { ZG_NO_DIGIT, ZG_FIRST_DIGIT, ZG_OFFSET_DIGIT = 17 };
+#endif
 
 /* With ZG_ONLY_CALLS, all that goes on are names that the pushed state calls. */
 enum { ZG_NO_PUSH, ZG_PUSH, ZG_ONLY_CALLS };
@@ -203,6 +216,7 @@ typedef struct {
 #endif
 } zg_reduction;
 
+#if ZG_HAS_VALUES
 /* What is known of a state, for one direction of a counter. */
 typedef struct {
     int64_t least;            /* what it must have come to, given the most that can still be added; or -ZG_ENDLESS */
@@ -218,7 +232,7 @@ typedef struct {
 /* A cycle from a state that reads `length` bytes of one run, and changes nothing but for the effect. */
 typedef struct {
     zg_index run, length, effect;
-    zg_index classes; /* in UTF-8, for a length of 1: the alphabet's set of all that it reads. Else 0. */
+    zg_index classes; /* in UTF-8, for a length of 1: the set of all that it reads. Else 0. */
     zg_index first_cap, end_cap;
 } zg_loop;
 
@@ -234,22 +248,37 @@ typedef struct {
     int64_t limit_direction, limit_slack; /* what it calls is no longer than its value plus the slack */
     int64_t claim_direction, claim_least; /* its value plus the symbols left before the limit must come to this */
 } zg_sizing;
+#endif
 
 typedef struct {
     uint32_t state_count, name_count;
     bool is_flat;                  /* a state's own row has the move for every class */
     uint32_t first_with_lookahead; /* of the reductions; those before it are all defaults */
     bool has_conflicts;            /* that the counters may leave open */
+#if ZG_HAS_GRAPH
     bool has_precedence;
-    bool looks_below; /* some bound needs what lies on the stack */
+#endif
+#if !ZG_HAS_AUTOMATON_CODE
+    bool is_prefix_free; /* no symbol can be read where the input could end */
+#endif
+#if ZG_HAS_LOGSPACE
+    uint32_t reach; /* the most entries of the stack that one shift or reduction looks at */
+#endif
     const zg_state_info *states;
     const zg_cell *cells;
     const zg_move *group_of; /* by class: the column of its group */
     const zg_action *actions;
     const zg_reduction *reductions;
-    const uint8_t *sets;    /* of classes, each as large as the alphabet's */
-    const zg_index *run_of; /* by state: the bytes that leave it as it is, as an entry of `runs`, or 0 */
+    const uint8_t *sets; /* of classes, each as large as the alphabet's */
+#if ZG_HAS_RUNS
     const uint8_t *runs;
+#endif
+#if ZG_HAS_BYTE_LOOPS
+    const zg_index *run_of;   /* by state: the bytes that leave it as it is, as an entry of `runs`, or 0 */
+    const uint8_t *loop_sets; /* of classes; NULL unless a loop has one */
+#endif
+#if ZG_HAS_VALUES
+    bool looks_below;            /* some bound needs what lies on the stack */
     const zg_counting *counting; /* by state, or NULL where no counter can be seen to fail early */
     const zg_bound *bounds;
     const zg_loop *loops; /* NULL for none */
@@ -258,7 +287,7 @@ typedef struct {
     /* By state and scope's clause: 0 if it has no item of that scope, 1 if it predicts one, and else one more than its
        depth. NULL where the spec has no scope. */
     const zg_index *scope_depths;
-    bool is_prefix_free; /* no symbol can be read where the input could end */
+#endif
 } zg_stream_tables;
 #endif
 
@@ -304,8 +333,8 @@ typedef struct {
 typedef struct zg_grammar {
     zg_alphabet alphabet;
     zg_counters counters;
-    zg_rules normal;
-#if ZG_HAS_LOGSPACE
+#if ZG_HAS_TABLES_IN_ONE
+    zg_rules normal; /* see ZG_NORMAL and ZG_DIVIDING */
     zg_logspace_tables logspace;
 #endif
 #if ZG_HAS_PARSER

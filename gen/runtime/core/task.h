@@ -15,7 +15,7 @@ typedef struct {
     size_t held;
 } zg_memory;
 
-#if ZG_HAS_PARSER
+#if ZG_HAS_GRAPH
 /* How fast the stream engine gets on. A window lasts until the steps of its run have doubled. */
 typedef struct {
     uint64_t run_start, window_start, window_end; /* as counts of steps */
@@ -25,12 +25,14 @@ typedef struct {
 } zg_pace;
 #endif
 
+#if ZG_HAS_VALUES
 /* What else is known of the condition that failed last. */
 typedef struct {
     int64_t value;    /* of its left side, or ZG_ENDLESS */
     size_t clause;    /* that it belongs to */
     bool is_foreseen; /* by a bound, before its check */
 } zg_miss;
+#endif
 
 typedef struct {
     const zg_grammar *grammar;
@@ -38,16 +40,23 @@ typedef struct {
     recog_result result;
     recog_status status;
     bool stopped;
+    bool has_no_result; /* only the status is wanted, so a reject need not be explained */
     bool is_limit_firm; /* a steady pace does not raise it */
     uint64_t checkpoint, step_limit;
     size_t memory_limit;
+#if ZG_HAS_VALUES
     const char *missed; /* the condition that failed last */
     zg_miss miss;
     int64_t letters[ZG_MAX_COUNTERS];
+#endif
     zg_memory memory;
-#if ZG_HAS_PARSER
+#if ZG_HAS_GRAPH
     zg_pace pace;
+#endif
+#if ZG_HAS_PARSER
+#if ZG_HAS_VALUES
     size_t watched_clause, watched_endings; /* while a reject is explained: how often that scope has ended well */
+#endif
 #endif
 #if ZG_HAS_NODES
     struct recog_tree *tree; /* that the nodes go into, or NULL */
@@ -55,14 +64,19 @@ typedef struct {
 } zg_task;
 
 ZG_INTERNAL void zg_task_open(zg_task *task, const zg_grammar *grammar, const recog_options *options);
+#if ZG_HAS_RESTARTS
 ZG_INTERNAL void zg_task_restart(zg_task *task); /* for another engine or view; steps and peak memory carry over */
+#endif
+#if ZG_HAS_PARSER
 ZG_INTERNAL void zg_allow_for_length(zg_task *task, size_t length); /* of a slice of text, or an array of tokens */
+#endif
 
 /* Only the first stop counts. These return false, for the caller to pass on. */
 ZG_INTERNAL bool zg_stop(zg_task *task, recog_status status, recog_reason reason);
 ZG_INTERNAL bool zg_stop_at(zg_task *task, recog_reason reason, size_t position);
 ZG_INTERNAL bool zg_checkpoint(zg_task *task);
 ZG_INTERNAL void zg_note_memory(zg_task *task, size_t bytes);
+ZG_INTERNAL bool zg_settle_empty_word(zg_task *task); /* stops the task, unless no derivation yields the empty word */
 
 /* A step is a few nanoseconds of work. False once the task has stopped. */
 ZG_INLINE bool zg_steps(zg_task *task, uint64_t count) {
@@ -70,10 +84,13 @@ ZG_INLINE bool zg_steps(zg_task *task, uint64_t count) {
     return task->result.steps < task->checkpoint || zg_checkpoint(task);
 }
 
-#if ZG_HAS_PARSER
-ZG_INTERNAL void zg_end_window(zg_task *task, size_t position);
+#if ZG_HAS_AUTO
 /* Raises a default limit that is used up, by enough for a new run to show its pace. */
 ZG_INTERNAL void zg_allow_trial(zg_task *task);
+#endif
+
+#if ZG_HAS_GRAPH
+ZG_INTERNAL void zg_end_window(zg_task *task, size_t position);
 
 /* The stream engine calls this before each costly step. While its pace is steady, the default limit keeps ahead. */
 ZG_INLINE void zg_note_position(zg_task *task, size_t position) {
@@ -94,13 +111,19 @@ ZG_INLINE bool zg_wants_nodes(const zg_task *task) {
 #endif
 }
 
+ZG_INLINE bool zg_set_has(const zg_grammar *grammar, const uint8_t *sets, size_t set, uint32_t class_id) {
+    return sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
+}
+
+#if ZG_HAS_NORMAL_FORM
 ZG_INLINE bool zg_in_set(const zg_grammar *grammar, size_t set, uint32_t class_id) {
-    return grammar->alphabet.sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
+    return zg_set_has(grammar, ZG_NORMAL(grammar)->sets, set, class_id);
 }
 
 ZG_INLINE bool zg_has_one_name(const zg_rule *rule) {
     return rule->kind == ZG_SCOPE || rule->kind == ZG_SIZED;
 }
+#endif
 
 /* Bytes from an address up to the next multiple of eight. */
 ZG_INLINE size_t zg_padding(const void *address) {

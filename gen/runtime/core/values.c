@@ -1,5 +1,6 @@
 #include "runtime/core/values.h"
 
+#if ZG_HAS_SUMS
 ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count) {
     const int64_t *unit = zg_effect(ZG_GRAMMAR(task), effect);
     int64_t product;
@@ -8,6 +9,7 @@ ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, i
             return false;
     return true;
 }
+#endif
 
 static bool is_related(int64_t relation, int64_t sum, int64_t bound) {
     switch (relation) {
@@ -63,11 +65,13 @@ static void fill_variables(const zg_task *task, const int64_t *value, int64_t *v
     zg_copy_words(variables + counters->count, task->letters, counters->letter_count);
 }
 
+#if ZG_HAS_NORMAL_FORM
 ZG_INTERNAL bool zg_letters_pass(zg_task *task) {
     int64_t variables[ZG_MAX_VARIABLES];
     fill_variables(task, zg_effect(ZG_GRAMMAR(task), 0), variables);
     return passes_clause(task, 0, variables);
 }
+#endif
 
 ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause, int64_t *value) {
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
@@ -91,6 +95,7 @@ ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value) {
     return false;
 }
 
+#if ZG_HAS_SUMS
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     if (!grammar->counters.has_bit_sets)
@@ -104,6 +109,7 @@ ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value) {
     }
     return false;
 }
+#endif
 
 ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
@@ -113,14 +119,4 @@ ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id) {
             return false;
     }
     return true;
-}
-
-ZG_INTERNAL bool zg_settle_empty_word(zg_task *task) {
-    const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
-    task->missed = counters->empty_misses;
-    if (counters->accepts_empty)
-        zg_stop(task, RECOG_ACCEPT, RECOG_REASON_NONE);
-    else if (task->missed)
-        zg_stop(task, RECOG_REJECT, RECOG_REASON_CONDITION);
-    return task->stopped;
 }

@@ -28,22 +28,6 @@ ZG_INLINE bool zg_sum_fits(int64_t a, int64_t b, int64_t *sum) {
 #endif
 }
 
-/* The same where `b` is not negative, and where it is not positive. */
-ZG_INLINE bool zg_rise_fits(int64_t a, int64_t b, int64_t *sum) {
-#ifdef ZG_BUILTINS
-    return !__builtin_add_overflow(a, b, sum);
-#else
-    return zg_sum_fits(a, b, sum);
-#endif
-}
-
-ZG_INLINE bool zg_fall_fits(int64_t a, int64_t b, int64_t *sum) {
-    bool fits = a >= -INT64_MAX - b;
-    if (fits)
-        *sum = a + b;
-    return fits;
-}
-
 ZG_INLINE bool zg_add(zg_task *task, int64_t a, int64_t b, int64_t *sum) {
     return zg_sum_fits(a, b, sum) || zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
 }
@@ -67,6 +51,7 @@ ZG_INLINE void zg_copy_words(int64_t *to, const int64_t *from, size_t count) {
         to[i] = from[i];
 }
 
+#if ZG_HAS_SUMS
 /* Adds so many counters, and the periods. `sum` may be either operand. */
 ZG_INLINE bool zg_add_counters(zg_task *task, uint32_t count, const int64_t *a, const int64_t *b, int64_t *sum) {
     bool fits = true;
@@ -82,21 +67,29 @@ ZG_INLINE bool zg_add_counters(zg_task *task, uint32_t count, const int64_t *a, 
 ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, int64_t *sum) {
     return zg_add_counters(task, ZG_GRAMMAR(task)->counters.count, a, b, sum);
 }
+#endif
 
+#if ZG_HAS_SUMS
 ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count);
+#endif
 
 /* Each of these notes in task->missed the condition that fails. */
+#if ZG_HAS_NORMAL_FORM
 ZG_INTERNAL bool zg_letters_pass(zg_task *task);
+#endif
 ZG_INTERNAL bool zg_leave_scope(zg_task *task, size_t clause,
-                                int64_t *value);                        /* checks its counters, then clears them */
-ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value);  /* ignoring the bits */
+                                int64_t *value);                       /* checks its counters, then clears them */
+ZG_INTERNAL bool zg_is_accepting(zg_task *task, const int64_t *value); /* ignoring the bits */
+#if ZG_HAS_SUMS
 ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among all that its bits stand for */
+#endif
 
+#if ZG_HAS_NORMAL_FORM
 /* Does what a rule with one name does to that name's value, but for the rule's own effect. */
 ZG_INLINE bool zg_leave_body(zg_task *task, const zg_rule *rule, uint32_t length, int64_t *value) {
     return rule->kind == ZG_SCOPE ? zg_leave_scope(task, rule->right, value)
                                   : zg_add_multiple(task, value, rule->right, length);
 }
+#endif
 
 ZG_INTERNAL bool zg_count_letter(zg_task *task, uint32_t class_id);
-ZG_INTERNAL bool zg_settle_empty_word(zg_task *task); /* stops the task, unless no derivation yields the empty word */

@@ -43,14 +43,5 @@ ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_block tops) {
 ZG_INLINE ZG_HOT size_t zg_first_marked(uint64_t mask) {
     return zg_lowest_bit(mask) / ZG_MASK_BITS;
 }
-
-/* Marks those of the 16 bytes at `at` that lie from `first` to `last`. The range may go round from 0xFF to 0. */
-ZG_INLINE ZG_HOT zg_block zg_between(const unsigned char *at, unsigned char first, unsigned char last) {
-    zg_block bytes;
-    memcpy(&bytes, at, sizeof bytes);
-    return first == last ? (zg_block)(bytes == first)
-                         : (zg_block)((zg_signed_block)(bytes + (unsigned char)(128 - first)) <
-                                      (signed char)((unsigned char)(last - first) - 127));
-}
 #endif
 #endif

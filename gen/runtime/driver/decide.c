@@ -8,6 +8,9 @@
 #include "runtime/logspace/logspace.h"
 #include "runtime/stream/stream.h"
 
+/* Each public function names the engines that it may need, so that a linker can leave out the others. */
+typedef void zg_decider(zg_task *task, zg_input *input);
+
 #if ZG_HAS_STREAM
 /* The stream engine has no need to count the symbols first. */
 static void stream_input(zg_task *task, zg_input *input) {
@@ -17,27 +20,43 @@ static void stream_input(zg_task *task, zg_input *input) {
 }
 #endif
 
-static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
-    zg_task_restart(task);
-    task->result.engine = engine;
-#if ZG_HAS_STREAM
-    if (engine == RECOG_STREAM)
-        stream_input(task, &input);
-#endif
 #if ZG_HAS_CHART
-    if (engine == RECOG_CHART && zg_input_prepare(task, &input))
-        zg_chart_decide(task, &input);
+static void chart_input(zg_task *task, zg_input *input) {
+    if (zg_input_prepare(task, input))
+        zg_chart_decide(task, input);
+}
 #endif
-#if ZG_HAS_LOGSPACE
-    if (engine == RECOG_LOGSPACE)
-        zg_logspace_decide(task, &input);
+
+/* The decider is NULL for an engine that was not generated. */
+ZG_INLINE ZG_HOT void run_engine(zg_task *task, zg_input *input, recog_engine engine, zg_decider *decider) {
+#if ZG_HAS_RESTARTS
+    if (task->stopped)
+        zg_task_restart(task);
 #endif
-    zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
+    task->result.engine = engine;
+    if (decider)
+        decider(task, input);
+    if (!task->stopped)
+        zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
 #if ZG_HAS_NODES
     if (task->tree && task->status == RECOG_ACCEPT)
         return;
 #endif
     zg_release_all(task);
+}
+
+static void use_engine(zg_task *task, zg_input input, recog_engine engine) {
+    zg_decider *decider = NULL;
+#if ZG_HAS_STREAM
+    decider = engine == RECOG_STREAM ? stream_input : decider;
+#endif
+#if ZG_HAS_CHART
+    decider = engine == RECOG_CHART ? chart_input : decider;
+#endif
+#if ZG_HAS_LOGSPACE
+    decider = engine == RECOG_LOGSPACE ? zg_logspace_decide : decider;
+#endif
+    run_engine(task, &input, engine, decider);
 }
 
 #if ZG_HAS_AUTO
@@ -51,7 +70,7 @@ static uint64_t first_turn(const zg_task *task, const zg_input *input) {
     const uint64_t length = input->is_scanned ? input->length : input->size / symbol_size, spans = length * length / 16;
     if (length > UINT32_MAX || spans > task->memory_limit || spans > UINT32_MAX)
         return 0;
-    return spans * (1 + grammar->normal.rule_count / 16) + (grammar->counters.declared ? 2000000 : 100000);
+    return spans * (1 + ZG_NORMAL(grammar)->rule_count / 16) + (grammar->counters.declared ? 2000000 : 100000);
 }
 
 /* Gives an engine a turn of so many steps, or with zero all that are left. True if that settles the outcome. */
@@ -116,7 +135,7 @@ static void use_best_engine(zg_task *task, const zg_input *input) {
 }
 #endif
 
-static void decide_view(zg_task *task, const zg_input *input) {
+static void decide_view(zg_task *task, zg_input *input) {
     recog_engine engine = task->options.engine;
 #if ZG_HAS_AUTO
     if (engine == RECOG_AUTO)
@@ -133,13 +152,13 @@ static void decide_view(zg_task *task, const zg_input *input) {
 enum { ZG_MOST_PACED_VIEWS = 16 };
 
 /* A place in a view means nothing to the user, so a reject has none. */
-static void decide_views(zg_task *task, zg_input *input) {
+static void decide_views(zg_task *task, zg_input *input, zg_decider *decider) {
     if (!zg_input_scan(task, input))
         return;
     for (uint64_t views = 0; zg_next_view(task, input); views++) {
         if (views == ZG_MOST_PACED_VIEWS)
             task->is_limit_firm = true;
-        decide_view(task, input);
+        decider(task, input);
         if (task->status != RECOG_REJECT)
             break;
         /* Without flips, each view starts with the one before. So where no parse got to the end, none will. */
@@ -154,7 +173,8 @@ static void decide_views(zg_task *task, zg_input *input) {
 }
 #endif
 
-static void decide_input(zg_task *task, const char *text, const recog_token *tokens, size_t length) {
+static void decide_input(zg_task *task, const char *text, const recog_token *tokens, size_t length,
+                         zg_decider *decider) {
     zg_input input;
     memset(&input, 0, sizeof input);
     input.text = (const unsigned char *)text;
@@ -167,23 +187,45 @@ static void decide_input(zg_task *task, const char *text, const recog_token *tok
         zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
 #if ZG_HAS_VIEWS
     else if (zg_has_views(ZG_GRAMMAR(task)))
-        decide_views(task, &input);
+        decide_views(task, &input, decider);
 #endif
     else
-        decide_view(task, &input);
+        decider(task, &input);
 }
 
 ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, const recog_token *tokens,
                                    size_t length, const recog_options *options, recog_result *result) {
     zg_task task;
     zg_task_open(&task, grammar, options);
-    decide_input(&task, text, tokens, length);
+    task.has_no_result = !result;
+    decide_input(&task, text, tokens, length, decide_view);
     if (result)
         *result = task.result;
     return task.status;
 }
 
+#if ZG_HAS_ONE_PARSE
+/* One stack is all that it needs, or replay where that does not fit. */
+static void use_one_stack(zg_task *task, zg_input *input) {
+    run_engine(task, input, RECOG_STREAM, stream_input);
+    if (task->status == RECOG_OUT_OF_MEMORY)
+        run_engine(task, input, RECOG_LOGSPACE, ZG_USES(ZG_REPLAY) ? zg_logspace_replay : zg_logspace_decide);
+}
+
+ZG_INTERNAL bool zg_accepts_by_one_parse(const zg_grammar *grammar, const char *text, size_t length) {
+    zg_task task;
+    zg_task_open(&task, grammar, NULL);
+    task.has_no_result = true;
+    decide_input(&task, text, NULL, length, use_one_stack);
+    return task.status == RECOG_ACCEPT;
+}
+#endif
+
 #if ZG_HAS_NODES
+static void use_stream(zg_task *task, zg_input *input) {
+    run_engine(task, input, RECOG_STREAM, stream_input);
+}
+
 ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *text, const recog_token *tokens,
                                        size_t length, const recog_options *options, recog_result *result,
                                        struct recog_tree **tree) {
@@ -192,7 +234,7 @@ ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *te
     task.tree = (struct recog_tree *)zg_take(&task, 1, sizeof *task.tree);
     if (task.tree) {
         task.tree->text = text;
-        decide_input(&task, text, tokens, length);
+        decide_input(&task, text, tokens, length, use_stream);
     }
     *tree = task.status == RECOG_ACCEPT ? task.tree : NULL;
     if (*tree)

@@ -72,6 +72,7 @@ ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, si
     return zg_streamer_feed(&stream->streamer, (const unsigned char *)text, length, false);
 }
 
+#if ZG_HAS_MAIN
 ZG_INTERNAL size_t zg_pieces_symbol_start(const struct recog_stream *stream) {
     return zg_symbol_start(&stream->streamer);
 }
@@ -80,6 +81,7 @@ ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream) {
     return zg_symbol_start(&stream->streamer) == stream->streamer.received &&
            zg_streamer_allows(&stream->streamer, ZG_END);
 }
+#endif
 
 ZG_COLD ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, recog_result *result) {
     zg_task task;

@@ -12,8 +12,8 @@ static bool is_pinned(const zg_grammar *grammar, size_t pin, size_t counter) {
 }
 
 static uint8_t pin_of_scope(const zg_grammar *grammar, const zg_frame *frame) {
-    const zg_rule *rule = &grammar->normal.rules[frame->plan.rule];
-    bool can_pin = ZG_USES(ZG_PINS) && grammar->logspace.line_of && rule->kind == ZG_SCOPE && !frame->item.hole_to;
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[frame->plan.rule];
+    bool can_pin = ZG_USES(ZG_PINS) && ZG_DIVIDING(grammar)->line_of && rule->kind == ZG_SCOPE && !frame->item.hole_to;
     return can_pin && rule->right == (uint8_t)rule->right ? (uint8_t)rule->right : 0;
 }
 
@@ -28,7 +28,7 @@ ZG_INTERNAL bool zg_pins_all(const zg_search *search, const zg_frame *frame) {
 
 ZG_INTERNAL uint8_t zg_pin_last_part(const zg_search *search, zg_frame *frame, const int64_t *known, int64_t *wanted) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    bool is_binary = grammar->normal.rules[frame->plan.rule].kind == ZG_BINARY;
+    bool is_binary = ZG_NORMAL(grammar)->rules[frame->plan.rule].kind == ZG_BINARY;
     uint8_t pin = frame->planner.at_middle ? 0 : is_binary ? frame->pin : pin_of_scope(grammar, frame);
     for (size_t i = 0; pin && i < grammar->counters.declared; i++)
         if (!is_pinned(grammar, pin, i))
@@ -41,7 +41,7 @@ ZG_INTERNAL uint8_t zg_pin_last_part(const zg_search *search, zg_frame *frame, c
 }
 
 static const zg_line *line_of_name(const zg_grammar *grammar, size_t name, size_t counter) {
-    return &grammar->logspace.lines[grammar->logspace.line_of[name * grammar->counters.declared + counter]];
+    return &ZG_DIVIDING(grammar)->lines[ZG_DIVIDING(grammar)->line_of[name * grammar->counters.declared + counter]];
 }
 
 /* What is wanted of the frame's item beyond `added`. False where that overflows, which the sums will then report. */
@@ -69,7 +69,7 @@ ZG_INTERNAL zg_settlement zg_settle_item(zg_search *search, zg_frame *frame, int
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     const zg_item *item = &frame->item;
     int64_t wanted;
-    for (size_t i = 0; grammar->logspace.line_of && frame->pin && i < grammar->counters.declared; i++) {
+    for (size_t i = 0; ZG_DIVIDING(grammar)->line_of && frame->pin && i < grammar->counters.declared; i++) {
         const zg_line *line = line_of_name(grammar, item->head, i);
         if (still_wanted(search, frame, i, 0, &wanted) &&
             line->scale * wanted != line->slope * (item->to - item->from) + line->offset) {
@@ -93,7 +93,7 @@ ZG_INTERNAL zg_settlement zg_settle_item(zg_search *search, zg_frame *frame, int
 
 /* The one split at which both children's lines give what is wanted: 0 for none, and the plan's own if any may. */
 static uint32_t split_by_lines(const zg_grammar *grammar, const zg_plan *plan, size_t counter, int64_t wanted) {
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     const zg_line *left = line_of_name(grammar, rule->left, counter);
     const zg_line *right = line_of_name(grammar, rule->right, counter);
     int64_t length = plan->to - plan->from, gain = left->slope * right->scale - right->slope * left->scale;
@@ -105,14 +105,15 @@ static uint32_t split_by_lines(const zg_grammar *grammar, const zg_plan *plan, s
 }
 
 static bool tries_from_end(const zg_grammar *grammar, const zg_plan *plan) {
-    return grammar->logspace.lengths[grammar->normal.rules[plan->rule].left].is_list;
+    return ZG_DIVIDING(grammar)->lengths[ZG_NORMAL(grammar)->rules[plan->rule].left].is_list;
 }
 
 /* The nearest split, in the order of the search, at which the left child can end; or 0. */
 static uint32_t split_by_part(zg_search *search, zg_frame *frame, const zg_plan *plan) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
-    const zg_lengths *left = &grammar->logspace.lengths[rule->left], *right = &grammar->logspace.lengths[rule->right];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
+    const zg_lengths *left = &ZG_DIVIDING(grammar)->lengths[rule->left],
+                     *right = &ZG_DIVIDING(grammar)->lengths[rule->right];
     zg_part part;
     part.name = rule->left;
     part.from = plan->from;
@@ -129,12 +130,12 @@ static uint32_t split_by_part(zg_search *search, zg_frame *frame, const zg_plan 
 ZG_INTERNAL bool zg_split_can_hold(zg_search *search, zg_frame *frame) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     zg_plan *plan = &frame->planner.plan;
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     if (rule->kind != ZG_BINARY || frame->item.hole_to)
         return true;
     uint32_t split = plan->split;
     int64_t wanted;
-    bool is_pinned_split = grammar->logspace.line_of && frame->pin && !frame->planner.at_middle;
+    bool is_pinned_split = ZG_DIVIDING(grammar)->line_of && frame->pin && !frame->planner.at_middle;
     for (size_t i = 0; is_pinned_split && split == plan->split && i < grammar->counters.declared; i++)
         if (still_wanted(search, frame, i, zg_effect(grammar, rule->effect)[i], &wanted) &&
             (split = split_by_lines(grammar, plan, i, wanted)) != plan->split)

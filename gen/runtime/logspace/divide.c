@@ -11,7 +11,7 @@
 #include "runtime/stream/counting.h"
 
 static size_t frames_needed(const zg_grammar *grammar, uint32_t size, bool has_hole) {
-    size_t frames = (size_t)grammar->logspace.longest_scope_chain + ZG_BASE_FRAMES - !has_hole;
+    size_t frames = (size_t)ZG_DIVIDING(grammar)->longest_scope_chain + ZG_BASE_FRAMES - !has_hole;
     for (; size; size /= 2)
         frames += 2;
     return frames;
@@ -47,7 +47,7 @@ static void fall_back_to_cuts(zg_search *search) {
 
 /* A part makes progress if it comes from a cut, has half the size, or is of a lower level. */
 static bool makes_progress(const zg_grammar *grammar, const zg_frame *parent, const zg_item *part) {
-    const zg_lengths *names = grammar->logspace.lengths;
+    const zg_lengths *names = ZG_DIVIDING(grammar)->lengths;
     return parent->planner.at_middle || zg_item_size(part) <= zg_item_size(&parent->item) / 2 ||
            names[part->head].level != names[parent->item.head].level;
 }
@@ -103,14 +103,14 @@ static void ask(zg_search *search, zg_item item, const int64_t *hole, uint8_t pi
 }
 
 static const zg_rule *rule_of(const zg_search *search, const zg_plan *plan) {
-    return &ZG_GRAMMAR(search->task)->normal.rules[plan->rule];
+    return &ZG_NORMAL(ZG_GRAMMAR(search->task))->rules[plan->rule];
 }
 
 /* The last child is the one for a tail call, and the first is the one to refute a plan with. So in a list the element
    comes first, whatever its size, unless it may nest and frames are getting scarce. Otherwise the smaller does. */
 static bool is_left_last(const zg_search *search, const zg_frame *frame, const zg_item *left, const zg_item *right) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    const zg_lengths *names = grammar->logspace.lengths;
+    const zg_lengths *names = ZG_DIVIDING(grammar)->lengths;
     uint32_t head = frame->item.head, level = names[head].level;
     bool left_recurses = names[left->head].level == level, right_recurses = names[right->head].level == level;
     if (!frame->planner.at_middle && left_recurses != right_recurses)
@@ -205,7 +205,7 @@ static void open_item(zg_search *search, zg_frame *frame) {
         offer_with_offset(search, frame, search->value);
     if (settlement != ZG_UNSETTLED) { /* no plan is left */
         frame->planner.at_middle = true;
-        frame->planner.plan.rule = ZG_GRAMMAR(search->task)->normal.rule_count;
+        frame->planner.plan.rule = ZG_NORMAL(ZG_GRAMMAR(search->task))->rule_count;
     }
 #endif
 }
@@ -394,7 +394,7 @@ static void work_until_answered(zg_search *search) {
 static void search_whole_input(zg_search *search) {
     zg_task *task = search->task;
     const zg_counters *counters = &ZG_GRAMMAR(task)->counters;
-    zg_item whole = {ZG_GRAMMAR(task)->normal.start, 0, search->input->length, 0, 0, 0};
+    zg_item whole = {ZG_NORMAL(ZG_GRAMMAR(task))->start, 0, search->input->length, 0, 0, 0};
     int64_t most[ZG_MAX_WORDS];
     most[0] = 0;
     zg_lowest_bound(search, search->value);

@@ -41,18 +41,22 @@ static bool is_left_to_divide(zg_task *task, zg_input *input) {
                                    parse_or_give_way(task, input, true));
 }
 
-static void decide_in(zg_task *task, zg_input *input, void *memory, size_t size) {
+typedef void zg_divider(zg_task *task, zg_input *input);
+
+/* Without a divider, what replay can't decide is out of memory. */
+static void decide_in(zg_task *task, zg_input *input, zg_divider *divider, void *memory, size_t size) {
     void *given = task->options.workspace;
     size_t limit = task->memory_limit;
     task->options.workspace = memory;
     task->memory_limit = size;
-    if (is_left_to_divide(task, input) && zg_input_prepare(task, input))
-        zg_divide(task, input);
+    if (is_left_to_divide(task, input) && zg_input_prepare(task, input) && divider)
+        divider(task, input);
+    zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
     task->options.workspace = given;
     task->memory_limit = limit;
 }
 
-ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
+static void find_memory_and_decide(zg_task *task, zg_input *input, zg_divider *divider) {
     uint64_t length = input->is_scanned ? input->length : input->size;
     size_t least = zg_logspace_size(ZG_GRAMMAR(task), length < UINT32_MAX ? (uint32_t)length : UINT32_MAX);
     size_t spare = task->options.workspace || task->options.memory_limit ? ZG_MOST_SPARE : ZG_DEFAULT_SPARE;
@@ -61,7 +65,7 @@ ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
     if (size > task->memory_limit)
         size = task->memory_limit;
     if (task->options.workspace) {
-        decide_in(task, input, task->options.workspace, size);
+        decide_in(task, input, divider, task->options.workspace, size);
         return;
     }
 #if ZG_HAS_HEAP
@@ -70,9 +74,19 @@ ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
         memory = zg_heap_allocate(&task->options, size = least);
     if (memory) {
         zg_note_memory(task, size);
-        decide_in(task, input, memory, size);
+        decide_in(task, input, divider, memory, size);
         zg_heap_release(&task->options, memory);
     }
 #endif
     zg_stop(task, RECOG_OUT_OF_MEMORY, RECOG_REASON_NONE);
 }
+
+ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input) {
+    find_memory_and_decide(task, input, ZG_USES(ZG_DIVIDE) ? zg_divide : NULL);
+}
+#if ZG_HAS_ONE_PARSE
+
+ZG_INTERNAL void zg_logspace_replay(zg_task *task, zg_input *input) {
+    find_memory_and_decide(task, input, NULL);
+}
+#endif

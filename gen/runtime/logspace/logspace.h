@@ -25,7 +25,8 @@ enum {
     ZG_PINS = 128,
     ZG_MEMO = 256,
     ZG_WHOLE_STACK = 512, /* the first try, without replay */
-    ZG_REPLAY = 1024      /* and the first try with it */
+    ZG_REPLAY = 1024,     /* and the first try with it */
+    ZG_DIVIDE = 2048      /* and its tables. What replay can't decide is then out of memory. */
 };
 #ifndef ZG_LOGSPACE_OFF
 /* With many counters the parser takes more of the C stack than a 16-bit target has. */
@@ -56,7 +57,8 @@ ZG_INLINE uint32_t zg_item_size(const zg_item *item) {
 
 /* The item with the plan's node as its hole. */
 ZG_INLINE zg_item zg_outside_item(const zg_grammar *grammar, const zg_item *item, const zg_plan *plan) {
-    zg_item outside = {item->head, item->from, item->to, grammar->normal.rules[plan->rule].head, plan->from, plan->to};
+    zg_item outside = {item->head, item->from, item->to, ZG_NORMAL(grammar)->rules[plan->rule].head,
+                       plan->from, plan->to};
     return outside;
 }
 
@@ -70,3 +72,6 @@ enum { ZG_FRAME_BYTES = 112, ZG_FRAME_VALUES = 7, ZG_BASE_FRAMES = 3, ZG_SPARE_F
 ZG_INTERNAL size_t zg_logspace_size(const zg_grammar *grammar, uint32_t length);
 ZG_INTERNAL void zg_divide(zg_task *task, zg_input *input); /* in all of the task's workspace */
 ZG_INTERNAL void zg_logspace_decide(zg_task *task, zg_input *input);
+#if ZG_HAS_ONE_PARSE
+ZG_INTERNAL void zg_logspace_replay(zg_task *task, zg_input *input); /* and never divides */
+#endif

@@ -65,7 +65,7 @@ ZG_INTERNAL void zg_remember(zg_search *search, zg_frame *frame) {
 /* More than a few entries for each name and span would only cost time to clear. */
 static size_t memo_wanted(const zg_search *search) {
     uint64_t length = search->input->length < 4096 ? search->input->length : 4096;
-    uint64_t entries = length * length * ZG_GRAMMAR(search->task)->normal.name_count * (1 + 32 * ZG_WIDTH(search));
+    uint64_t entries = length * length * ZG_NORMAL(ZG_GRAMMAR(search->task))->name_count * (1 + 32 * ZG_WIDTH(search));
     return ZG_USES(ZG_MEMO) ? zg_size_or_most(entries) : 0;
 }
 

@@ -41,10 +41,10 @@ static void clear_level(zg_runner *runner) {
 static bool passes_guard(zg_runner *runner, const zg_way *way, const int64_t *value) {
     const zg_grammar *grammar = ZG_GRAMMAR(runner->task);
     size_t directions = 2 * (size_t)grammar->counters.declared;
-    for (size_t direction = 0; grammar->logspace.guards && way->guard && direction < directions; direction++) {
+    for (size_t direction = 0; ZG_DIVIDING(grammar)->guards && way->guard && direction < directions; direction++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a value has all its words */
         int64_t amount = direction % 2 ? -value[direction / 2] : value[direction / 2];
-        if (amount < grammar->logspace.guards[way->guard * directions + direction]) {
+        if (amount < ZG_DIVIDING(grammar)->guards[way->guard * directions + direction]) {
             runner->closed = direction + 1;
             return false;
         }
@@ -55,7 +55,7 @@ static bool passes_guard(zg_runner *runner, const zg_way *way, const int64_t *va
 /* Counts the position's ways that take the symbol. Returns its open ending, if any; two count as a choice. */
 static const zg_way *look_at(zg_runner *runner, size_t position, const zg_running_name *level, bool *has_two_endings) {
     const zg_grammar *grammar = ZG_GRAMMAR(runner->task);
-    const zg_logspace_tables *tables = &grammar->logspace;
+    const zg_logspace_tables *tables = ZG_DIVIDING(grammar);
     const zg_way *ending = NULL;
     for (size_t i = tables->way_start[position]; i < tables->way_start[position + 1]; i++) {
         const zg_way *way = &tables->ways[i];
@@ -79,7 +79,7 @@ static const zg_way *look_at(zg_runner *runner, size_t position, const zg_runnin
 static size_t return_to_caller(zg_runner *runner, zg_running_name *level) {
     zg_task *task = runner->task;
     const int64_t *call = waiting_call(runner, --level->depth);
-    const zg_way *way = &ZG_GRAMMAR(task)->logspace.ways[call[ZG_CALLING_WAY]];
+    const zg_way *way = &ZG_DIVIDING(ZG_GRAMMAR(task))->ways[call[ZG_CALLING_WAY]];
     zg_add_values(task, level->value, call + ZG_CALL_WORDS, level->value);
     if (way->digit_effect)
         zg_add_multiple(task, level->value, way->digit_effect, runner->at - call[ZG_CALL_START]);
@@ -117,7 +117,7 @@ static void read_part_symbol(zg_runner *runner) {
         const zg_way *way = runner->way;
         zg_add_values(task, level->value, zg_effect(grammar, way->effect), level->value);
         if (!way->callee) {
-            const uint32_t *symbols = grammar->logspace.symbol_of_class;
+            const uint32_t *symbols = ZG_DIVIDING(grammar)->symbol_of_class;
             int64_t growth = symbols ? zg_growth(way->digit, symbols[runner->class_id], &runner->field) : 0;
             if (growth)
                 zg_add_multiple(task, level->value, way->digit_effect, growth);
@@ -128,7 +128,7 @@ static void read_part_symbol(zg_runner *runner) {
             return;
         }
         int64_t *call = waiting_call(runner, level->depth++);
-        call[ZG_CALLING_WAY] = way - grammar->logspace.ways;
+        call[ZG_CALLING_WAY] = way - ZG_DIVIDING(grammar)->ways;
         call[ZG_CALL_START] = runner->at;
         zg_copy_words(call + ZG_CALL_WORDS, level->value, grammar->counters.count);
         look_at_start(runner, way->callee);
@@ -138,7 +138,7 @@ static void read_part_symbol(zg_runner *runner) {
 static bool run_rules(zg_runner *runner, zg_input *input, zg_part *part) {
     zg_task *task = runner->task;
     runner->class_id = zg_class_at(task, input, runner->at);
-    look_at_start(runner, ZG_GRAMMAR(task)->logspace.part_of[part->name]);
+    look_at_start(runner, ZG_DIVIDING(ZG_GRAMMAR(task))->part_of[part->name]);
     for (read_part_symbol(runner); runner->choices == 1 && !task->stopped; read_part_symbol(runner)) {
         zg_running_name level;
         bool has_two_endings = false;
@@ -162,7 +162,7 @@ static bool run_rules(zg_runner *runner, zg_input *input, zg_part *part) {
 ZG_INTERNAL bool zg_run_part(zg_search *search, zg_part *part) {
     zg_task *task = search->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    if (!grammar->logspace.part_of || !grammar->logspace.part_of[part->name])
+    if (!ZG_DIVIDING(grammar)->part_of || !ZG_DIVIDING(grammar)->part_of[part->name])
         return false;
     const char *missed = task->missed;
     zg_runner runner;

@@ -21,17 +21,17 @@ static zg_plan unsplit_plan(uint32_t rule, uint32_t from, uint32_t to) {
 }
 
 static zg_interval lengths_of(const zg_grammar *grammar, uint32_t name) {
-    const zg_lengths *lengths = &grammar->logspace.lengths[name];
+    const zg_lengths *lengths = &ZG_DIVIDING(grammar)->lengths[name];
     zg_interval any = {1, UINT32_MAX}, known = {lengths->shortest, lengths->longest};
     return ZG_USES(ZG_LENGTH_FILTER) ? known : any;
 }
 
 static unsigned contexts_of(const zg_grammar *grammar, uint32_t outer, uint32_t inner) {
-    const zg_logspace_tables *tables = &grammar->logspace;
+    const zg_logspace_tables *tables = ZG_DIVIDING(grammar);
     if (!ZG_USES(ZG_CONTEXT_FILTER))
         return ZG_ANY_CONTEXT;
     if (tables->contexts)
-        return tables->contexts[(size_t)outer * grammar->normal.name_count + inner];
+        return tables->contexts[(size_t)outer * ZG_NORMAL(grammar)->name_count + inner];
     return tables->lengths[inner].level <= tables->lengths[outer].level ? ZG_ANY_CONTEXT : 0;
 }
 
@@ -41,7 +41,7 @@ static bool context_fits(const zg_grammar *grammar, const zg_item *item) {
 }
 
 static bool length_fits(const zg_grammar *grammar, uint32_t name, uint32_t length) {
-    const zg_lengths *lengths = &grammar->logspace.lengths[name];
+    const zg_lengths *lengths = &ZG_DIVIDING(grammar)->lengths[name];
     return !ZG_USES(ZG_LENGTH_FILTER) || (length >= lengths->shortest && length <= lengths->longest &&
                                           (lengths->stride < 2 || length % lengths->stride == lengths->residue));
 }
@@ -49,7 +49,7 @@ static bool length_fits(const zg_grammar *grammar, uint32_t name, uint32_t lengt
 /* A hole is filled in the end, so these hold for a name with a hole too. */
 static bool boundary_fits(const zg_task *task, uint32_t name, bool is_start, uint32_t before, uint32_t after) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_name *sets = &grammar->normal.names[name];
+    const zg_name *sets = &ZG_NORMAL(grammar)->names[name];
     return (!ZG_USES(ZG_OUTER_SYMBOL_FILTER) ||
             zg_in_set(grammar, is_start ? sets->first : sets->last, is_start ? after : before)) &&
            (!ZG_USES(ZG_NEIGHBOUR_FILTER) ||
@@ -63,7 +63,7 @@ static bool ends_fit(zg_task *task, zg_input *input, uint32_t first, uint32_t la
 }
 
 ZG_INTERNAL zg_item zg_child_item(const zg_task *task, const zg_item *item, const zg_plan *plan, bool left) {
-    const zg_rule *rule = &ZG_GRAMMAR(task)->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(ZG_GRAMMAR(task))->rules[plan->rule];
     zg_item child = *item;
     child.head = left ? rule->left : rule->right;
     child.from = left ? plan->from : plan->split;
@@ -77,7 +77,7 @@ ZG_INTERNAL zg_item zg_child_item(const zg_task *task, const zg_item *item, cons
    the hole with at most half of the item outside it. */
 static zg_interval split_interval(const zg_grammar *grammar, const zg_planner *planner, const zg_item *item) {
     const zg_plan *plan = &planner->plan;
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     zg_interval left = lengths_of(grammar, rule->left), right = lengths_of(grammar, rule->right);
     int64_t from = plan->from, to = plan->to, half = zg_item_size(item) / 2;
     int64_t sibling = half + 1 - (from - item->from) - (item->to - to);
@@ -94,7 +94,7 @@ static zg_interval split_interval(const zg_grammar *grammar, const zg_planner *p
 
 static bool split_fits(zg_task *task, zg_input *input, const zg_item *item, const zg_plan *plan) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     uint32_t before = zg_class_at(task, input, plan->split - 1), after = zg_class_at(task, input, plan->split);
     if (!boundary_fits(task, rule->left, false, before, after) ||
         !boundary_fits(task, rule->right, true, before, after) ||
@@ -108,12 +108,13 @@ static bool split_fits(zg_task *task, zg_input *input, const zg_item *item, cons
 /* A child that can't have this outer symbol when it is longer is just that symbol. */
 static void narrow_by_outer_symbols(zg_task *task, zg_input *input, const zg_plan *plan, zg_interval *splits) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     if (!ZG_USES(ZG_OUTER_SYMBOL_FILTER) || splits->least >= splits->most)
         return;
-    if (!zg_in_set(grammar, grammar->logspace.lengths[rule->left].long_first, zg_class_at(task, input, plan->from)))
+    if (!zg_in_set(grammar, ZG_DIVIDING(grammar)->lengths[rule->left].long_first, zg_class_at(task, input, plan->from)))
         narrow(splits, 0, (int64_t)plan->from + 1);
-    if (!zg_in_set(grammar, grammar->logspace.lengths[rule->right].long_last, zg_class_at(task, input, plan->to - 1)))
+    if (!zg_in_set(grammar, ZG_DIVIDING(grammar)->lengths[rule->right].long_last,
+                   zg_class_at(task, input, plan->to - 1)))
         narrow(splits, (int64_t)plan->to - 1, plan->to);
 }
 
@@ -129,8 +130,8 @@ static void skip_past(zg_interval *splits, int64_t split, bool descends) {
 static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
-    bool descends = grammar->logspace.lengths[rule->left].is_list;
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
+    bool descends = ZG_DIVIDING(grammar)->lengths[rule->left].is_list;
     zg_interval splits = split_interval(grammar, planner, item);
     narrow_by_outer_symbols(task, input, plan, &splits);
     if (plan->split)
@@ -149,7 +150,7 @@ static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, cons
 }
 
 static zg_interval node_lengths(const zg_grammar *grammar, const zg_planner *planner, const zg_item *item) {
-    const zg_rule *rule = &grammar->normal.rules[planner->plan.rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[planner->plan.rule];
     zg_interval left = lengths_of(grammar, rule->left), right = lengths_of(grammar, rule->right);
     int64_t whole = item->to - item->from, half = zg_item_size(item) / 2;
     zg_interval lengths = {left.least + right.least, left.most + right.most};
@@ -179,7 +180,7 @@ static zg_interval node_starts(const zg_item *item, unsigned contexts, int64_t l
 static bool next_span(zg_task *task, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     unsigned contexts = rule->kind == ZG_BINARY ? contexts_of(grammar, item->head, rule->head) : 0;
     if (!contexts)
         return false;
@@ -214,7 +215,7 @@ static void next_side_or_rule(zg_planner *planner, const zg_item *item) {
 static bool next_middle_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     const zg_plan *plan = &planner->plan;
-    while (plan->rule < grammar->normal.rule_count && zg_steps(task, 1)) {
+    while (plan->rule < ZG_NORMAL(grammar)->rule_count && zg_steps(task, 1)) {
         bool has_span = plan->to != 0;
         if (has_span && outside_fits(grammar, item, plan) && next_split(task, input, planner, item))
             return true;
@@ -227,7 +228,7 @@ static bool next_middle_plan(zg_task *task, zg_input *input, zg_planner *planner
 /* For a rule with one name or a terminal, at the root. */
 static bool only_child_fits(zg_task *task, zg_input *input, const zg_item *item, const zg_plan *plan) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_rule *rule = &grammar->normal.rules[plan->rule];
+    const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     uint32_t length = item->to - item->from;
     if (zg_has_one_name(rule))
         return length_fits(grammar, rule->left, length) && ends_fit(task, input, rule->left, rule->left, plan);
@@ -238,9 +239,9 @@ static bool only_child_fits(zg_task *task, zg_input *input, const zg_item *item,
 static bool next_root_plan(zg_task *task, zg_input *input, zg_planner *planner, const zg_item *item) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
-    for (; plan->rule < grammar->normal.head_start[item->head + 1] && zg_steps(task, 1);
+    for (; plan->rule < ZG_NORMAL(grammar)->head_start[item->head + 1] && zg_steps(task, 1);
          plan->rule++, plan->split = 0) {
-        if (grammar->normal.rules[plan->rule].kind == ZG_BINARY) {
+        if (ZG_NORMAL(grammar)->rules[plan->rule].kind == ZG_BINARY) {
             if (next_split(task, input, planner, item))
                 return true;
         } else if (!plan->split) {
@@ -253,7 +254,7 @@ static bool next_root_plan(zg_task *task, zg_input *input, zg_planner *planner, 
 }
 
 ZG_INTERNAL void zg_planner_start(const zg_task *task, zg_planner *planner, const zg_item *item, bool at_middle) {
-    uint32_t first_rule = ZG_GRAMMAR(task)->normal.head_start[item->head];
+    uint32_t first_rule = ZG_NORMAL(ZG_GRAMMAR(task))->head_start[item->head];
     planner->plan = at_middle ? unsplit_plan(0, 0, 0) : unsplit_plan(first_rule, item->from, item->to);
     planner->at_middle = at_middle;
     planner->hole_on_left = false;

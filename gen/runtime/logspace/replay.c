@@ -83,9 +83,11 @@ static size_t pass_slice(zg_replay *replay, size_t from, size_t to) {
     if (ZG_GRAMMAR(parser->task)->alphabet.kind == ZG_TOKENS)
         return from;
 #endif
+#if ZG_HAS_CHARACTERS
     to = (size_t)(zg_parse_bytes(parser, input->text + from, input->text + to) - input->text);
     zg_count_letters(parser->task, input->text + counted, input->text + to);
-    return to;
+#endif
+    return (void)counted, to;
 }
 
 /* The hot loops leave some room, so that a step which finds the view full can still go through. */
@@ -292,6 +294,7 @@ ZG_INTERNAL void zg_replay_decide(zg_replay *replay, zg_streamer *streamer, zg_i
     if (task->stopped || !zg_window_open(&replay->window, &streamer->parser, size, replay->length))
         return;
     streamer->replay = replay;
+    streamer->replay_allows = zg_replay_allows;
     if (run_guessing_first(replay)) {
         task->result.position = replay->length;
         task->result.expected[0] = '\0';

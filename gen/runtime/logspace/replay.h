@@ -11,8 +11,10 @@
 #include "runtime/stream/stream.h"
 
 /* A fork is short while the run takes no more steps than these. */
+#if ZG_HAS_WINDOW_FORKS
 #define ZG_FORK_STEPS UINT64_C(1000000)
 #define ZG_FORK_STEPS_PER_BYTE 500
+#endif
 
 /* Its registers, frames and states follow it. */
 typedef struct {
@@ -107,5 +109,7 @@ ZG_INTERNAL void zg_take_back_step(zg_replay *replay);
 
 /* trials.c */
 ZG_INTERNAL void zg_open_trials(zg_replay *replay);
+#if ZG_HAS_WINDOW_FORKS
 ZG_INTERNAL void zg_forget_trials(zg_replay *replay);
+#endif
 ZG_INTERNAL bool zg_replay_allows(zg_replay *replay, uint32_t class_id);

@@ -30,10 +30,12 @@ ZG_INTERNAL void zg_open_trials(zg_replay *replay) {
     replay->pending = replay->allowed + size_of_sets(replay);
 }
 
+#if ZG_HAS_WINDOW_FORKS
 ZG_INTERNAL void zg_forget_trials(zg_replay *replay) {
     memset(replay->decided, 0, size_of_sets(replay));
     replay->most_endings = 0;
 }
+#endif
 
 static void note_point(const zg_replay *replay, zg_trial_point *point) {
     const zg_task *task = replay->streamer->task;

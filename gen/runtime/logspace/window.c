@@ -70,7 +70,7 @@ static size_t entries_to_copy(const zg_grammar *grammar, size_t entry_size, size
     size_t extra = grammar->stream.has_conflicts ? ZG_EXTRA_FOR_FORKS : ZG_EXTRA_ENTRIES;
     if (extra < ZG_EXTRA_BYTES / entry_size)
         extra = ZG_EXTRA_BYTES / entry_size;
-    return grammar->logspace.reach + (extra < view / 4 ? extra : view / 4);
+    return grammar->stream.reach + (extra < view / 4 ? extra : view / 4);
 }
 
 /* Half of the size goes to the window, and half to the marks. */
@@ -112,7 +112,7 @@ ZG_INTERNAL void zg_window_show(zg_window *window, size_t floor) {
     parser->stack = window->states + slot;
     parser->frames = window->frames + slot * words;
     parser->base_summary = floor && words ? parser->frames - words + zg_first_summary_word(grammar) : NULL;
-    parser->reach = floor ? grammar->logspace.reach : 0;
+    parser->reach = floor ? grammar->stream.reach : 0;
 }
 
 /* Forgets the lowest entries, if there is no room for a whole view above that floor. */

@@ -19,7 +19,7 @@ static zg_node *node_under_fork(zg_replay *replay, const int64_t *summary) {
 ZG_INTERNAL void zg_fork_window(zg_replay *replay) {
     zg_streamer *streamer = replay->streamer;
     zg_parser *parser = &streamer->parser;
-    size_t most = (size_t)ZG_GRAMMAR(streamer->task)->logspace.reach + ZG_MOST_FORKED_EXTRA;
+    size_t most = (size_t)ZG_GRAMMAR(streamer->task)->stream.reach + ZG_MOST_FORKED_EXTRA;
     replay->left_count = parser->depth > most ? parser->depth - most : 0;
     zg_window_show(&replay->window, replay->window.floor + replay->left_count);
     parser->capacity -= replay->left_count;

@@ -20,9 +20,9 @@ ZG_INLINE zg_symbol zg_symbol_of(uint32_t class_id, uint32_t code) {
 }
 
 ZG_INLINE ZG_HOT bool zg_find_cell(const zg_stream_tables *tables, size_t row, size_t column, size_t *move) {
-    const zg_cell *cell = &tables->cells[row + column];
-    *move = cell->move;
-    return cell->column == column;
+    zg_cell cell = tables->cells[row + column];
+    *move = (size_t)(cell >> ZG_COLUMN_BITS);
+    return (size_t)(cell & (((zg_cell)1 << ZG_COLUMN_BITS) - 1)) == column;
 }
 
 /* A class goes before its group. */
@@ -55,16 +55,26 @@ ZG_INLINE ZG_HOT size_t zg_move_after(const zg_stream_tables *tables, size_t sta
 }
 
 ZG_INLINE bool zg_is_plain(const zg_stream_tables *tables, size_t move) {
+#if ZG_HAS_ACTIONS
     return move - 1 < ZG_PLAIN_KINDS * (size_t)tables->state_count - 1;
+#else
+    return (void)tables, move != 0;
+#endif
 }
 
+#if ZG_HAS_BYTE_LOOPS
 ZG_INLINE size_t zg_plain_move(size_t target, size_t pushes, size_t pops) {
     return ZG_PLAIN_KINDS * target + 1 + pops - pushes;
 }
+#endif
 
 /* Whether its reductions have lookaheads, and so may be rivals of its moves. */
 ZG_INLINE bool zg_looks_ahead(const zg_stream_tables *tables, size_t state) {
+#if ZG_HAS_LOOKAHEADS
     return tables->states[state].reductions >= tables->first_with_lookahead;
+#else
+    return (void)tables, (void)state, false;
+#endif
 }
 
 ZG_INLINE ZG_HOT zg_action zg_action_of(const zg_stream_tables *tables, size_t move) {
@@ -72,10 +82,13 @@ ZG_INLINE ZG_HOT zg_action zg_action_of(const zg_stream_tables *tables, size_t m
         return tables->actions[move - ZG_PLAIN_KINDS * (size_t)tables->state_count];
     size_t kind = move % ZG_PLAIN_KINDS;
     zg_action plain;
-    memset(&plain, 0, sizeof plain);
     plain.pops = (zg_index)(kind - (kind > 0));
     plain.pushes = kind == 0;
     plain.target = (zg_index)(move / ZG_PLAIN_KINDS);
+    plain.pushed = plain.effect = plain.digit = plain.digit_effect = plain.has_next = 0;
+#if ZG_HAS_NODES
+    plain.worth = plain.is_empty = 0;
+#endif
     return plain;
 }
 
@@ -87,18 +100,22 @@ ZG_INLINE bool zg_is_empty_call(const zg_action *action) {
 #endif
 }
 
+#if ZG_HAS_GRAPH
 ZG_INLINE size_t zg_next_of_fork(const zg_stream_tables *tables, size_t move) {
     return zg_action_of(tables, move).has_next ? move + 1 : 0;
 }
+#endif
 
 ZG_INLINE size_t zg_next_reduction(const zg_stream_tables *tables, size_t reduction) {
     return tables->reductions[reduction].has_next ? reduction + 1 : 0;
 }
 
 ZG_INLINE bool zg_has_class(const zg_grammar *grammar, size_t set, uint32_t class_id) {
-    return grammar->stream.sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
+    return zg_set_has(grammar, grammar->stream.sets, set, class_id);
 }
 
+#if ZG_HAS_GRAPH
 ZG_INLINE bool zg_reduces_on(const zg_grammar *grammar, const zg_reduction *reduction, uint32_t class_id, size_t move) {
     return reduction->lookahead ? zg_has_class(grammar, reduction->lookahead, class_id) : !move;
 }
+#endif

@@ -154,21 +154,27 @@ ZG_COLD ZG_INTERNAL zg_expectation zg_describe_expected(zg_streamer *streamer) {
     uint8_t *classes = size <= sizeof small ? small : (uint8_t *)zg_take(task, 1, size);
     zg_expectation expectation = {false, 0};
     for (uint32_t class_id = ZG_END; classes && class_id < alphabet->class_count && !task->stopped; class_id++) {
+#if ZG_HAS_VALUES
         task->watched_endings = 0;
+#endif
         if (!zg_streamer_allows(streamer, class_id))
             continue;
         classes[class_id / 8] |= (uint8_t)(1U << class_id % 8);
         expectation.has_symbol |= class_id != ZG_END;
+#if ZG_HAS_VALUES
         if (task->watched_endings > expectation.most_endings)
             expectation.most_endings = task->watched_endings;
+#endif
     }
     if (classes && !task->stopped) {
         task->result.expected[0] = '\0';
         list_classes(task, classes);
     }
     expectation.has_symbol |= task->stopped;
+#if ZG_HAS_LEXER
     /* Skipped text alone can be a message. */
     expectation.has_symbol |=
         zg_has_lexer(ZG_GRAMMAR(task)) && !streamer->has_read && ZG_GRAMMAR(task)->counters.accepts_empty;
+#endif
     return expectation;
 }

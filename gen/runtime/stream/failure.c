@@ -1,103 +1,13 @@
-/* Says what it means that no parse could take a symbol: whether a counter is to blame, and which occurrence's. */
+/* Says what it means that no parse could take a symbol: a guess to take back, or a reject and its reason. */
 #include "runtime/stream/stream.h"
-
-/* The depth of the entry where the failed scope's nearest occurrence began, plus one; or 0 if it is not on the array.
-   It may be one above the stack, if that occurrence would have begun with this symbol. */
-static size_t depth_of_scope(const zg_parser *parser, size_t clause) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    const zg_index *depths = grammar->stream.scope_depths + (clause - 1);
-    zg_failure at = parser->failure;
-    if (!at.state)
-        return at.depth;
-    for (size_t state = at.state, depth = at.depth + (at.pushed != 0);; depth--) {
-        size_t own = depths[state * (grammar->counters.first_accepting - 1)];
-        if (own || !depth)
-            return own && own <= depth + 1 ? depth + 2 - own : 0;
-        state = depth > at.depth ? at.pushed : parser->stack[depth - 1];
-    }
-}
-
-static bool find_scope_start(const zg_streamer *streamer, size_t *start) {
-    const zg_parser *parser = &streamer->parser;
-    const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
-    size_t clause = streamer->task->miss.clause;
-    if (!grammar->stream.scope_depths || !clause || clause >= grammar->counters.first_accepting ||
-        zg_is_forked(streamer))
-        return false;
-    size_t depth = depth_of_scope(parser, clause);
-    int64_t offset = depth > parser->failure.depth ? (int64_t)streamer->position
-                     : depth                       ? zg_frame_at(parser, depth - 1)[grammar->counters.count]
-                                                   : ZG_NO_OFFSET;
-    *start = (size_t)offset;
-    return offset != ZG_NO_OFFSET;
-}
-
-/* Stacks in the graph have no offsets, but a guess that failed in the same way may have known. */
-static bool start_of_failed_scope(zg_streamer *streamer, size_t *start) {
-    bool is_known = find_scope_start(streamer, start);
-#if ZG_HAS_GRAPH
-    zg_guessing *guessing = &streamer->guessing;
-    if (is_known) {
-        guessing->missed = streamer->task->missed;
-        guessing->missed_position = streamer->position;
-        guessing->scope_start = *start;
-    }
-    *start = guessing->scope_start;
-    is_known = guessing->missed == streamer->task->missed && guessing->missed_position == streamer->position;
-#endif
-    return is_known;
-}
-
-/* Where the input ends inside a counted run, this notes how far its counter has yet to go. */
-static bool ends_in_counted_run(zg_streamer *streamer) {
-    zg_parser *parser = &streamer->parser;
-    const zg_grammar *grammar = ZG_GRAMMAR(streamer->task);
-    const zg_stream_tables *tables = &grammar->stream;
-    size_t loop = tables->loops && !zg_is_forked(streamer) ? tables->counting[parser->now.state].loop : 0;
-    zg_failure here = {parser->now.state, parser->depth, 0};
-    parser->failure = here;
-    for (size_t direction = 0; loop && direction < 2 * (size_t)grammar->counters.declared; direction++) {
-        const int64_t *below = zg_summary_under(parser, zg_frame_at(parser, parser->depth));
-        int64_t amount = zg_most_so_far(grammar, parser->now.state, parser->now.value, below, direction);
-        if (grammar->counters.scope[direction / 2] && amount < grammar->counters.targets[direction].least &&
-            zg_in_direction(zg_effect(grammar, tables->loops[loop].effect), direction) > 0)
-            return !zg_blame(streamer->task, direction, amount);
-    }
-    return false;
-}
-
-/* A scope that could have ended well here is not at fault, though it might have taken the symbol too. It could if more
-   of its occurrences end before some other symbol than before this one. */
-static recog_reason reason_beside_expected(zg_streamer *streamer, recog_reason reason, zg_miss miss,
-                                           uint32_t class_id) {
-    zg_task *task = streamer->task;
-    task->watched_clause = miss.clause;
-    zg_expectation expectation = zg_describe_expected(streamer);
-    if (task->options.prefix && class_id == ZG_END && expectation.has_symbol)
-        return RECOG_REASON_INCOMPLETE;
-    if (reason != RECOG_REASON_CONDITION)
-        return reason;
-    task->watched_endings = 0;
-    if (zg_streamer_allows(streamer, class_id)) { /* a digit that is worth too much, where another would do */
-        task->result.expected[0] = '\0';
-        return reason;
-    }
-    bool could_end = miss.is_foreseen && miss.clause && expectation.most_endings > task->watched_endings;
-    return could_end ? RECOG_REASON_UNEXPECTED : reason;
-}
 
 ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason) {
     zg_task *task = streamer->task;
     if (task->stopped)
         return;
-    bool is_cut_short = reason == RECOG_REASON_UNEXPECTED && class_id == ZG_END && ends_in_counted_run(streamer);
-    const char *missed = task->missed;
-    zg_miss miss = task->miss;
-    size_t scope_start = 0;
-    bool has_scope_start =
-        (is_cut_short || reason == RECOG_REASON_CONDITION) && start_of_failed_scope(streamer, &scope_start);
-    /* Bounds on the parses of a graph are on all of them together. */
-    bool has_value = miss.value != ZG_ENDLESS && !(miss.is_foreseen && zg_is_forked(streamer));
+#if ZG_HAS_VALUES
+    zg_suspect suspect = zg_find_suspect(streamer, class_id, reason);
+#endif
 #if ZG_HAS_GRAPH
     if (streamer->parser.has_guessed && reason != RECOG_REASON_NOT_UTF8) {
         zg_note_failed_guess(streamer, class_id, reason);
@@ -107,10 +17,17 @@ ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_
     }
     zg_drop_backtrack_point(streamer);
 #endif
-    if (reason == RECOG_REASON_NOT_UTF8)
+    if (reason == RECOG_REASON_NOT_UTF8 || task->has_no_result) {
         task->result.expected[0] = '\0';
-    else
-        reason = reason_beside_expected(streamer, reason, miss, class_id);
+    } else {
+        zg_expectation expectation = zg_describe_expected(streamer);
+        if (task->options.prefix && class_id == ZG_END && expectation.has_symbol)
+            reason = RECOG_REASON_INCOMPLETE;
+#if ZG_HAS_VALUES
+        if (reason == RECOG_REASON_CONDITION && !zg_is_to_blame(streamer, &suspect, class_id, expectation.most_endings))
+            reason = RECOG_REASON_UNEXPECTED;
+#endif
+    }
 #if ZG_HAS_NODES
     zg_report_certain_nodes(streamer);
     if (task->stopped && task->status == RECOG_REJECT)
@@ -118,11 +35,8 @@ ZG_COLD ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_
 #endif
     task->stopped = false; /* the answer is certain, so a limit that was met while explaining it changes nothing */
     zg_stop_at(task, reason, streamer->position);
-    if (!is_cut_short && reason != RECOG_REASON_CONDITION)
-        return;
-    task->result.condition = missed;
-    task->result.has_value = has_value;
-    task->result.has_scope_start = has_scope_start;
-    task->result.value = miss.value;
-    task->result.scope_start = scope_start;
+#if ZG_HAS_VALUES
+    if (suspect.is_cut_short || reason == RECOG_REASON_CONDITION)
+        zg_name_suspect(&suspect, &task->result);
+#endif
 }

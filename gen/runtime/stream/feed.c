@@ -5,7 +5,6 @@
 #include "runtime/core/symbols.h"
 
 #define ZG_SLICE ZG_SIZE_WITHIN(0x10000, 4) /* symbols between two looks at the step limit */
-#define ZG_MOST_KEPT_WITHOUT_PRECEDENCE ZG_SIZE_WITHIN(0x400000, 4)
 
 ZG_INTERNAL size_t zg_next_slice(zg_streamer *streamer, size_t available) {
     zg_task *task = streamer->task;
@@ -19,13 +18,15 @@ ZG_INTERNAL size_t zg_next_slice(zg_streamer *streamer, size_t available) {
     return zg_is_forked(streamer) || streamer->avoids_hot_loops ? 0 : slice < left ? slice : (size_t)left;
 }
 
-static void note_passed(zg_streamer *streamer, size_t count) {
+ZG_INTERNAL void zg_note_passed(zg_streamer *streamer, size_t count) {
     streamer->has_read |= count > 0;
     streamer->position += count;
     if (zg_steps(streamer->task, count) && count)
         zg_end_if_prefix(streamer);
 }
 
+#if ZG_HAS_CHARACTERS
+#if ZG_HAS_VALUES
 /* Letter weights are below 2^31, so a slice's sum fits. The bytes of a longer symbol weigh nothing by themselves. */
 ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const unsigned char *end) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
@@ -42,22 +43,11 @@ ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const 
         zg_add(task, task->letters[i], sum, &task->letters[i]);
     }
 }
+#endif
 
-/* These two read some of the text. They return false where it ends inside a symbol, unless the input ends there. */
-static bool read_characters(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
+ZG_SELDOM static bool read_character(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
     zg_task *task = streamer->task;
     const zg_alphabet *alphabet = &ZG_GRAMMAR(task)->alphabet;
-    size_t slice = zg_next_slice(streamer, length);
-    if (slice) {
-        const unsigned char *at = zg_parse_bytes(&streamer->parser, text, text + slice);
-        size_t passed = (size_t)(at - text);
-        zg_count_letters(task, text, at);
-        note_passed(streamer, passed);
-        if (passed == slice || task->stopped)
-            return true;
-        text = at;
-        length -= passed;
-    }
     uint32_t symbol = *text;
     bool is_one_byte = symbol < 0x80 || alphabet->kind == ZG_BYTES;
     size_t size = is_one_byte ? 1 : zg_decode(text, length, &symbol);
@@ -70,6 +60,25 @@ static bool read_characters(zg_streamer *streamer, const unsigned char *text, si
         zg_streamer_fail(streamer, ZG_NO_CLASS, RECOG_REASON_NOT_UTF8);
     return true;
 }
+
+static bool read_characters(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
+    zg_task *task = streamer->task;
+    size_t slice = zg_next_slice(streamer, length);
+    if (slice) {
+        const unsigned char *at = zg_parse_bytes(&streamer->parser, text, text + slice);
+        size_t passed = (size_t)(at - text);
+#if ZG_HAS_VALUES
+        zg_count_letters(task, text, at);
+#endif
+        zg_note_passed(streamer, passed);
+        if (passed == slice || task->stopped)
+            return true;
+        text = at;
+        length -= passed;
+    }
+    return read_character(streamer, text, length, is_end);
+}
+#endif
 
 #if ZG_HAS_TOKENS
 static bool read_word(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
@@ -97,6 +106,7 @@ static bool read_word(zg_streamer *streamer, const unsigned char *text, size_t l
 }
 #endif
 
+/* False where the text ends inside a symbol, unless the input ends there. */
 static bool read_some(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {
 #if ZG_HAS_LEXER
     if (zg_has_lexer(ZG_GRAMMAR(streamer->task)))
@@ -106,7 +116,11 @@ static bool read_some(zg_streamer *streamer, const unsigned char *text, size_t l
     if (ZG_GRAMMAR(streamer->task)->alphabet.kind == ZG_TOKENS)
         return read_word(streamer, text, length, is_end);
 #endif
+#if ZG_HAS_CHARACTERS
     return read_characters(streamer, text, length, is_end);
+#else
+    return false;
+#endif
 }
 
 static size_t first_needed(const zg_streamer *streamer) {
@@ -120,14 +134,6 @@ static size_t first_needed(const zg_streamer *streamer) {
 #endif
     /* A guess may begin at the token that is being read. */
     return ZG_AUTOMATON(streamer->task)->has_conflicts ? zg_symbol_start(streamer) : streamer->position;
-}
-
-static void read_end(zg_streamer *streamer) {
-#if ZG_HAS_LEXER
-    if (zg_finish_token(streamer))
-        return;
-#endif
-    zg_streamer_end(streamer);
 }
 
 /* Keeps the piece, which starts at position `start`, up to position `end`. */
@@ -152,31 +158,22 @@ ZG_COLD static void keep(zg_streamer *streamer, const unsigned char *piece, size
     streamer->kept_end = end;
 }
 
+#if ZG_HAS_GRAPH
 /* Where guessing would keep too much of the input, it goes back and forks for good. True if it did. */
 static bool give_up_guessing(zg_streamer *streamer) {
-#if ZG_HAS_GRAPH
-    size_t most = streamer->task->memory_limit / 8;
-    if (!ZG_AUTOMATON(streamer->task)->has_precedence && most > ZG_MOST_KEPT_WITHOUT_PRECEDENCE)
-        most = ZG_MOST_KEPT_WITHOUT_PRECEDENCE;
-    if (streamer->parser.may_guess && streamer->received - first_needed(streamer) > most) {
+    size_t most = streamer->task->memory_limit / 8, most_without_precedence = ZG_SIZE_WITHIN(0x400000, 4);
+    if (!ZG_AUTOMATON(streamer->task)->has_precedence && most > most_without_precedence)
+        most = most_without_precedence;
+    if (!streamer->parser.may_guess || streamer->received - first_needed(streamer) <= most)
+        return false;
 #if ZG_HAS_LEXER
-        streamer->is_in_token = false;
+    streamer->is_in_token = false;
 #endif
-        zg_backtrack(streamer);
-        streamer->guessing.first_position = SIZE_MAX;
-        return true;
-    }
-#endif
-    (void)streamer;
-    return false;
+    zg_backtrack(streamer);
+    streamer->guessing.first_position = SIZE_MAX;
+    return true;
 }
-
-static bool conclude(zg_streamer *streamer) {
-#if ZG_HAS_GRAPH
-    zg_fall_back_on_sure_reject(streamer);
 #endif
-    return !streamer->task->stopped;
-}
 
 ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_last) {
     zg_task *task = streamer->task;
@@ -195,32 +192,47 @@ ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *te
             if (read_some(streamer, at, stop - position, is_last && stop == end) || stop < end)
                 continue;
         }
-        if (is_last) {
-            read_end(streamer);
-        } else if (!give_up_guessing(streamer)) {
-#if ZG_HAS_NODES
-            zg_report_certain_nodes(streamer);
+#if ZG_HAS_LEXER
+        if (is_last && zg_finish_token(streamer))
+            continue;
 #endif
-            keep(streamer, text, start, end);
-            break;
+        if (is_last) {
+            zg_streamer_end(streamer);
+            continue;
         }
+#if ZG_HAS_GRAPH
+        if (give_up_guessing(streamer))
+            continue;
+#endif
+#if ZG_HAS_NODES
+        zg_report_certain_nodes(streamer);
+#endif
+        keep(streamer, text, start, end);
+        break;
     }
-    return conclude(streamer);
+#if ZG_HAS_GRAPH
+    zg_fall_back_on_sure_reject(streamer);
+#endif
+    return !task->stopped;
 }
 
 #if ZG_HAS_TOKENS
+#if ZG_HAS_VALUES
 ZG_INTERNAL void zg_count_tokens(zg_task *task, const recog_token *at, const recog_token *end) {
     for (; ZG_GRAMMAR(task)->counters.letter_count && at < end; at++)
         zg_count_letter(task, ZG_GRAMMAR(task)->alphabet.of_token[*at]);
 }
+#endif
 
 static void read_tokens(zg_streamer *streamer, const recog_token *tokens, size_t count) {
     zg_task *task = streamer->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     size_t slice = zg_next_slice(streamer, count);
     size_t passed = slice ? (size_t)(zg_parse_tokens(&streamer->parser, tokens, tokens + slice) - tokens) : 0;
+#if ZG_HAS_VALUES
     zg_count_tokens(task, tokens, tokens + passed);
-    note_passed(streamer, passed);
+#endif
+    zg_note_passed(streamer, passed);
     if ((passed && passed == slice) || task->stopped)
         return;
     if ((uint32_t)tokens[passed] < grammar->alphabet.token_count)
@@ -231,6 +243,7 @@ static void read_tokens(zg_streamer *streamer, const recog_token *tokens, size_t
 }
 #endif
 
+#if ZG_HAS_NUMBERED
 /* An array of tokens or a view, by the numbers of its symbols. */
 static void read_numbered(zg_streamer *streamer, zg_input *input) {
     size_t length = input->is_scanned ? (size_t)input->length : input->size;
@@ -247,7 +260,11 @@ static void read_numbered(zg_streamer *streamer, zg_input *input) {
                                zg_symbol_of(zg_class_at(streamer->task, input, (uint32_t)streamer->position), 0), 1);
 #endif
     }
+#if ZG_HAS_GRAPH
+    zg_fall_back_on_sure_reject(streamer);
+#endif
 }
+#endif
 
 ZG_INTERNAL void zg_streamer_decide(zg_streamer *streamer, zg_input *input) {
 #if ZG_HAS_SEARCH
@@ -258,9 +275,11 @@ ZG_INTERNAL void zg_streamer_decide(zg_streamer *streamer, zg_input *input) {
     if (!streamer->task->options.prefix && !zg_makes_nodes(&streamer->parser))
         zg_start_guessing(streamer);
 #endif
-    if (input->is_scanned || input->tokens)
+#if ZG_HAS_NUMBERED
+    if (input->is_scanned || input->tokens) {
         read_numbered(streamer, input);
-    else
-        zg_streamer_feed(streamer, input->text, input->size, true);
-    conclude(streamer);
+        return;
+    }
+#endif
+    zg_streamer_feed(streamer, input->text, input->size, true);
 }

@@ -31,19 +31,25 @@ static void refuse_text(zg_streamer *streamer, size_t stop) {
  */
 static bool could_end_after(zg_streamer *streamer, zg_symbol symbol) {
     zg_task *task = streamer->task;
-    int64_t letters[ZG_MAX_COUNTERS];
     if (!zg_streamer_allows(streamer, symbol.class_id))
         return false;
     zg_parser copy;
     zg_outcome outcome = ZG_CONFLICT;
+#if ZG_HAS_VALUES
+    int64_t letters[ZG_MAX_COUNTERS];
     memcpy(letters, task->letters, sizeof letters);
+#endif
     if (!zg_is_forked(streamer) && zg_steps(task, streamer->parser.depth) && zg_parser_copy(&copy, &streamer->parser)) {
         outcome = zg_parser_step(&copy, symbol, false);
+#if ZG_HAS_VALUES
         zg_count_letter(task, symbol.class_id);
+#endif
         outcome = outcome == ZG_MOVED ? zg_parser_step(&copy, zg_symbol_of(ZG_END, 0), false) : outcome;
         zg_parser_drop_copy(&copy);
     }
+#if ZG_HAS_VALUES
     memcpy(task->letters, letters, sizeof letters);
+#endif
     if (outcome != ZG_MOVED && outcome != ZG_STUCK)
         zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
     return outcome == ZG_MOVED;
@@ -66,9 +72,8 @@ static void end_if_prefix_ends_here(zg_streamer *streamer) {
 /* True if it has passed some tokens. */
 static bool read_quickly_by_tokens(zg_streamer *streamer, const unsigned char *text, size_t slice) {
     size_t passed = (size_t)(zg_parse_text(&streamer->parser, text, text + slice) - text);
-    streamer->has_read |= passed > 0;
-    streamer->position += passed;
-    return !zg_steps(streamer->task, passed) || passed;
+    zg_note_passed(streamer, passed);
+    return passed || streamer->task->stopped;
 }
 
 ZG_INTERNAL bool zg_read_text(zg_streamer *streamer, const unsigned char *text, size_t length, bool is_end) {

@@ -4,38 +4,44 @@
 #include "runtime/core/memory.h"
 
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task) {
-    const zg_grammar *grammar = ZG_GRAMMAR(task);
     parser->task = task;
     zg_parser_start(parser);
     parser->stack = parser->shallow_stack;
-    parser->frames = parser->shallow_frames;
-    size_t words = zg_entry_words(grammar);
-    parser->capacity = words ? ZG_SHALLOW_FRAME_WORDS / words : (size_t)ZG_SHALLOW_STACK;
+    parser->capacity = ZG_SHALLOW_STACK;
     parser->wants_prefix = task->options.prefix;
+#if ZG_HAS_VALUES
+    size_t words = zg_entry_words(ZG_GRAMMAR(task));
+    parser->frames = parser->shallow_frames;
+    parser->capacity = words ? ZG_SHALLOW_FRAME_WORDS / words : parser->capacity;
+#endif
 }
 
-static void *enlarged(zg_parser *parser, void *items, size_t capacity, size_t size) {
+static void *enlarged(zg_parser *parser, void *items, const void *shallow, size_t capacity, size_t size) {
     void *larger = zg_allocate(parser->task, zg_size_or_most((uint64_t)capacity * size));
     if (larger && parser->depth)
         memcpy(larger, items, parser->depth * size);
-    if (larger && items != parser->shallow_stack && items != parser->shallow_frames)
+    if (larger && items != shallow)
         zg_give_back(parser->task, items, parser->capacity * size);
     return larger;
 }
 
 ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
-    size_t frame_size = zg_entry_words(ZG_GRAMMAR(parser->task)) * sizeof(int64_t);
 #if ZG_HAS_LOGSPACE
     if (parser->is_in_window)
         return depth <= parser->capacity;
 #endif
     while (parser->capacity < depth) {
         size_t capacity = parser->capacity ? 2 * parser->capacity : 4;
-        parser->stack = (zg_state *)enlarged(parser, parser->stack, capacity, sizeof(zg_state));
-        if (parser->stack && frame_size)
-            parser->frames = (int64_t *)enlarged(parser, parser->frames, capacity, frame_size);
-        if (!parser->stack || (frame_size && !parser->frames))
+        parser->stack = (zg_state *)enlarged(parser, parser->stack, parser->shallow_stack, capacity, sizeof(zg_state));
+        if (!parser->stack)
             return false;
+#if ZG_HAS_VALUES
+        size_t frame_size = zg_entry_words(ZG_GRAMMAR(parser->task)) * sizeof(int64_t);
+        if (frame_size)
+            parser->frames = (int64_t *)enlarged(parser, parser->frames, parser->shallow_frames, capacity, frame_size);
+        if (!parser->frames)
+            return false;
+#endif
         parser->capacity = capacity;
     }
     return true;
@@ -43,17 +49,20 @@ ZG_INTERNAL bool zg_parser_reserve(zg_parser *parser, size_t depth) {
 
 #if ZG_HAS_LEXER
 ZG_INTERNAL bool zg_parser_copy(zg_parser *copy, const zg_parser *parser) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     memset(copy, 0, sizeof *copy);
     zg_parser_open(copy, parser->task);
     if (!zg_parser_reserve(copy, parser->depth + 1))
         return false;
-    zg_copy_registers(grammar, &copy->now, &parser->now);
+    copy->now.state = parser->now.state;
     copy->depth = parser->depth;
+    memcpy(copy->stack, parser->stack, parser->depth * sizeof(zg_state));
+#if ZG_HAS_VALUES
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
+    zg_copy_registers(grammar, &copy->now, &parser->now);
     copy->base = parser->base;
     copy->base_summary = parser->base_summary;
-    memcpy(copy->stack, parser->stack, parser->depth * sizeof(zg_state));
     zg_copy_words(copy->frames, parser->frames, parser->depth * zg_entry_words(grammar));
+#endif
     return true;
 }
 
@@ -63,12 +72,15 @@ ZG_INTERNAL void zg_parser_drop_copy(zg_parser *copy) {
 #endif
     if (copy->stack != copy->shallow_stack)
         zg_give_back(copy->task, copy->stack, copy->capacity * sizeof(zg_state));
+#if ZG_HAS_VALUES
     if (copy->frames != copy->shallow_frames)
         zg_give_back(copy->task, copy->frames,
                      copy->capacity * zg_entry_words(ZG_GRAMMAR(copy->task)) * sizeof(int64_t));
+#endif
 }
 #endif
 
+#if ZG_HAS_GRAPH
 #if ZG_HAS_NODES
 /* A captured name inside a scope, such as the data of a chunk, ends only where what follows it can still come right. */
 static bool can_go_on_after(zg_stepper stepper, zg_attempt *attempt, const zg_reduction *reduction) {
@@ -124,20 +136,15 @@ ZG_INTERNAL zg_outcome zg_choose(zg_parser *parser, const zg_attempt *attempt, z
     *reduction = first_reduction || first_move ? first_reduction : first_to_yield;
     return ways > 1 ? guess(parser) : ZG_MOVED;
 }
+#endif
 
-/* With the automaton as code and no conflict, this is left only the odd step. */
-#if ZG_HAS_AUTOMATON_CODE
-#if !ZG_HAS_GRAPH
-#if !ZG_HAS_NODES
-ZG_COLD
-#endif
-#endif
-#endif
-ZG_OWN_FRAME ZG_INTERNAL zg_outcome zg_parser_move(zg_parser *parser, zg_symbol symbol, bool is_trial) {
+ZG_SELDOM ZG_OWN_FRAME ZG_INTERNAL zg_outcome zg_parser_move(zg_parser *parser, zg_symbol symbol, bool is_trial) {
     zg_stepper stepper = zg_stepper_of(parser);
     stepper.makes_nodes = zg_makes_nodes(parser) && !is_trial;
+#if ZG_HAS_VALUES
     if (stepper.count || stepper.grammar->counters.letter_count)
         parser->task->missed = NULL;
+#endif
     return zg_take_step(stepper, symbol, zg_move_on(&stepper.grammar->stream, parser->now.state, symbol.class_id),
                         is_trial);
 }

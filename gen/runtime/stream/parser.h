@@ -6,21 +6,34 @@
 #include "runtime/stream/reporter.h"
 #include "runtime/stream/runs.h"
 
-enum { ZG_SHALLOW_STACK = 64, ZG_SHALLOW_FRAME_WORDS = 24 };
+enum { ZG_SHALLOW_STACK = 64 };
+#if ZG_HAS_VALUES
+enum { ZG_SHALLOW_FRAME_WORDS = 24 };
+#endif
+
+#if ZG_HAS_SELDOM_STEPS
+#define ZG_SELDOM ZG_COLD
+#else
+#define ZG_SELDOM
+#endif
 
 /* All of a configuration but its stack and its place in the input. */
 typedef struct {
     size_t state;
+#if ZG_HAS_VALUES
     int64_t position;            /* the count of symbols read, if names are measured */
     int64_t field;               /* the number that a field has spelled so far */
     int64_t value[ZG_MAX_WORDS]; /* one value: its word of bits is 1 */
+#endif
 } zg_registers;
 
+#if ZG_HAS_VALUES
 /* Where a step was when a counter failed. With no state, it was reducing the name that began at the top entry. */
 typedef struct {
     size_t state, depth;
     size_t pushed; /* a state that the step had put on top of those entries, or 0 */
 } zg_failure;
+#endif
 
 #if ZG_HAS_NODES
 /* The entries that a trial has written over: for each its depth, its state and its frame. */
@@ -36,15 +49,20 @@ typedef struct {
     zg_registers now;
     size_t offset; /* of the next symbol, as a result's position counts */
     zg_state *stack;
-    int64_t *frames; /* with scopes, for each entry: the counters left behind, its offset, its summary and its
-                        zg_start_for */
     size_t depth, capacity;
+#if ZG_HAS_VALUES
+    int64_t *frames;      /* with scopes, for each entry: the counters left behind, its offset, its summary and its
+                             zg_start_for */
     struct zg_node *base; /* the stacks that lie under this one, after a fork */
     const int64_t *base_summary;
+    zg_failure failure;
+#endif
     bool may_guess; /* at a conflict it takes the preferred way */
     bool has_guessed;
+#if ZG_HAS_QUICK_ACCEPT
+    bool could_end; /* the emitted code has come to the end of its text where the input may end */
+#endif
     bool wants_prefix; /* the emitted code then stops wherever the input may end or go on */
-    zg_failure failure;
 #if ZG_HAS_LOGSPACE
     bool is_in_window;     /* its array can't grow */
     bool keeps_reductions; /* a step that stops for want of entries keeps what it has done */
@@ -55,7 +73,9 @@ typedef struct {
     zg_undo_log undo;
 #endif
     zg_state shallow_stack[ZG_SHALLOW_STACK];
+#if ZG_HAS_VALUES
     int64_t shallow_frames[ZG_SHALLOW_FRAME_WORDS];
+#endif
 } zg_parser;
 
 typedef enum {
@@ -67,6 +87,7 @@ typedef enum {
     ZG_CYCLE         /* rules that read nothing go round */
 } zg_outcome;
 
+#if ZG_HAS_VALUES
 #define ZG_MAX_FRAME_WORDS (3 * ZG_MAX_COUNTERS + 3)
 #define ZG_NO_OFFSET (-1) /* of an entry that comes from the graph */
 
@@ -93,14 +114,7 @@ ZG_INLINE const int64_t *zg_summary_under(const zg_parser *parser, const int64_t
                                   : parser->base_summary;
 }
 
-/* One word of that, or `otherwise` where there is no stack. */
-ZG_INLINE int64_t zg_word_under(const zg_parser *parser, const int64_t *frame, size_t word, int64_t otherwise) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
-    if (frame > parser->frames)
-        return (frame - zg_entry_words(grammar))[zg_first_summary_word(grammar) + word];
-    return parser->base_summary ? parser->base_summary[word] : otherwise;
-}
-
+#if ZG_HAS_COPIES
 ZG_INLINE void zg_copy_registers(const zg_grammar *grammar, zg_registers *to, const zg_registers *from) {
     to->state = from->state;
     to->position = from->position;
@@ -108,18 +122,26 @@ ZG_INLINE void zg_copy_registers(const zg_grammar *grammar, zg_registers *to, co
     to->value[0] = 0;
     zg_copy_words(to->value, from->value, zg_words(grammar));
 }
+#endif
+#endif
 
 ZG_INLINE void zg_note_symbols(zg_parser *parser, size_t count) {
+#if ZG_HAS_VALUES
     if (ZG_AUTOMATON(parser->task)->sizing)
         parser->now.position += (int64_t)count;
+#else
+    (void)parser, (void)count;
+#endif
 }
 
 ZG_INLINE void zg_parser_start(zg_parser *parser) {
-    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     parser->now.state = ZG_START_STATE;
+    parser->depth = 0;
+#if ZG_HAS_VALUES
+    const zg_grammar *grammar = ZG_GRAMMAR(parser->task);
     parser->now.position = parser->now.field = 0;
     zg_copy_words(parser->now.value, zg_effect(grammar, 0), zg_words(grammar));
-    parser->depth = 0;
+#endif
 }
 
 ZG_INTERNAL void zg_parser_open(zg_parser *parser, zg_task *task);
@@ -159,6 +181,17 @@ ZG_INLINE bool zg_parser_reaches(zg_parser *parser, size_t offset) {
     return !parser->task->stopped;
 }
 
+#if !ZG_HAS_AUTOMATON_CODE
+/* Whether it has counters of its own to mind. */
+ZG_INLINE bool zg_counts(const zg_grammar *grammar) {
+#if ZG_HAS_VALUES
+    return zg_words(grammar) > 0;
+#else
+    return (void)grammar, false;
+#endif
+}
+#endif
+
 #if ZG_HAS_LEXER
 /* A parser with a stack of its own, that makes no nodes. False for want of memory. */
 ZG_INTERNAL bool zg_parser_copy(zg_parser *copy, const zg_parser *parser);
@@ -167,7 +200,16 @@ ZG_INTERNAL void zg_parser_drop_copy(zg_parser *copy);
 
 /* The hot loops, from the parser's offset on. They stop before a symbol that does not move, and may before one that is
  * not a single byte. */
+#if ZG_HAS_CHARACTERS
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end);
+/* Its inner loop. The emitter writes it as code for a small automaton. */
+ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end);
+#endif
+#if ZG_HAS_BYTE_LOOPS
+/* Simple steps over symbols of several bytes. */
+ZG_INTERNAL const unsigned char *zg_pass_long_symbols(zg_parser *parser, const unsigned char *at,
+                                                      const unsigned char *end);
+#endif
 #if ZG_HAS_LEXER
 /* This one counts its letters, and stops at the end of a token. */
 ZG_INTERNAL const unsigned char *zg_parse_text(zg_parser *parser, const unsigned char *at, const unsigned char *end);
@@ -175,6 +217,17 @@ ZG_INTERNAL const unsigned char *zg_parse_text(zg_parser *parser, const unsigned
 #if ZG_HAS_TOKENS
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);
 #endif
+#if ZG_HAS_QUICK_ACCEPT
 
-/* The inner loop of zg_parse_bytes. The emitter writes it as code for a small automaton. */
-ZG_INTERNAL const unsigned char *zg_simple_moves(zg_parser *parser, const unsigned char *at, const unsigned char *end);
+/* Most short inputs are right and shallow, and the emitted code alone can say so. False says nothing. */
+ZG_INLINE bool zg_accepts_at_once(const unsigned char *text, size_t length) {
+    enum { LONGEST = 4096 }; /* since it may be read again */
+    zg_parser parser;
+    parser.now.state = ZG_START_STATE;
+    parser.stack = parser.shallow_stack;
+    parser.depth = 0;
+    parser.capacity = ZG_SHALLOW_STACK;
+    parser.wants_prefix = parser.could_end = false;
+    return length && length <= LONGEST && zg_simple_moves(&parser, text, text + length) && parser.could_end;
+}
+#endif

@@ -6,6 +6,7 @@ static bool end_as_incomplete(zg_streamer *streamer) {
     return true;
 }
 
+#if ZG_HAS_CHARACTERS
 /* The text is the valid start of a UTF-8 sequence. */
 ZG_INTERNAL bool zg_ends_in_character(zg_streamer *streamer, const unsigned char *text, size_t length) {
     const zg_alphabet *alphabet = &ZG_GRAMMAR(streamer->task)->alphabet;
@@ -24,6 +25,7 @@ ZG_INTERNAL bool zg_ends_in_character(zg_streamer *streamer, const unsigned char
             return end_as_incomplete(streamer);
     return false;
 }
+#endif
 
 #if ZG_HAS_TOKENS
 /* A word that may come as it is, is taken so. */

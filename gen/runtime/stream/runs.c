@@ -4,17 +4,20 @@
 
 /* Symbol by symbol, until it has come to `enough`. */
 ZG_OWN_FRAME static zg_text pass_plainly(const uint8_t *run, zg_text at, zg_text enough, zg_text end) {
-    for (size_t size; at < enough; at += size) {
-        size = zg_run_has(run, *at);
+    for (;;) {
+        while (at < enough && zg_run_has(run, *at))
+            at++;
 #if ZG_HAS_WIDE_RUNS
         uint32_t symbol;
-        if (*at >= 0x80 && run[ZG_RUN_IS_WIDE])
-            size = zg_decode(at, (size_t)(end - at), &symbol);
+        size_t size =
+            at < enough && *at >= 0x80 && run[ZG_RUN_IS_WIDE] ? zg_decode(at, (size_t)(end - at), &symbol) : 0;
+        if (size && size != ZG_SHORT) {
+            at += size;
+            continue;
+        }
 #endif
-        if (!size || size == ZG_SHORT)
-            break;
+        return (void)end, at;
     }
-    return (void)end, at;
 }
 
 /* A vector is as wide as the processor can look up. Its shuffle gives zero for an index with the top bit set. */

@@ -4,7 +4,7 @@
 #include "runtime/logspace/replay.h"
 
 ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
-    memset(streamer, 0, sizeof *streamer);
+    zg_clear(streamer, sizeof *streamer);
     streamer->task = task;
     zg_parser_open(&streamer->parser, task);
 #if !ZG_HAS_AUTOMATON_CODE
@@ -95,7 +95,7 @@ ZG_INTERNAL bool zg_streamer_allows(zg_streamer *streamer, uint32_t class_id) {
         return ZG_GRAMMAR(streamer->task)->counters.accepts_empty && !streamer->task->options.prefix;
 #if ZG_HAS_LOGSPACE
     if (streamer->replay)
-        return zg_replay_allows(streamer->replay, class_id);
+        return streamer->replay_allows(streamer->replay, class_id);
 #endif
     return step(streamer, zg_symbol_of(class_id, ZG_ANY_OF_CLASS), true);
 }
@@ -105,7 +105,11 @@ static bool step_or_fail(zg_streamer *streamer, zg_symbol symbol) {
     streamer->parser.offset = streamer->position;
     if (zg_steps(task, 1) && step(streamer, symbol, false))
         return true;
+#if ZG_HAS_VALUES
     zg_streamer_fail(streamer, symbol.class_id, task->missed ? RECOG_REASON_CONDITION : RECOG_REASON_UNEXPECTED);
+#else
+    zg_streamer_fail(streamer, symbol.class_id, RECOG_REASON_UNEXPECTED);
+#endif
     return false;
 }
 
@@ -114,7 +118,9 @@ ZG_INTERNAL void zg_streamer_symbol(zg_streamer *streamer, zg_symbol symbol, siz
         return;
     streamer->has_read = true;
     streamer->position += size;
+#if ZG_HAS_VALUES
     zg_count_letter(streamer->task, symbol.class_id);
+#endif
     zg_parser_reaches(&streamer->parser, streamer->position);
 #if ZG_HAS_SEARCH
     zg_note_symbol_read(streamer, symbol, size);

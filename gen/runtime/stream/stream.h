@@ -58,7 +58,8 @@ typedef struct {
     zg_region region;
 #endif
 #if ZG_HAS_LOGSPACE
-    struct zg_replay *replay; /* that has the stack, or NULL */
+    struct zg_replay *replay;                                           /* that has the stack, or NULL */
+    bool (*replay_allows)(struct zg_replay *replay, uint32_t class_id); /* so that only its callers link it */
 #endif
 #if ZG_HAS_WINDOW_FORKS
     uint64_t
@@ -98,6 +99,22 @@ ZG_INTERNAL bool zg_step_forked(zg_streamer *streamer, zg_symbol symbol, bool is
 /* failure.c. It backtracks, or stops the task. */
 ZG_INTERNAL void zg_streamer_fail(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
 
+#if ZG_HAS_VALUES
+/* blame.c. What was known of the counter that failed, before trials of other symbols. */
+typedef struct {
+    const char *missed;
+    zg_miss miss;
+    size_t scope_start;
+    bool has_scope_start, has_value;
+    bool is_cut_short; /* the input ends inside a counted run */
+} zg_suspect;
+
+ZG_INTERNAL zg_suspect zg_find_suspect(zg_streamer *streamer, uint32_t class_id, recog_reason reason);
+ZG_INTERNAL bool zg_is_to_blame(zg_streamer *streamer, const zg_suspect *suspect, uint32_t class_id,
+                                size_t most_endings);
+ZG_INTERNAL void zg_name_suspect(const zg_suspect *suspect, recog_result *result);
+#endif
+
 #if ZG_HAS_LEXER
 /* lexing.c. The first is false where the text ends inside a symbol, unless the input ends there. The second is false
    where nothing is left but the end of the input. */
@@ -115,7 +132,9 @@ ZG_INLINE size_t zg_symbol_start(const zg_streamer *streamer) {
 }
 
 /* prefix.c. Where a prefix is wanted, and the input ends in a symbol that could still be completed, these say so. */
+#if ZG_HAS_CHARACTERS
 ZG_INTERNAL bool zg_ends_in_character(zg_streamer *streamer, const unsigned char *text, size_t length);
+#endif
 #if ZG_HAS_TOKENS
 ZG_INTERNAL bool zg_ends_in_word(zg_streamer *streamer, const unsigned char *text, size_t length);
 #endif
@@ -166,8 +185,13 @@ ZG_INTERNAL bool zg_streamer_feed(zg_streamer *streamer, const unsigned char *te
 ZG_INTERNAL void zg_streamer_decide(zg_streamer *streamer, zg_input *input);
 /* How many of the symbols at hand a hot loop may take. Reading on earns steps, but reading again does not. */
 ZG_INTERNAL size_t zg_next_slice(zg_streamer *streamer, size_t available);
+ZG_INTERNAL void zg_note_passed(zg_streamer *streamer, size_t count); /* by a hot loop */
+#if ZG_HAS_VALUES
 /* For the letter counters: a part of a slice, in bytes or in tokens. */
+#if ZG_HAS_CHARACTERS
 ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const unsigned char *end);
+#endif
 #if ZG_HAS_TOKENS
 ZG_INTERNAL void zg_count_tokens(zg_task *task, const recog_token *at, const recog_token *end);
+#endif
 #endif
