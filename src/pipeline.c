@@ -20,7 +20,7 @@ static const Cnf *normal_form_of(Job *job, const Grammar *flat, Counters counter
     const Grammar *plain = spell_out_repeats(job, flat);
     plain = plain ? spell_out_fields(job, plain) : NULL;
     const Cnf *cnf = plain ? cnf_from_grammar(job, plain, counters) : NULL;
-    return cnf ? cnf_with_joined_terminals(job->arena, cnf) : NULL;
+    return cnf ? cnf_with_shared_names(job->arena, cnf_with_joined_terminals(job->arena, cnf)) : NULL;
 }
 
 // The normal form tells every digit from every other. The automaton can do with fewer classes if it is alone, is made
@@ -139,12 +139,14 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
     if (!recognizer)
         return NULL;
 
+    if (has_automaton) {
+        build_stream_tables(recognizer);
+        recognizer->automaton_effect_count = recognizer->effects.keys.count;
+    }
     if (engine != RECOG_STREAM)
         build_rule_tables(recognizer);
     if ((engine == RECOG_AUTO || engine == RECOG_LOGSPACE) && !with_logspace_tables(job, recognizer, flat))
         return NULL;
-    if (has_automaton)
-        build_stream_tables(recognizer);
     build_view_tables(recognizer);
     build_alphabet_tables(recognizer);
     return finish_counter_tables(job, recognizer) ? recognizer : NULL;

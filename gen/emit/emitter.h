@@ -32,5 +32,6 @@ void emit_token_enum(Emitter *emitter);
 void emit_rule_enum(Emitter *emitter);
 void emit_rule_names(Emitter *emitter);
 void emit_narrow_types(Emitter *emitter);
+void emit_array(Emitter *emitter, const char *stem, const Table *table);
 void emit_tables(Emitter *emitter);
 void emit_automaton_code(Emitter *emitter);

@@ -39,7 +39,7 @@ static const TableField alphabet_fields[] = {
 
 const TableField rules_fields[] = {
     FIELD(zg_rules, name_count), FIELD(zg_rules, rule_count),  FIELD(zg_rules, start),      FIELD(zg_rules, rules),
-    FIELD(zg_rules, names),      FIELD(zg_rules, sets),        FIELD(zg_rules, head_start), FIELD(zg_rules, left_start),
+    FIELD(zg_rules, sets),       FIELD(zg_rules, effects),     FIELD(zg_rules, head_start), FIELD(zg_rules, left_start),
     FIELD(zg_rules, by_left),    FIELD(zg_rules, class_start), FIELD(zg_rules, by_class),   {0},
 };
 
@@ -68,7 +68,9 @@ static const TableField counters_fields[] = {
 };
 
 const TableField logspace_fields[] = {
+    FIELD(zg_logspace_tables, profile_of),
     FIELD(zg_logspace_tables, lengths),
+    FIELD(zg_logspace_tables, names),
     FIELD(zg_logspace_tables, contexts),
     FIELD(zg_logspace_tables, longest_scope_chain),
     FIELD_IF("SHORTCUTS", zg_logspace_tables, part_of),

@@ -2,6 +2,7 @@
 
 #include "analysis/bounds.h"
 #include "automaton/automaton.h"
+#include "runtime/logspace/logspace.h"
 
 enum { MOST_PRODUCTIONS = 500, MOST_POSITIONS = 5000, MOST_WAYS = 1000, LONGEST_UNRUN = 2 };
 
@@ -30,7 +31,7 @@ static uint32_t *add_entries(Rules *rules) {
     for (size_t i = 0; i < cnf->names.count; i++) {
         uint32_t name = cnf->names.items[i].nonterminal;
         if (name >= rules->grammar->nonterminals.count || !rules->names.items[name].alternatives.count ||
-            recognizer->grammar.logspace.lengths[i].longest <= LONGEST_UNRUN)
+            zg_lengths_of(&recognizer->grammar, i)->longest <= LONGEST_UNRUN)
             continue;
         Alternative inside = {0}, whole = {0};
         uint32_t entry = entry_of[i] = rules_add_name(rules, name);

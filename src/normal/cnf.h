@@ -51,6 +51,9 @@ const Spec *cnf_as_spec(Arena *arena, const Cnf *cnf);                          
 // The same names and language, with one rule for all the symbols that a name reads with the same effect, which makes
 // for fewer classes.
 const Cnf *cnf_with_joined_terminals(Arena *arena, const Cnf *cnf);
+// The same language, with one name for several that have the same many rules. Those of a cycle of unit rules do, and
+// in a grammar read off a treebank that is most of the normal form.
+const Cnf *cnf_with_shared_names(Arena *arena, const Cnf *cnf);
 
 const char **cnf_labels(Arena *arena, const Cnf *cnf); // distinct, and made from the user's names
 

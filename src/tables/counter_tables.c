@@ -287,10 +287,18 @@ static bool decide_empty_word(Job *job, Recognizer *recognizer) {
     return false;
 }
 
+static const int64_t *add_effects(Recognizer *recognizer, const Interner *effects, const char *name) {
+    Table bytes = interned_table(recognizer->arena, effects, "", "");
+    return add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, name, "the values that rules add, end to end",
+                                              bytes.data, bytes.rows / sizeof(int64_t)));
+}
+
 bool finish_counter_tables(Job *job, Recognizer *recognizer) {
-    Table bytes = interned_table(recognizer->arena, &recognizer->effects, "", "");
-    recognizer->grammar.counters.effects =
-        add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "effects", "the values that rules add", bytes.data,
-                                           bytes.rows / sizeof(int64_t)));
+    Interner first = recognizer->effects;
+    first.keys.count = recognizer->automaton_effect_count ? recognizer->automaton_effect_count : first.keys.count;
+    zg_grammar *grammar = &recognizer->grammar;
+    grammar->normal.effects = grammar->counters.effects = add_effects(recognizer, &first, "effects");
+    if (first.keys.count < recognizer->effects.keys.count)
+        grammar->normal.effects = add_effects(recognizer, &recognizer->effects, "rule_effects");
     return !recognizer->cnf || decide_empty_word(job, recognizer);
 }

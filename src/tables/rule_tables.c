@@ -1,5 +1,4 @@
 // The rules of the normal form, with the indexes that the chosen engines look them up by.
-#include "analysis/facts.h"
 #include "syntax/print.h"
 #include "tables/tables.h"
 
@@ -69,10 +68,6 @@ void build_rule_tables(Recognizer *recognizer) {
     }
     zg_rules tables = {.name_count = (uint32_t)cnf->names.count, .rule_count = (uint32_t)count, .start = cnf->start};
     tables.rules = add_table(recognizer, rule_table);
-    Table names = STRUCT_TABLE(zg_name, uint32_t, "names", "the sets: first, last, before, after",
-                               outer_symbols(arena, cnf, recognizer->alphabet), cnf->names.count);
-    names.labels = recognizer->labels;
-    tables.names = add_table(recognizer, names);
     add_index(recognizer, "head", cnf->names.count, heads, &tables.head_start, NULL);
     if (recognizer->engine != RECOG_LOGSPACE) {
         add_index(recognizer, "left", cnf->names.count, lefts, &tables.left_start, &tables.by_left);

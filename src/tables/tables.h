@@ -45,6 +45,7 @@ struct Recognizer {
     uint32_t *clause_of;  // by rule of the spec: the clause of its scope
     const uint64_t *mask; // by period set
     Interner effects;
+    size_t automaton_effect_count; // they come first. 0 if there are no others.
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
     bool has_actions, has_lookaheads, has_runs, has_wide_runs;

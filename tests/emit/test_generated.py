@@ -65,7 +65,7 @@ class Names(RecognizerCase):
             endings = {word[len("recog"):] for word in words if word.lower().startswith("recog_")}
             prefixes = {word.removesuffix(ending).lower() for word in words for ending in endings
                         if word.endswith(ending) and not word.lower().startswith("recog_")}
-            self.assertIn("zg_pass", prefixes)
+            self.assertIn("zg_streamer", prefixes)
             for prefix in sorted(prefixes | {"stream", "chart", "zg", "ZG", "size", "JSON", "main", "RECOG", "int"}):
                 with self.subTest(spec=spec.name, prefix=prefix):
                     self.succeed("cc", *STRICT_C99, "-fsyntax-only", self.generate(spec, "--main", "--prefix", prefix))

@@ -69,7 +69,7 @@ static void add_body(zg_summer *summer, zg_span span, const zg_rule *rule, const
     for (size_t i = 0; i < body->count && zg_steps(summer->task, 1); i++) {
         zg_copy_words(value, body->values + i * zg_words(grammar), zg_words(grammar));
         if (zg_leave_body(summer->task, rule, span.to - span.from, value))
-            add_sum(summer, value, zg_effect(grammar, rule->effect));
+            add_sum(summer, value, zg_rule_effect(grammar, rule->effect));
     }
 }
 
@@ -97,7 +97,7 @@ static void visit_splits(zg_summer *summer, zg_span span, const zg_rule *rule, z
                 add_pairs(summer, left, right, pairs);
         }
     for (size_t i = 0; i < pairs->count; i++)
-        add_sum(summer, zg_value_of(zg_record_at(task, pairs, i)), zg_effect(ZG_GRAMMAR(task), rule->effect));
+        add_sum(summer, zg_value_of(zg_record_at(task, pairs, i)), zg_rule_effect(ZG_GRAMMAR(task), rule->effect));
 }
 
 /* The first visit pushes the parts that are missing, and the second sums them. */
@@ -118,7 +118,7 @@ static void visit_rules(zg_summer *summer, zg_span span, zg_records *pairs) {
                 add_body(summer, span, rule, body);
         } else if (span.to - span.from == 1 &&
                    zg_in_set(grammar, rule->left, zg_class_at(summer->task, summer->chart->input, span.from))) {
-            add_sum(summer, zg_effect(grammar, 0), zg_effect(grammar, rule->effect));
+            add_sum(summer, zg_effect(grammar, 0), zg_rule_effect(grammar, rule->effect));
         }
     }
 }

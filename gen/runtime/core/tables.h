@@ -46,16 +46,12 @@ typedef struct {
     zg_index kind, head, left, right, effect;
 } zg_rule;
 
-typedef struct {
-    zg_index first, last, before, after; /* sets: its own outer symbols, and their neighbours */
-} zg_name;
-
 /* The rules of name n are rules[head_start[n]] up to rules[head_start[n + 1]]. The other two indexes go likewise. */
 typedef struct {
     uint32_t name_count, rule_count, start;
     const zg_rule *rules;
-    const zg_name *names;
-    const uint8_t *sets; /* of classes */
+    const uint8_t *sets;    /* of classes */
+    const int64_t *effects; /* those of zg_counters, and more */
     const zg_index *head_start;
     const zg_index *left_start, *by_left;   /* rules other than terminal ones, by left child */
     const zg_index *class_start, *by_class; /* terminal rules, by the classes they read */
@@ -98,7 +94,7 @@ typedef struct {
     uint32_t count;    /* that the engines carry */
     uint32_t declared; /* those of the spec. The others count the turns of long repeats, in the stream engine alone. */
     bool has_periods, has_scopes, has_bit_sets;
-    const int64_t *effects;   /* values; effect 0 adds nothing */
+    const int64_t *effects;   /* the values that the automaton adds; effect 0 adds nothing */
     const zg_index *scope;    /* by counter: its scope's clause, or 0 */
     const zg_target *targets; /* by direction */
 
@@ -121,6 +117,10 @@ typedef struct {
 } zg_counters;
 
 #if ZG_HAS_LOGSPACE
+typedef struct {
+    zg_index first, last, before, after; /* sets: its own outer symbols, and their neighbours */
+} zg_name;
+
 typedef struct {
     uint32_t shortest, longest, residue, stride; /* its lengths are residue + k * stride */
     uint32_t level;                              /* no name derives one of a higher level */
@@ -150,7 +150,9 @@ typedef struct {
 #endif
 
 typedef struct {
+    const zg_index *profile_of; /* by name: its row in the next two, which many names share */
     const zg_lengths *lengths;
+    const zg_name *names;
     /* By name A and name B, or NULL: bit l + 2r says that A derives u B v, where l and r say which are not empty. */
     const uint8_t *contexts;
     uint32_t longest_scope_chain;

@@ -1,8 +1,7 @@
 #include "runtime/core/values.h"
 
 #if ZG_HAS_SUMS
-ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count) {
-    const int64_t *unit = zg_effect(ZG_GRAMMAR(task), effect);
+ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, const int64_t *unit, int64_t count) {
     int64_t product;
     for (size_t i = 0; i < ZG_GRAMMAR(task)->counters.count; i++)
         if (unit[i] && (!zg_multiply(task, unit[i], count, &product) || !zg_add(task, value[i], product, &value[i])))

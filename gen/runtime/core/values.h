@@ -17,6 +17,12 @@ ZG_INLINE const int64_t *zg_effect(const zg_grammar *grammar, size_t effect) {
     return grammar->counters.effects + effect * zg_words(grammar);
 }
 
+#if ZG_HAS_NORMAL_FORM
+ZG_INLINE const int64_t *zg_rule_effect(const zg_grammar *grammar, size_t effect) {
+    return ZG_NORMAL(grammar)->effects + effect * zg_words(grammar);
+}
+#endif
+
 /* INT64_MIN counts as overflow, so that every number has a negative. */
 ZG_INLINE bool zg_sum_fits(int64_t a, int64_t b, int64_t *sum) {
 #ifdef ZG_BUILTINS
@@ -70,7 +76,7 @@ ZG_INLINE bool zg_add_values(zg_task *task, const int64_t *a, const int64_t *b, 
 #endif
 
 #if ZG_HAS_SUMS
-ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, size_t effect, int64_t count);
+ZG_INTERNAL bool zg_add_multiple(zg_task *task, int64_t *value, const int64_t *unit, int64_t count);
 #endif
 
 /* Each of these notes in task->missed the condition that fails. */
@@ -88,7 +94,7 @@ ZG_INTERNAL bool zg_any_accepting(zg_task *task, const int64_t *value); /* among
 /* Does what a rule with one name does to that name's value, but for the rule's own effect. */
 ZG_INLINE bool zg_leave_body(zg_task *task, const zg_rule *rule, uint32_t length, int64_t *value) {
     return rule->kind == ZG_SCOPE ? zg_leave_scope(task, rule->right, value)
-                                  : zg_add_multiple(task, value, rule->right, length);
+                                  : zg_add_multiple(task, value, zg_rule_effect(ZG_GRAMMAR(task), rule->right), length);
 }
 #endif
 

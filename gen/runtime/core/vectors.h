@@ -24,19 +24,19 @@
 /* A block is 16 bytes, which either processor can test without asking. A mask has ZG_MASK_BITS bits for each byte. */
 #if defined(ZG_SSE2) || defined(ZG_NEON)
 #define ZG_BLOCKS
-typedef unsigned char zg_block __attribute__((vector_size(16)));
-typedef signed char zg_signed_block __attribute__((vector_size(16)));
+typedef unsigned char zg_bytes __attribute__((vector_size(16)));
+typedef signed char zg_signed_bytes __attribute__((vector_size(16)));
 
 #ifdef ZG_SSE2
 enum { ZG_MASK_BITS = 1 };
-ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_block tops) {
+ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_bytes tops) {
     typedef char plain_block __attribute__((vector_size(16)));
     return (unsigned)__builtin_ia32_pmovmskb128((plain_block)tops);
 }
 #else
 enum { ZG_MASK_BITS = 4 };
-ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_block tops) {
-    return vget_lane_u64((uint64x1_t)vshrn_n_u16((uint16x8_t)((zg_signed_block)tops < 0), 4), 0);
+ZG_INLINE ZG_HOT uint64_t zg_mask_of(zg_bytes tops) {
+    return vget_lane_u64((uint64x1_t)vshrn_n_u16((uint16x8_t)((zg_signed_bytes)tops < 0), 4), 0);
 }
 #endif
 

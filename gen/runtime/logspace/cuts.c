@@ -105,15 +105,14 @@ static uint32_t split_by_lines(const zg_grammar *grammar, const zg_plan *plan, s
 }
 
 static bool tries_from_end(const zg_grammar *grammar, const zg_plan *plan) {
-    return ZG_DIVIDING(grammar)->lengths[ZG_NORMAL(grammar)->rules[plan->rule].left].is_list;
+    return zg_lengths_of(grammar, ZG_NORMAL(grammar)->rules[plan->rule].left)->is_list;
 }
 
 /* The nearest split, in the order of the search, at which the left child can end; or 0. */
 static uint32_t split_by_part(zg_search *search, zg_frame *frame, const zg_plan *plan) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
     const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
-    const zg_lengths *left = &ZG_DIVIDING(grammar)->lengths[rule->left],
-                     *right = &ZG_DIVIDING(grammar)->lengths[rule->right];
+    const zg_lengths *left = zg_lengths_of(grammar, rule->left), *right = zg_lengths_of(grammar, rule->right);
     zg_part part;
     part.name = rule->left;
     part.from = plan->from;
@@ -137,7 +136,7 @@ ZG_INTERNAL bool zg_split_can_hold(zg_search *search, zg_frame *frame) {
     int64_t wanted;
     bool is_pinned_split = ZG_DIVIDING(grammar)->line_of && frame->pin && !frame->planner.at_middle;
     for (size_t i = 0; is_pinned_split && split == plan->split && i < grammar->counters.declared; i++)
-        if (still_wanted(search, frame, i, zg_effect(grammar, rule->effect)[i], &wanted) &&
+        if (still_wanted(search, frame, i, zg_rule_effect(grammar, rule->effect)[i], &wanted) &&
             (split = split_by_lines(grammar, plan, i, wanted)) != plan->split)
             miss_pin(search, frame, i);
     if (split == plan->split && (split = split_by_part(search, frame, plan)) == plan->split)

@@ -47,9 +47,8 @@ static void fall_back_to_cuts(zg_search *search) {
 
 /* A part makes progress if it comes from a cut, has half the size, or is of a lower level. */
 static bool makes_progress(const zg_grammar *grammar, const zg_frame *parent, const zg_item *part) {
-    const zg_lengths *names = ZG_DIVIDING(grammar)->lengths;
     return parent->planner.at_middle || zg_item_size(part) <= zg_item_size(&parent->item) / 2 ||
-           names[part->head].level != names[parent->item.head].level;
+           zg_lengths_of(grammar, part->head)->level != zg_lengths_of(grammar, parent->item.head)->level;
 }
 
 /* Only a part that makes progress may count on cuts. */
@@ -110,12 +109,13 @@ static const zg_rule *rule_of(const zg_search *search, const zg_plan *plan) {
    comes first, whatever its size, unless it may nest and frames are getting scarce. Otherwise the smaller does. */
 static bool is_left_last(const zg_search *search, const zg_frame *frame, const zg_item *left, const zg_item *right) {
     const zg_grammar *grammar = ZG_GRAMMAR(search->task);
-    const zg_lengths *names = ZG_DIVIDING(grammar)->lengths;
-    uint32_t head = frame->item.head, level = names[head].level;
-    bool left_recurses = names[left->head].level == level, right_recurses = names[right->head].level == level;
+    uint32_t head = frame->item.head, level = zg_lengths_of(grammar, head)->level;
+    bool left_recurses = zg_lengths_of(grammar, left->head)->level == level,
+         right_recurses = zg_lengths_of(grammar, right->head)->level == level;
     if (!frame->planner.at_middle && left_recurses != right_recurses)
         return left_recurses;
-    if (!frame->planner.at_middle && left_recurses && (names[left->head].is_list != 0) != (right->head == head) &&
+    if (!frame->planner.at_middle && left_recurses &&
+        (zg_lengths_of(grammar, left->head)->is_list != 0) != (right->head == head) &&
         frame < frame_at(search, search->frame_count / 2))
         return right->head != head;
     return zg_item_size(left) > zg_item_size(right);
@@ -143,7 +143,7 @@ static void sum_known_parts(zg_search *search, zg_frame *frame, int64_t *known, 
     zg_task *task = search->task;
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     const zg_rule *rule = rule_of(search, &frame->plan);
-    zg_copy_words(known, zg_effect(grammar, rule->effect), ZG_WIDTH(search));
+    zg_copy_words(known, zg_rule_effect(grammar, rule->effect), ZG_WIDTH(search));
     zg_copy_words(hole, frame->planner.at_middle ? zg_effect(grammar, 0) : slot(search, frame, ZG_HOLE),
                   ZG_WIDTH(search));
     if (rule->kind == ZG_BINARY)
@@ -214,7 +214,8 @@ static void open_item(zg_search *search, zg_frame *frame) {
 static void make_tail_call(zg_search *search, zg_frame *frame) {
     int64_t *offset = slot(search, frame, ZG_OFFSET);
     zg_add_one_value(search, offset, slot(search, frame, ZG_TAIL_FIRST));
-    zg_add_exactly(search, offset, zg_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->tail)->effect), offset);
+    zg_add_exactly(search, offset, zg_rule_effect(ZG_GRAMMAR(search->task), rule_of(search, &frame->tail)->effect),
+                   offset);
     frame->item = child_of(search, frame, &frame->tail, true);
     frame->phase = ZG_OPEN;
 }
@@ -244,7 +245,7 @@ static void try_next_plan(zg_search *search, zg_frame *frame) {
     frame->plan = frame->planner.plan;
     const zg_rule *rule = rule_of(search, &frame->plan);
     if (rule->kind == ZG_TERMINAL)
-        offer_with_offset(search, frame, zg_effect(ZG_GRAMMAR(search->task), rule->effect));
+        offer_with_offset(search, frame, zg_rule_effect(ZG_GRAMMAR(search->task), rule->effect));
     else if (zg_has_one_name(rule))
         ask_last(search, frame, NULL);
     else

@@ -51,6 +51,10 @@ typedef struct {
     uint8_t hole_on_left; /* for cuts of an item with a hole */
 } zg_planner;
 
+ZG_INLINE const zg_lengths *zg_lengths_of(const zg_grammar *grammar, size_t name) {
+    return &ZG_DIVIDING(grammar)->lengths[ZG_DIVIDING(grammar)->profile_of[name]];
+}
+
 ZG_INLINE uint32_t zg_item_size(const zg_item *item) {
     return item->to - item->from - (item->hole_to - item->hole_from);
 }

@@ -82,7 +82,8 @@ static size_t return_to_caller(zg_runner *runner, zg_running_name *level) {
     const zg_way *way = &ZG_DIVIDING(ZG_GRAMMAR(task))->ways[call[ZG_CALLING_WAY]];
     zg_add_values(task, level->value, call + ZG_CALL_WORDS, level->value);
     if (way->digit_effect)
-        zg_add_multiple(task, level->value, way->digit_effect, runner->at - call[ZG_CALL_START]);
+        zg_add_multiple(task, level->value, zg_rule_effect(ZG_GRAMMAR(task), way->digit_effect),
+                        runner->at - call[ZG_CALL_START]);
     return way->target;
 }
 
@@ -91,7 +92,8 @@ static bool look_outwards(zg_runner *runner, size_t position, zg_running_name *l
     zg_task *task = runner->task;
     for (;; position = return_to_caller(runner, level)) {
         const zg_way *ending = look_at(runner, position, level, has_two_endings);
-        if (!ending || !zg_add_values(task, level->value, zg_effect(ZG_GRAMMAR(task), ending->effect), level->value))
+        if (!ending ||
+            !zg_add_values(task, level->value, zg_rule_effect(ZG_GRAMMAR(task), ending->effect), level->value))
             return false;
         if (ending->scope && !zg_leave_scope(task, ending->scope, level->value))
             return false;
@@ -115,12 +117,12 @@ static void read_part_symbol(zg_runner *runner) {
     zg_running_name *level = &runner->level;
     while (runner->choices == 1) {
         const zg_way *way = runner->way;
-        zg_add_values(task, level->value, zg_effect(grammar, way->effect), level->value);
+        zg_add_values(task, level->value, zg_rule_effect(grammar, way->effect), level->value);
         if (!way->callee) {
             const uint32_t *symbols = ZG_DIVIDING(grammar)->symbol_of_class;
             int64_t growth = symbols ? zg_growth(way->digit, symbols[runner->class_id], &runner->field) : 0;
             if (growth)
-                zg_add_multiple(task, level->value, way->digit_effect, growth);
+                zg_add_multiple(task, level->value, zg_rule_effect(ZG_GRAMMAR(task), way->digit_effect), growth);
             return;
         }
         if (level->depth == runner->most_depth) {

@@ -21,7 +21,7 @@ static zg_plan unsplit_plan(uint32_t rule, uint32_t from, uint32_t to) {
 }
 
 static zg_interval lengths_of(const zg_grammar *grammar, uint32_t name) {
-    const zg_lengths *lengths = &ZG_DIVIDING(grammar)->lengths[name];
+    const zg_lengths *lengths = zg_lengths_of(grammar, name);
     zg_interval any = {1, UINT32_MAX}, known = {lengths->shortest, lengths->longest};
     return ZG_USES(ZG_LENGTH_FILTER) ? known : any;
 }
@@ -32,7 +32,7 @@ static unsigned contexts_of(const zg_grammar *grammar, uint32_t outer, uint32_t 
         return ZG_ANY_CONTEXT;
     if (tables->contexts)
         return tables->contexts[(size_t)outer * ZG_NORMAL(grammar)->name_count + inner];
-    return tables->lengths[inner].level <= tables->lengths[outer].level ? ZG_ANY_CONTEXT : 0;
+    return zg_lengths_of(grammar, inner)->level <= zg_lengths_of(grammar, outer)->level ? ZG_ANY_CONTEXT : 0;
 }
 
 static bool context_fits(const zg_grammar *grammar, const zg_item *item) {
@@ -41,7 +41,7 @@ static bool context_fits(const zg_grammar *grammar, const zg_item *item) {
 }
 
 static bool length_fits(const zg_grammar *grammar, uint32_t name, uint32_t length) {
-    const zg_lengths *lengths = &ZG_DIVIDING(grammar)->lengths[name];
+    const zg_lengths *lengths = zg_lengths_of(grammar, name);
     return !ZG_USES(ZG_LENGTH_FILTER) || (length >= lengths->shortest && length <= lengths->longest &&
                                           (lengths->stride < 2 || length % lengths->stride == lengths->residue));
 }
@@ -49,7 +49,7 @@ static bool length_fits(const zg_grammar *grammar, uint32_t name, uint32_t lengt
 /* A hole is filled in the end, so these hold for a name with a hole too. */
 static bool boundary_fits(const zg_task *task, uint32_t name, bool is_start, uint32_t before, uint32_t after) {
     const zg_grammar *grammar = ZG_GRAMMAR(task);
-    const zg_name *sets = &ZG_NORMAL(grammar)->names[name];
+    const zg_name *sets = &ZG_DIVIDING(grammar)->names[ZG_DIVIDING(grammar)->profile_of[name]];
     return (!ZG_USES(ZG_OUTER_SYMBOL_FILTER) ||
             zg_in_set(grammar, is_start ? sets->first : sets->last, is_start ? after : before)) &&
            (!ZG_USES(ZG_NEIGHBOUR_FILTER) ||
@@ -111,10 +111,9 @@ static void narrow_by_outer_symbols(zg_task *task, zg_input *input, const zg_pla
     const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
     if (!ZG_USES(ZG_OUTER_SYMBOL_FILTER) || splits->least >= splits->most)
         return;
-    if (!zg_in_set(grammar, ZG_DIVIDING(grammar)->lengths[rule->left].long_first, zg_class_at(task, input, plan->from)))
+    if (!zg_in_set(grammar, zg_lengths_of(grammar, rule->left)->long_first, zg_class_at(task, input, plan->from)))
         narrow(splits, 0, (int64_t)plan->from + 1);
-    if (!zg_in_set(grammar, ZG_DIVIDING(grammar)->lengths[rule->right].long_last,
-                   zg_class_at(task, input, plan->to - 1)))
+    if (!zg_in_set(grammar, zg_lengths_of(grammar, rule->right)->long_last, zg_class_at(task, input, plan->to - 1)))
         narrow(splits, (int64_t)plan->to - 1, plan->to);
 }
 
@@ -131,7 +130,7 @@ static bool next_split(zg_task *task, zg_input *input, zg_planner *planner, cons
     const zg_grammar *grammar = ZG_GRAMMAR(task);
     zg_plan *plan = &planner->plan;
     const zg_rule *rule = &ZG_NORMAL(grammar)->rules[plan->rule];
-    bool descends = ZG_DIVIDING(grammar)->lengths[rule->left].is_list;
+    bool descends = zg_lengths_of(grammar, rule->left)->is_list;
     zg_interval splits = split_interval(grammar, planner, item);
     narrow_by_outer_symbols(task, input, plan, &splits);
     if (plan->split)

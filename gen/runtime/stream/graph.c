@@ -22,7 +22,7 @@ static const int64_t *effect_of_action(zg_graph *graph, const zg_action *action,
     if (!action->digit || !zg_words(grammar))
         return zg_effect(grammar, action->effect);
     zg_copy_words(scratch, zg_effect(grammar, action->effect), zg_words(grammar));
-    zg_add_multiple(graph->task, scratch, action->digit_effect, growth);
+    zg_add_multiple(graph->task, scratch, zg_effect(grammar, action->digit_effect), growth);
     return scratch;
 }
 
@@ -126,7 +126,8 @@ static void go_to_by_length(zg_graph *graph, const zg_record *entry, const int64
     int64_t measured[ZG_MAX_WORDS];
     measured[0] = 0;
     zg_copy_words(measured, value, zg_words(ZG_GRAMMAR(task)));
-    zg_add_multiple(task, measured, action.digit_effect, graph->position - zg_number_of(&entry->key));
+    zg_add_multiple(task, measured, zg_effect(ZG_GRAMMAR(task), action.digit_effect),
+                    graph->position - zg_number_of(&entry->key));
     if (action.pushes)
         go_to(graph, zg_node_with(graph, entry->key, zg_value_of(entry)), measured, ZG_ZERO(graph), move);
     else

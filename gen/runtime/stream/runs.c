@@ -31,9 +31,9 @@ typedef char zg_plain_vector __attribute__((vector_size(32)));
 #elif defined(ZG_NEON)
 #define ZG_VECTORS
 #define ZG_VECTORS_WORK true
-typedef zg_block zg_vector;
+typedef zg_bytes zg_vector;
 #define ZG_SHUFFLE(table, at) ((zg_vector)vqtbl1q_u8((uint8x16_t)(table), (uint8x16_t)((at)&0x8F)))
-#define ZG_MASK_OF(tops) zg_mask_of((zg_block)(tops))
+#define ZG_MASK_OF(tops) zg_mask_of((zg_bytes)(tops))
 #endif
 
 #ifdef ZG_VECTORS
