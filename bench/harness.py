@@ -11,10 +11,9 @@ BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
 WORKLOADS = BENCH / "workloads"
 SPEC_FOLDERS = (WORKLOADS, ROOT / "tests/cases/grammars", ROOT / "tests/cases/scoped", ROOT / "samples/languages")
-# Debian's packages serve this interpreter, which need not be the python3 on the PATH.
-DEBIAN_PYTHON = "/usr/bin/python3"
 
 Command = list[Union[str, Path]]
+SMALL_MEMORY: Command = ["--memory", "16384"]
 
 
 @dataclass(frozen=True)
@@ -80,20 +79,17 @@ class Harness:
             self.programs[key] = self.compile(key, f"-DZG_LOGSPACE_OFF={switched_off}", source)
         return [self.programs[key], "--stats"]
 
+    def library(self, spec: str, *flags: str) -> Path:
+        """The object of the default output, with its header as recog.h."""
+        source, name = self.folder / "recog.c", "-".join([spec, *flags]) + ".o"
+        call(self.zgc, self.spec(spec), *flags, "-d", "-o", source)
+        return self.folder / name if (self.folder / name).exists() else self.compile(name, "-c", source)
+
     def interpreted(self, spec: str) -> Command:
         return [self.zgc, "run", self.spec(spec), "--stats"]
 
-    def flex_and_bison(self) -> Command:
-        parser, scanner = self.folder / "json.tab.c", self.folder / "json.lex.c"
-        call("bison", "-d", "-o", parser, WORKLOADS / "json.y")
-        call("flex", "-o", scanner, WORKLOADS / "json.l")
-        return self.proven([self.compile("flex-and-bison", parser, scanner)], "json")
-
     def marpa(self, grammar: str) -> Command:
         return self.proven(["perl", WORKLOADS / f"{grammar}.pl"], grammar)
-
-    def lark(self, grammar: str) -> Command:
-        return self.proven([DEBIAN_PYTHON, WORKLOADS / "earley.py", grammar], grammar)
 
     def proven(self, rival: Command, grammar: str) -> Command:
         """A rival that accepted everything would look fast, so each must first tell a hit from a miss."""
@@ -107,10 +103,7 @@ class Harness:
     def once(self, command: Command, wanted: int, limit: int) -> Run:
         *lines, figures = call(self.launcher, str(limit), *command).decode(errors="replace").splitlines()
         status, seconds, kib = int(figures.split()[0]), float(figures.split()[1]), int(figures.split()[2])
-        # zgc's 3 is undecided. Bison's 2 is a full stack, while zgc's is an error.
         excuses = {-signal.SIGALRM.value: f"over {limit} s", 3: "undecided"}
-        if str(command[0]).endswith("flex-and-bison"):
-            excuses[2] = "gives up"
         if status != wanted and status not in excuses:
             sys.exit(f"WRONG: {' '.join(map(str, command))} exits {status}, not {wanted}\n" + "\n".join(lines))
         output = "\n".join(lines)

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-// The whole file, then the two zero bytes that Flex wants after a buffer. Exits if it is empty or cannot be read.
+// The whole file, then the zero bytes that peers want after a text. Exits if it is empty or cannot be read.
 void *load_file(const char *path, size_t *size);
 
 #endif

@@ -1,11 +1,11 @@
-"""Sets zgc's recognizer against rivals in one process: Bison's parser on arrays of tokens, or validators of a format."""
+"""Sets zgc's recognizer against rivals in one process: Bison's parser on arrays of tokens, or others on a text."""
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import bare_grammar
-from harness import BENCH, WORKLOADS, Harness, Input, Run, call
+from harness import BENCH, WORKLOADS, Command, Harness, Input, Run, call
 
 TOKEN_COUNT = 400_000
 HELPERS = (BENCH / "load.c", BENCH / "rounds.c")
@@ -23,7 +23,6 @@ class Race:
     rule_count: int
     bison: Entrant
     zgc: Entrant
-    generating_all_engines: Run
 
 
 def token_arrays(tokens: list[str]) -> str:
@@ -46,7 +45,6 @@ def race(bench: Harness, spec: Path) -> Race:
 
     by_bison = bench.measure(["bison", "-Wnone", "-d", "-o", peer, bare])
     by_zgc = bench.measure([bench.zgc, bare, "--engine", "stream", "-d", "-o", recog])
-    all_engines = bench.measure([bench.zgc, bare, "-d", "-o", folder / "all-engines.c"])
 
     sentences = list(bare_grammar.sentences(grammar, bench.scaled(TOKEN_COUNT)))
     indexes = {token: i for i, token in enumerate(sorted({token for sentence in sentences for token in sentence}))}
@@ -58,32 +56,49 @@ def race(bench: Harness, spec: Path) -> Race:
     if not tokens:
         sys.exit(f"Bison's parser for {spec} accepts no random sentence that has a token")
     return Race(sum(map(len, grammar.rules.values())), Entrant(tokens / bison_seconds, object_size(objects[0]), by_bison),
-                Entrant(tokens / zgc_seconds, object_size(objects[1]), by_zgc), all_engines)
+                Entrant(tokens / zgc_seconds, object_size(objects[1]), by_zgc))
+
+
+def seconds_by_name(output: bytes) -> dict[str, float]:
+    return {entrant: float(seconds) for seconds, entrant in (line.split(maxsplit=1) for line in output.decode().splitlines())}
 
 
 def race_format(bench: Harness, name: str, hit: Input) -> dict[str, float]:
-    """The seconds of each entrant of race_format.c, by its name."""
-    recog = bench.folder / "recog.c"
-    call(bench.zgc, bench.spec(f"{name}.zg"), "-d", "-o", recog)
     program = bench.compile("race_format", "-I", bench.folder, BENCH / "race_format.c", *HELPERS,
-                            WORKLOADS / "by-hand.c", recog, "-lhiredis", "-lmsgpackc")
-    lines = call(program, name, hit.path, bench.input(name, 1000, miss=True).path).decode().splitlines()
-    return {entrant: float(seconds) for seconds, entrant in (line.split(maxsplit=1) for line in lines)}
+                            WORKLOADS / "by-hand.c", bench.library(f"{name}.zg"), "-lhiredis", "-lmsgpackc")
+    return seconds_by_name(call(program, name, hit.path, bench.input(name, 1000, miss=True).path))
+
+
+def simdjson(bench: Harness) -> Command:
+    """Like the next two, it gives what to link for peer.h."""
+    code = bench.folder / "simdjson.o"
+    return [code if code.exists() else bench.compile(code.name, "-c", WORKLOADS / "simdjson.cpp"), "-lsimdjson", "-lstdc++"]
+
+
+def flex_and_bison(bench: Harness) -> Command:
+    parser, scanner = bench.folder / "json.tab.c", bench.folder / "json.lex.c"
+    call("bison", "-d", "-o", parser, WORKLOADS / "json.y")
+    call("flex", "-o", scanner, WORKLOADS / "json.l")
+    return [WORKLOADS / "flex-and-bison.c", scanner, parser]
+
+
+def re2c(bench: Harness, language: str, flags: list[str]) -> Command:
+    source = bench.folder / "regular.c"
+    call("re2c", *flags, "-o", source, WORKLOADS / "regular.re")
+    return [source, "-I", WORKLOADS, f"-DPEER={language.replace('-', '_')}"]
+
+
+def race_text(bench: Harness, spec: str, peer: Command, kind: str, size: int, times: int = 1) -> dict[str, float]:
+    """The seconds for each byte, of "peer", of "accepts" and of "run"."""
+    program = bench.compile("race_text", "-I", bench.folder, BENCH / "race_text.c", *HELPERS, bench.library(spec), *peer)
+    hit, miss = bench.input(kind, size), bench.input(kind, 1000, miss=True)
+    seconds = seconds_by_name(call(program, hit.path, miss.path, str(times)))
+    return {name: total / times / hit.size for name, total in seconds.items()}
 
 
 def race_nodes(bench: Harness, given: Input) -> list[tuple[str, float, int, int]]:
     """The name, seconds, count of nodes and bytes of memory of each entrant of race_nodes.c."""
-    recog = bench.folder / "recog.c"
-    call(bench.zgc, bench.spec("json.zg"), "--capture", "value,member", "-d", "-o", recog)
-    bench.flex_and_bison()
-    parser = bench.compile("json.tab.o", "-c", "-Dmain=unused_main", bench.folder / "json.tab.c")
-    program = bench.compile("race_nodes", "-I", bench.folder, BENCH / "race_nodes.c", *HELPERS, recog, parser,
-                            bench.folder / "json.lex.c", "-lcjson")
+    program = bench.compile("race_nodes", "-I", bench.folder, BENCH / "race_nodes.c", *HELPERS,
+                            bench.library("json.zg", "--capture", "value,member"), *simdjson(bench), "-lcjson")
     lines = (line.split(maxsplit=3) for line in call(program, given.path).decode().splitlines())
     return [(name, float(seconds), int(count), int(size)) for seconds, count, size, name in lines]
-
-
-def stream_object_size(bench: Harness, spec: str) -> int:
-    recog = bench.folder / "recog.c"
-    call(bench.zgc, bench.spec(spec), "--engine", "stream", "-o", recog)
-    return object_size(bench.compile("recog.o", "-c", recog))

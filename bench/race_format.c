@@ -85,15 +85,7 @@ static Text load(const Format *format, const char *path) {
 
 static void race(const Format *format, const Text *hit, const Text *miss) {
     Entrant entrants[] = {{"by hand", hand_accepts, 0}, {"zgc", zgc_accepts, 0}, format->library};
-    size_t count = format->library.name ? 3 : 2;
-    for (size_t i = 0; i < count; i++)
-        if (entrants[i].accepts(miss)) {
-            fprintf(stderr, "WRONG: %s accepts the miss\n", entrants[i].name);
-            exit(1);
-        }
-    run_rounds(entrants, count, hit);
-    for (size_t i = 0; i < count; i++)
-        printf("%f %s\n", entrants[i].seconds, entrants[i].name);
+    print_race(entrants, format->library.name ? 3 : 2, hit, miss);
 }
 
 int main(int argc, char **argv) {

@@ -3,33 +3,26 @@
 #include "load.h"
 #include "recog.h"
 #include "rounds.h"
+#include "workloads/peer.h"
 
 #include <cjson/cJSON.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Flex's and Bison's own names.
-struct yy_buffer_state *yy_scan_buffer(char *text, size_t size);
-void yy_delete_buffer(struct yy_buffer_state *buffer);
-int yyparse(void);
-
 typedef struct {
     size_t nodes, memory;
 } Figures;
 
 typedef struct {
-    char *bytes; // with two zeros after them, as Flex wants
+    char *bytes;
     size_t size;
     Figures *figures;
 } Text;
 
-static bool bison_accepts(const void *work) {
+static bool simdjson_accepts(const void *work) {
     const Text *text = work;
-    struct yy_buffer_state *buffer = yy_scan_buffer(text->bytes, text->size + 2);
-    bool accepts = !yyparse();
-    yy_delete_buffer(buffer);
-    return accepts;
+    return peer_accepts(text->bytes, text->size);
 }
 
 static bool count_node(void *context, const recog_node *node) {
@@ -46,10 +39,6 @@ static bool run_with(const Text *text, bool (*on_node)(void *, const recog_node 
     recog_free_tree(tree);
     text->figures->memory = result.peak_memory;
     return status == RECOG_ACCEPT;
-}
-
-static bool plain_accepts(const void *work) {
-    return run_with(work, NULL, false);
 }
 
 static bool callback_accepts(const void *work) {
@@ -88,19 +77,20 @@ int main(int argc, char **argv) {
     Figures figures = {0};
     Text text = {NULL, 0, &figures};
     text.bytes = load_file(argc == 2 ? argv[1] : "", &text.size);
-    // cJSON does not count its memory, so that is how far it raises the peak of the process, before any other has.
-    size_t before = resident_peak(), of_cjson = cjson_accepts(&text) ? resident_peak() - before : 0;
-    Entrant entrants[] = {{"Flex and Bison, no actions", bison_accepts, 0},
-                          {"zgc, no callback", plain_accepts, 0},
-                          {"zgc, counting callback", callback_accepts, 0},
-                          {"zgc, whole tree", tree_accepts, 0},
-                          {"cJSON, whole tree", cjson_accepts, 0}};
+    // The peers do not count their memory, so that is how far each raises the peak of the process. simdjson keeps its
+    // own.
+    size_t at_first = resident_peak(), of_simdjson = simdjson_accepts(&text) ? resident_peak() - at_first : 0;
+    size_t of_cjson = cjson_accepts(&text) ? resident_peak() - at_first - of_simdjson : 0;
+    Entrant entrants[] = {{"simdjson, its tape", simdjson_accepts, 0},
+                          {"zgc, a callback for each node", callback_accepts, 0},
+                          {"zgc, a tree", tree_accepts, 0},
+                          {"cJSON, a tree", cjson_accepts, 0}};
     size_t count = sizeof entrants / sizeof *entrants;
     // The allocator tidies up after cJSON only at the next large request, which another entrant would pay for.
     run_rounds(entrants, count - 1, &text);
     run_rounds(entrants + count - 1, 1, &text);
     for (const Entrant *entrant = entrants; entrant < entrants + count; entrant++) {
-        figures = (Figures){0, entrant->accepts == cjson_accepts ? of_cjson : 0};
+        figures = (Figures){0, entrant->accepts == cjson_accepts ? of_cjson : of_simdjson};
         entrant->accepts(&text);
         printf("%f %zu %zu %s\n", entrant->seconds, figures.nodes, figures.memory, entrant->name);
     }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { ROUNDS = 5 };
+enum { ROUNDS = 15 };
 
 static double seconds_for(const Entrant *entrant, const void *work) {
     clock_t start = clock();
@@ -22,4 +22,15 @@ void run_rounds(Entrant *entrants, size_t count, const void *work) {
             if (!round || seconds < entrant->seconds)
                 entrant->seconds = seconds;
         }
+}
+
+void print_race(Entrant *entrants, size_t count, const void *hit, const void *miss) {
+    for (size_t i = 0; i < count; i++)
+        if (entrants[i].accepts(miss)) {
+            fprintf(stderr, "WRONG: %s accepts the miss\n", entrants[i].name);
+            exit(1);
+        }
+    run_rounds(entrants, count, hit);
+    for (size_t i = 0; i < count; i++)
+        printf("%f %s\n", entrants[i].seconds, entrants[i].name);
 }

@@ -13,5 +13,7 @@ typedef struct {
 
 // The entrants take turns, so that a busy moment of the machine is shared. Exits if one does not accept.
 void run_rounds(Entrant *entrants, size_t count, const void *work);
+// The same on the hit, once all have rejected the miss. Prints "SECONDS NAME" for each.
+void print_race(Entrant *entrants, size_t count, const void *hit, const void *miss);
 
 #endif

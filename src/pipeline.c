@@ -116,7 +116,7 @@ static bool with_logspace_tables(Job *job, Recognizer *recognizer, const Grammar
     return without_repeats;
 }
 
-const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine) {
+static const Recognizer *all_passes(Job *job, const Grammar *flat, recog_engine engine, bool is_for_emitting) {
     Arena *arena = job->arena;
     const Spec *spec = flat->spec;
     bool has_automaton = engine != RECOG_CHART;
@@ -124,6 +124,7 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
     Recognizer model = {arena,
                         spec,
                         engine,
+                        is_for_emitting,
                         counters_fewest(arena, spec),
                         .effects = {.arena = arena},
                         .captured = captured_nonterminals(arena, flat)};
@@ -152,10 +153,14 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
     return finish_counter_tables(job, recognizer) ? recognizer : NULL;
 }
 
+const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine) {
+    return all_passes(job, flat, engine, false);
+}
+
 static const Recognizer *recognizer_for_spec(Job *job, const Spec *spec, recog_engine engine, bool has_nodes) {
     const Spec *grammar = spec->has_words ? spec_for_engines(job, spec, has_nodes) : spec_as_grammar(job, spec);
     const Grammar *flat = grammar ? grammar_from_spec(job, grammar) : NULL;
-    return flat ? recognizer_for_grammar(job, has_nodes ? grammar_capturing(job->arena, flat, true) : flat, engine)
+    return flat ? all_passes(job, has_nodes ? grammar_capturing(job->arena, flat, true) : flat, engine, has_nodes)
                 : NULL;
 }
 

@@ -9,7 +9,7 @@ typedef struct Recognizer Recognizer;
 
 // Takes a grammar or a machine, and builds tables for one engine, or with RECOG_AUTO for all. Null after an error.
 const Recognizer *recognizer_build(Job *job, const Spec *spec, recog_engine engine);
-// The same, heeding the spec's captures, or those of a flat grammar.
+// The same for the emitter, heeding the spec's captures; and heeding those of a flat grammar.
 const Recognizer *recognizer_with_nodes(Job *job, const Spec *spec, recog_engine engine);
 const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_engine engine);
 

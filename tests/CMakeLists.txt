@@ -15,13 +15,14 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 # Harnesses on zgc's own runtime. The tests look for them in tests/ beside zgc.
-foreach(harness agree contract features nodes precedence replay)
+foreach(harness agree contract features nodes precedence replay utf8_runs)
     add_executable(${harness} c/${harness}.c)
     target_link_libraries(${harness} PRIVATE zgc_core)
 endforeach()
 target_include_directories(contract PRIVATE c/interpreted)
 target_include_directories(nodes PRIVATE c/interpreted)
 target_include_directories(replay PRIVATE c/interpreted)
+target_include_directories(utf8_runs PRIVATE c/interpreted)
 target_sources(replay PRIVATE ../gen/runtime/logspace/logspace.c ../gen/runtime/logspace/window.c)
 target_compile_options(replay PRIVATE -include ${CMAKE_CURRENT_SOURCE_DIR}/c/replay_sizes.h)
 

@@ -1,7 +1,6 @@
-// The languages of access-log.zg and uris.zg for re2c. The text must have a zero byte after it, which spares every
-// test for its end.
-#include <stdbool.h>
-#include <stddef.h>
+// The languages of access-log.zg, uris.zg and russian.zg for re2c; PEER names one of the three functions. The zero
+// byte after the text spares it every test for the end.
+#include "peer.h"
 
 /*!re2c
     re2c:define:YYCTYPE = "unsigned char";
@@ -21,26 +20,40 @@
     authority = ((plain | ":")* "@")? plain* (":" [0-9]*)?;
     hierarchy = "//" authority ("/" part*)* | "/"? (part+ ("/" part*)*)?;
     uri       = [A-Za-z] [A-Za-z0-9+.-]* ":" hierarchy ("?" (part | [/?])*)? ("#" (part | [/?])*)?;
+
+    // In UTF-8
+    capital = "\xD0" [\x81\x90-\xAF];
+    small   = "\xD0" [\xB0-\xBF] | "\xD1" [\x80-\x8F\x91];
+    word    = capital? small+;
 */
 
-#ifdef URIS
-bool peer_accepts(const char *text, size_t length) {
-    const unsigned char *YYCURSOR = (const unsigned char *)text, *YYMARKER, *end = YYCURSOR + length;
-    for (;;) {
-        /*!re2c
-            uri "\n" { continue; }
-            *        { return YYCURSOR > end; }
-        */
-    }
-}
-#else
-bool peer_accepts(const char *text, size_t length) {
-    const unsigned char *YYCURSOR = (const unsigned char *)text, *YYMARKER, *end = YYCURSOR + length;
-    for (;;) {
+static inline bool access_log(const unsigned char *YYCURSOR, const unsigned char *end) {
+    for (const unsigned char *YYMARKER;;) {
         /*!re2c
             entry "\n" { continue; }
-            *          { return YYCURSOR > end; }
+            * { return YYCURSOR > end; }
         */
     }
 }
-#endif
+
+static inline bool uris(const unsigned char *YYCURSOR, const unsigned char *end) {
+    for (const unsigned char *YYMARKER;;) {
+        /*!re2c
+            uri "\n" { continue; }
+            * { return YYCURSOR > end; }
+        */
+    }
+}
+
+static inline bool russian(const unsigned char *YYCURSOR, const unsigned char *end) {
+    for (const unsigned char *YYMARKER;;) {
+        /*!re2c
+            word (" " word)* ".\n" { continue; }
+            * { return YYCURSOR > end; }
+        */
+    }
+}
+
+bool peer_accepts(const char *text, size_t length) {
+    return PEER((const unsigned char *)text, (const unsigned char *)text + length);
+}

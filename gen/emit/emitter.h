@@ -16,6 +16,7 @@ typedef struct {
     VEC(Feature) features;
 } Emitter;
 
+Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options);
 void add_feature(Emitter *emitter, const char *name, bool is_on);
 bool has_feature(const Emitter *emitter, const char *name); // true for a null name; aborts on an unknown one
 

@@ -103,6 +103,19 @@ Indexes set_members(Arena *arena, const Alphabet *alphabet, uint32_t set) {
     return members;
 }
 
+SymbolSet symbols_of_classes(Arena *arena, const Alphabet *alphabet, Indexes classes) {
+    bool *is_in = NEW_ARRAY(arena, bool, alphabet->class_count);
+    SymbolSet symbols = {0};
+    EACH (class_id, classes)
+        is_in[*class_id] = true;
+    for (const zg_range *range = alphabet->ranges.items; range + 1 < alphabet->ranges.items + alphabet->ranges.count;
+         range++)
+        if (is_in[range->class_id] && range->first <= LAST_CODE_POINT)
+            PUSH(arena, symbols, (Range){range->first, range[1].first - 1});
+    symbol_set_normalize(&symbols);
+    return symbols;
+}
+
 void draft_add_class(Alphabet *alphabet, uint32_t class_id) {
     alphabet->draft[class_id / 8] |= (uint8_t)(1U << class_id % 8);
 }

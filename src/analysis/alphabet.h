@@ -30,6 +30,7 @@ static inline bool has_wide_symbols(const zg_range *range) {
     return range->first <= LAST_CODE_POINT && range[1].first > 0x80 &&
            (range->first < FIRST_SURROGATE || range[1].first - 1 > LAST_SURROGATE);
 }
+SymbolSet symbols_of_classes(Arena *arena, const Alphabet *alphabet, Indexes classes); // without a view's separators
 Indexes set_members(Arena *arena, const Alphabet *alphabet, uint32_t set);
 size_t set_size_of(const Alphabet *alphabet, uint32_t set);
 uint32_t set_union(Alphabet *alphabet, uint32_t a, uint32_t b);

@@ -117,20 +117,16 @@ void print_symbols(Text *out, const Automaton *automaton, SymbolSet symbols) {
 
 void print_classes(Text *out, const Automaton *automaton, Indexes classes) {
     const Alphabet *alphabet = automaton->alphabet;
-    bool *is_in = NEW_ARRAY(out->arena, bool, alphabet->class_count), has_separator = false;
-    SymbolSet symbols = {0};
-    EACH (class_id, classes)
-        is_in[*class_id] = true;
-    for (const zg_range *range = alphabet->ranges.items; range + 1 < alphabet->ranges.items + alphabet->ranges.count;
-         range++) {
-        has_separator |= is_in[range->class_id] && range->first > LAST_CODE_POINT;
-        if (is_in[range->class_id] && range->first <= LAST_CODE_POINT)
-            PUSH(out->arena, symbols, (Range){range->first, range[1].first - 1});
+    SymbolSet symbols = symbols_of_classes(out->arena, alphabet, classes);
+    bool has_end = false, has_separator = false;
+    EACH (class_id, classes) {
+        has_end |= *class_id == ZG_END;
+        has_separator |= *class_id != ZG_NO_CLASS && (*class_id == alphabet_class(alphabet, SYMBOL_SWEEP_END) ||
+                                                      *class_id == alphabet_class(alphabet, SYMBOL_FLIP));
     }
-    symbol_set_normalize(&symbols);
     print_symbols(out, automaton, symbols);
     if (has_separator)
         text_printf(out, "%sa turn or flip", symbols.count ? " or " : "");
-    if (is_in[ZG_END])
+    if (has_end)
         text_printf(out, "%sthe end of the input", symbols.count || has_separator ? " or " : "");
 }

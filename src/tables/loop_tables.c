@@ -86,7 +86,7 @@ static bool is_wide_run(const Looper *looper, Turn turn) {
     const Alphabet *alphabet = looper->automaton->alphabet;
     if (looper->recognizer->spec->input != INPUT_UTF8 || turn.effect || looper->recognizer->grammar.stream.sizing)
         return false;
-    for (const zg_range *range = alphabet->ranges.items; range->first <= LAST_CODE_POINT; range++)
+    EACH (range, alphabet->ranges)
         if (has_wide_symbols(range) && !reads(looper, &turn, range->class_id, &(bool){false}))
             return false;
     return true;
@@ -226,6 +226,7 @@ static uint32_t counting_loop(Looper *looper, uint32_t state) {
         looper->caps.count = loop.first_cap;
         return 0;
     }
+    looper->recognizer->has_counted_runs |= !zg_is_full_run(interned(&looper->runs, loop.run));
     loop.end_cap = (uint32_t)looper->caps.count;
     looper->recognizer->exit_caps[state] = exit_cap_of(looper, turn);
     PUSH(looper->recognizer->arena, looper->loops, loop);
@@ -248,10 +249,10 @@ const uint32_t *build_loop_tables(Recognizer *recognizer) {
     for (uint32_t state = 0; state < count; state++) {
         Turn turn = find_turn(&looper, state, false);
         run_of[state] = turn.length ? run_for(&looper, turn, &(bool){false}) : 0;
+        recognizer->has_runs |= run_of[state] != 0;
         loop_of[state] = automaton->bounds.keys.count ? counting_loop(&looper, state) : 0;
     }
     zg_stream_tables *tables = &recognizer->grammar.stream;
-    recognizer->has_runs = looper.runs.keys.count > 1 || looper.loops.count > 1;
     tables->run_of = add_indexes(recognizer, "run_of", "the run that each state loops on", run_of, count);
     tables->runs = add_table(recognizer, interned_table(arena, &looper.runs, "runs", "sets of bytes"));
     if (looper.sets.keys.count)

@@ -4,7 +4,7 @@
 #include "tables/cells.h"
 
 // Up to these many cells, predictions and groups are spelled out in each state's row, which makes for one lookup.
-enum { MOST_FLAT_CELLS_IN_FIRMWARE = 1000, MOST_FLAT_CELLS_WITH_TOKENS = 4000, MOST_FLAT_CELLS = 100000 };
+enum { MOST_FLAT_CELLS_TO_SAVE_ROOM = 1000, MOST_FLAT_CELLS_WITH_TOKENS = 4000, MOST_FLAT_CELLS = 100000 };
 
 typedef struct {
     Recognizer *recognizer;
@@ -72,11 +72,18 @@ static uint32_t row_for(Layout *layout, const LrState *state, Transitions transi
     return intern(&layout->rows, layout->row.items, layout->row.count * sizeof(Cell));
 }
 
+static bool leaves_most_to_code(const Recognizer *recognizer) {
+    const Spec *spec = recognizer->spec;
+    return recognizer->is_for_emitting && !spec->view.flips && !spec->view.head_reversals.count &&
+           whole_bytes(spec->input) && !recognizer->captured.count && !recognizer->automaton->conflict_count &&
+           recognizer->automaton->states.count <= MOST_STATES_AS_CODE;
+}
+
 static bool can_be_flat(const Recognizer *recognizer) {
     const Automaton *automaton = recognizer->automaton;
-    size_t most = recognizer->engine == RECOG_LOGSPACE      ? MOST_FLAT_CELLS_IN_FIRMWARE
-                  : recognizer->spec->input == INPUT_TOKENS ? MOST_FLAT_CELLS_WITH_TOKENS
-                                                            : MOST_FLAT_CELLS;
+    size_t most = recognizer->engine == RECOG_LOGSPACE || leaves_most_to_code(recognizer) ? MOST_FLAT_CELLS_TO_SAVE_ROOM
+                  : recognizer->spec->input == INPUT_TOKENS                               ? MOST_FLAT_CELLS_WITH_TOKENS
+                                                                                          : MOST_FLAT_CELLS;
     size_t cells = 0;
     EACH (state, automaton->states)
         cells += set_size_of(automaton->alphabet, state->shifted);

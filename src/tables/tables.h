@@ -27,10 +27,14 @@ static inline TurnKind turn_kind_of(const Item *long_repeat) {
     return long_repeat->least ? TURNS_EXACTLY : TURNS_AT_MOST;
 }
 
+// Past this a compiler would take long over the automaton as code, and the tables serve as they are.
+enum { MOST_STATES_AS_CODE = 1200 };
+
 struct Recognizer {
     Arena *arena;
     const Spec *spec; // the grammar, after any lowering
     recog_engine engine;
+    bool is_for_emitting;
     Counters counters;
     const Cnf *cnf;      // null for the stream engine alone, where that can do without
     const char **labels; // by name of the normal form
@@ -49,6 +53,7 @@ struct Recognizer {
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
     bool has_actions, has_lookaheads, has_runs, has_wide_runs;
+    bool has_counted_runs; // that must look at their bytes
     zg_cap *exit_caps; // by state with a counting loop: the turns before any other way opens, if its stride is not 0
 
     Indexes captured; // the nonterminals that are nodes, in the order of recog_rule

@@ -132,8 +132,10 @@ class Emitter(RecognizerCase):
                         if declaration.split()[0] in structs and "*" not in declaration:
                             yield from fields(declaration.split()[0])
 
-            initializer = re.search(r"(?s)zg_grammar zg_tables = \{.*?\n\};", source)[0]
-            self.assertEqual(re.findall(r"(?m)^ +/\* (\w+) \*/", initializer), list(fields("zg_grammar")))
+            initializers = re.findall(r"(?s)static const (\w+) zg_(?:tables|normal_form|dividing) = \{(.*?)\n\};", source)
+            self.assertEqual(len(initializers), {"auto": 3, "chart": 2, "stream": 1}[engine])
+            for struct, initializer in initializers:
+                self.assertEqual(re.findall(r"(?m)^ +/\* (\w+) \*/", initializer), list(fields(struct)))
             self.assertNotIn("ZG_HAS_", code)
 
     @unittest.skipUnless(FEATURES.exists(), "the build has no tests/features")
@@ -203,7 +205,7 @@ class Parts(RecognizerCase):
             for engine in SINGLE_ENGINES:
                 self.assert_language([program, "--engine", engine], [words[0], f"({words[299]}){words[256]}"],
                                      [words[299][:1] + words[43][1:], f"({words[1]}"])
-        self.assertFalse("moves as code" in (self.folder / "recog.c").read_text())
+        self.assertFalse("automaton as code." in (self.folder / "recog.c").read_text())
 
     @needs("gcc", "clang")
     def test_no_warnings(self):

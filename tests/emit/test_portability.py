@@ -7,7 +7,7 @@ from random_grammars import FAMILIES, random_grammar, random_inputs, random_yiel
 from recognizers import HARNESSES, STRICT_CXX11, SUBJECTS, RecognizerCase, needs, subject
 from support import STRICT_C99, as_bytes, call, zgc
 
-ON_X86 = unittest.skipUnless(platform.machine() == "x86_64", "the vector paths are for x86-64")
+ON_X86 = unittest.skipUnless(platform.machine() == "x86_64", "needs x86-64")
 
 
 class Targets(RecognizerCase):
@@ -128,7 +128,6 @@ class SixteenBits(RecognizerCase):
                 self.succeed(*compiler, *self.FLAGS, "-fsyntax-only", source)
 
 
-@ON_X86
 class Vectors(RecognizerCase):
     """Runs that end at every byte value and offset, and chart rows of several blocks, on each kind of processor."""
 
@@ -139,8 +138,8 @@ class Vectors(RecognizerCase):
     """
     OUTSIDE = {ord("<"), *range(11), 0x7F, 0x80, *range(0xC3, 0xF1), 0xFF}
 
-    def check(self, runners, *cflags):
-        program = self.compile(self.write("spec.zg", self.SPEC), cflags=["-O1", *cflags])
+    def check(self, runners, *cflags, cc="cc"):
+        program = self.compile(self.write("spec.zg", self.SPEC), cflags=["-O1", *cflags], cc=cc)
         runs = {byte: b"<" + b"\xf1x" * (byte % 37) + bytes([byte]) + b"y" * 70 + b"<" for byte in range(256)}
         sums = "a" + "+a" * 600
         for runner in runners:
@@ -154,6 +153,11 @@ class Vectors(RecognizerCase):
     def test_portable(self):
         self.check([[]], "-DZG_PORTABLE")
 
+    @needs("aarch64-linux-gnu-gcc", "qemu-aarch64")
+    def test_neon(self):
+        self.check([["qemu-aarch64"]], "-static", cc="aarch64-linux-gnu-gcc")
+
+    @ON_X86
     @needs("qemu-x86_64")
     def test_this_processor_and_lesser_ones(self):
         self.check([[], ["qemu-x86_64", "-cpu", "Haswell"], ["qemu-x86_64", "-cpu", "Nehalem"]])

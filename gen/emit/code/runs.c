@@ -23,7 +23,7 @@ void emit_run(Coder *coder, uint32_t state) {
     if (!number)
         return;
     intern(&coder->runs, &number, sizeof number);
-    code_line(coder, "at = zg_pass_run_%u(first, at, end);", number);
+    code_line(coder, "at = zg_pass_run_%u(parser, at, end);", number);
 }
 
 // The last may go round from 0xFF to 0.
@@ -59,7 +59,7 @@ static void emit_loop(Coder *coder, const Run *run, const char *call) {
     if (run->is_wide)
         code_line(coder, "return at < end && *at >= 0x80 ? %s : at;", call);
     else
-        code_line(coder, "return (void)first, at;");
+        code_line(coder, "return (void)parser, at;");
 }
 
 static void emit_with_vectors(Coder *coder, const Run *run, const char *call) {
@@ -78,14 +78,15 @@ static void emit_run_function(Coder *coder, uint32_t number) {
     Text *out = coder->out, symbols = {.arena = out->arena};
     Run run = numbered_run(coder, number);
     size_t count = count_bytes(&run.bytes);
-    const char *call = arena_printf(out->arena, "zg_end_of_run(zg_run_at(&zg_tables, %u), first, at, end)", number);
+    const char *call = arena_printf(out->arena, "zg_rest_of_run(parser, %u, at, end)", number);
     text_puts(&symbols, "A run of ");
     print_symbols(&symbols, coder->automaton, ranges_of_bytes(out->arena, &run.bytes));
     text_printf(&symbols, run.is_wide ? "%sall symbols past ASCII" : "", count ? " and " : "");
-    text_printf(out, "\n%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(zg_text first, zg_text at, zg_text end) {\n",
+    text_printf(out,
+                "\n%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(const zg_parser *parser, zg_text at, zg_text end) {\n",
                 as_comment(out->arena, text_string(&symbols)), number);
     if (count == BYTE_VALUES) {
-        code_line(coder, "return (void)first, (void)at, end;");
+        code_line(coder, "return (void)parser, (void)at, end;");
     } else if (count < FEWEST_BYTES_FOR_A_BLOCK && run.bytes.has[' '] && !run.is_wide) {
         emit_loop(coder, &run, call);
     } else {

@@ -157,7 +157,7 @@ static void emit_opening(Coder *coder, bool reduces) {
               "zg_state *stack = parser->stack, *top = stack + parser->depth, *stack_end = stack + parser->capacity;");
     code_line(coder, "size_t state = parser->now.state;");
     if (coder->runs.keys.count)
-        code_line(coder, "const unsigned char *first = at;");
+        code_line(coder, "parser->first = at;");
     if (coder->has_wide_steps)
         code_line(coder, "zg_wide_symbol wide;");
     if (reduces) {
@@ -218,6 +218,7 @@ void emit_automaton_code(Emitter *emitter) {
     add_feature(emitter, "BLIND_WORDS", coder.has_blind_words);
     add_feature(emitter, "SIGNED_SUMS", coder.has_signed_sums);
     add_feature(emitter, "WORDS_UNDER", coder.has_words_under);
+    add_feature(emitter, "RUN_CALLS", coder.runs.keys.count > 0);
     add_feature(emitter, "BLOCK_TESTS", coder.has_blocks);
     add_feature(emitter, "WIDE_STEPS", coder.has_wide_steps);
     text_putc(emitter->out, '\n');

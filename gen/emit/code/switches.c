@@ -7,6 +7,7 @@
 // A fork on more bytes gets a test in place of labels. Where many forks share most bytes, as in a binary format, the
 // tests would make a tree, so a table gives the case.
 enum { MOST_LABELS = 32, MOST_FORKS_WITHOUT_A_TABLE = 5, MOST_BYTES_BESIDE_THE_LARGEST = 64 };
+enum { FIRST_WIDE = 0x80, LONGEST_WIDE_TEST = 110 };
 
 typedef struct {
     Fork fork;
@@ -120,11 +121,31 @@ static void emit_cases_by_byte(Coder *coder, uint32_t state, Cases cases, const 
         code_line(coder, "}");
 }
 
-static uint32_t first_wide_range(const Alphabet *alphabet) {
-    uint32_t first = 0;
-    while (!has_wide_symbols(&alphabet->ranges.items[first]))
-        first++;
-    return first;
+// Null if there are too many ranges to test them in turn.
+static const char *test_of_wide_symbol(const Coder *coder, SymbolSet symbols) {
+    Text test = {.arena = coder->out->arena};
+    EACH (range, symbols)
+        if (range->last >= FIRST_WIDE)
+            text_printf(&test, "%sZG_WIDE_IN(0x%X, 0x%X)", test.length ? " || " : "",
+                        range->first < FIRST_WIDE ? FIRST_WIDE : range->first, range->last);
+    return test.length <= LONGEST_WIDE_TEST ? text_string(&test) : NULL;
+}
+
+static void emit_wide_case(Coder *coder, uint32_t state, const Case *each, const char *failure) {
+    Arena *arena = coder->out->arena;
+    SymbolSet symbols = symbols_of_classes(arena, coder->automaton->alphabet, each->wide_classes);
+    const char *test = test_of_wide_symbol(coder, symbols);
+    if (test) {
+        code_line(coder, "if (%s) {", test);
+    } else {
+        Text words = {.arena = arena};
+        print_symbols(&words, coder->automaton, symbols);
+        code_line(coder, "switch (wide.code ? zg_class_of(parser->task, wide.code) : 0) { %s",
+                  as_comment(arena, text_string(&words)));
+        emit_numbered_labels(coder, each->wide_classes);
+    }
+    emit_case(coder, state, each, failure);
+    code_line(coder, "}");
 }
 
 static void emit_wide_cases(Coder *coder, uint32_t state, Cases cases, const char *failure) {
@@ -132,17 +153,10 @@ static void emit_wide_cases(Coder *coder, uint32_t state, Cases cases, const cha
         if (!each->wide_classes.count)
             continue;
         if (!coder->is_in_wide_case)
-            code_line(coder, "switch (ZG_NEXT >= 0x80 ? zg_wide_class(%u, at, end, &wide) : 0) {",
-                      first_wide_range(coder->automaton->alphabet));
+            code_line(coder, "wide = zg_next_wide(at, end);");
         coder->is_in_wide_case = coder->has_wide_steps = true;
-        Text symbols = {.arena = coder->out->arena};
-        print_classes(&symbols, coder->automaton, each->wide_classes);
-        code_line(coder, "%s", as_comment(symbols.arena, text_string(&symbols)));
-        emit_numbered_labels(coder, each->wide_classes);
-        emit_case(coder, state, each, failure);
+        emit_wide_case(coder, state, each, failure);
     }
-    if (coder->is_in_wide_case)
-        code_line(coder, "}");
     coder->is_in_wide_case = false;
 }
 

@@ -54,12 +54,13 @@ ZG_INLINE size_t zg_size_or_most(uint64_t bytes) {
     return bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
 }
 
-/* For a size that it knows, gcc would use an x86 instruction that takes as long to start as a short input does. */
-ZG_INLINE void zg_clear(void *memory, size_t size) {
+/* To clear or copy a struct. For a size that it knows, gcc would write long code, or an x86 instruction that takes as
+   long to start as a short input does. */
+ZG_INLINE size_t zg_unforeseen(size_t size) {
 #ifdef ZG_BUILTINS
     __asm__("" : "+r"(size));
 #endif
-    memset(memory, 0, size);
+    return size;
 }
 
 /* The place of the lowest bit that is set. There must be one. */

@@ -27,6 +27,9 @@
 #define ZG_HAS_SELDOM_STEPS 0 /* the automaton as code leaves the full step only the odd symbol */
 #define ZG_HAS_QUICK_ACCEPT 0 /* it has no counters or nodes, and so can run without a task */
 #define ZG_HAS_RESTARTS 1     /* a task may try several engines, methods or views */
+#define ZG_HAS_CHOICES 1      /* some part asks about that */
+#define ZG_HAS_SETS 1         /* or about any set of classes */
+#define ZG_HAS_COUNTED_LOOPS 1
 #define ZG_HAS_CHARACTERS 1   /* the parser's symbols are bytes or code points */
 #define ZG_HAS_BYTE_LOOPS 1   /* and it reads them by its tables */
 #define ZG_HAS_RUNS 1         /* some state passes a run */
@@ -37,6 +40,7 @@
 #define ZG_HAS_MAIN 1
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_LEXER 1
+#define ZG_HAS_LEXER_TESTS 1 /* some part asks whether there is one */
 #define ZG_HAS_VIEWS 1
 #define ZG_HAS_AUTOMATON_CODE 0
 #define ZG_HAS_CAPTURES 1 /* the API has nodes */

@@ -158,5 +158,5 @@ ZG_INTERNAL void zg_release_all(zg_task *task) {
         zg_heap_release(&task->options, block);
     }
 #endif
-    zg_clear(&task->memory, sizeof task->memory);
+    memset(&task->memory, 0, zg_unforeseen(sizeof task->memory));
 }

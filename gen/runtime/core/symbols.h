@@ -11,6 +11,7 @@ ZG_INLINE uint32_t zg_class_of(const zg_task *task, uint32_t symbol) {
     return zg_find_range(ZG_GRAMMAR(task)->alphabet.ranges, ZG_GRAMMAR(task)->alphabet.range_count, symbol);
 }
 
+#if ZG_HAS_LEXER_TESTS
 ZG_INLINE bool zg_has_lexer(const zg_grammar *grammar) {
 #if ZG_HAS_LEXER
     return grammar->lexer.cells != NULL;
@@ -18,6 +19,7 @@ ZG_INLINE bool zg_has_lexer(const zg_grammar *grammar) {
     return (void)grammar, false;
 #endif
 }
+#endif
 
 /* The length of the UTF-8 sequence at `text`, 0 if there is none, or ZG_SHORT. */
 ZG_INTERNAL size_t zg_decode(const unsigned char *text, size_t length, uint32_t *symbol);

@@ -27,7 +27,7 @@ static void start_run(zg_task *task) {
 }
 
 ZG_INTERNAL void zg_task_open(zg_task *task, const zg_grammar *grammar, const recog_options *options) {
-    zg_clear(task, sizeof *task);
+    memset(task, 0, zg_unforeseen(sizeof *task));
     task->grammar = grammar;
     if (options)
         task->options = *options;

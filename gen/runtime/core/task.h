@@ -111,9 +111,11 @@ ZG_INLINE bool zg_wants_nodes(const zg_task *task) {
 #endif
 }
 
+#if ZG_HAS_SETS
 ZG_INLINE bool zg_set_has(const zg_grammar *grammar, const uint8_t *sets, size_t set, uint32_t class_id) {
     return sets[set * grammar->alphabet.set_size + class_id / 8] >> class_id % 8 & 1;
 }
+#endif
 
 #if ZG_HAS_NORMAL_FORM
 ZG_INLINE bool zg_in_set(const zg_grammar *grammar, size_t set, uint32_t class_id) {

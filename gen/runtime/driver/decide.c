@@ -200,7 +200,7 @@ ZG_INTERNAL recog_status zg_decide(const zg_grammar *grammar, const char *text, 
     task.has_no_result = !result;
     decide_input(&task, text, tokens, length, decide_view);
     if (result)
-        *result = task.result;
+        memcpy(result, &task.result, zg_unforeseen(sizeof *result));
     return task.status;
 }
 
@@ -242,7 +242,7 @@ ZG_INTERNAL recog_status zg_build_tree(const zg_grammar *grammar, const char *te
     else
         zg_release_all(&task);
     if (result)
-        *result = task.result;
+        memcpy(result, &task.result, zg_unforeseen(sizeof *result));
     return task.status;
 }
 #endif

@@ -98,6 +98,6 @@ ZG_COLD ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, re
         zg_release_all(&task);
     }
     if (result)
-        *result = task.result;
+        memcpy(result, &task.result, zg_unforeseen(sizeof *result));
     return task.status;
 }

@@ -68,15 +68,6 @@ ZG_INLINE size_t zg_plain_move(size_t target, size_t pushes, size_t pops) {
 }
 #endif
 
-/* Whether its reductions have lookaheads, and so may be rivals of its moves. */
-ZG_INLINE bool zg_looks_ahead(const zg_stream_tables *tables, size_t state) {
-#if ZG_HAS_LOOKAHEADS
-    return tables->states[state].reductions >= tables->first_with_lookahead;
-#else
-    return (void)tables, (void)state, false;
-#endif
-}
-
 ZG_INLINE ZG_HOT zg_action zg_action_of(const zg_stream_tables *tables, size_t move) {
     if (!zg_is_plain(tables, move))
         return tables->actions[move - ZG_PLAIN_KINDS * (size_t)tables->state_count];
@@ -106,6 +97,16 @@ ZG_INLINE size_t zg_next_of_fork(const zg_stream_tables *tables, size_t move) {
 }
 #endif
 
+#if ZG_HAS_CHOICES
+/* Whether its reductions have lookaheads, and so may be rivals of its moves. */
+ZG_INLINE bool zg_looks_ahead(const zg_stream_tables *tables, size_t state) {
+#if ZG_HAS_LOOKAHEADS
+    return tables->states[state].reductions >= tables->first_with_lookahead;
+#else
+    return (void)tables, (void)state, false;
+#endif
+}
+
 ZG_INLINE size_t zg_next_reduction(const zg_stream_tables *tables, size_t reduction) {
     return tables->reductions[reduction].has_next ? reduction + 1 : 0;
 }
@@ -113,6 +114,7 @@ ZG_INLINE size_t zg_next_reduction(const zg_stream_tables *tables, size_t reduct
 ZG_INLINE bool zg_has_class(const zg_grammar *grammar, size_t set, uint32_t class_id) {
     return zg_set_has(grammar, grammar->stream.sets, set, class_id);
 }
+#endif
 
 #if ZG_HAS_GRAPH
 ZG_INLINE bool zg_reduces_on(const zg_grammar *grammar, const zg_reduction *reduction, uint32_t class_id, size_t move) {

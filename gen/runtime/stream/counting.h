@@ -42,6 +42,7 @@ ZG_INLINE int64_t zg_tighter_limit(int64_t limit, int64_t position, int64_t long
     return longest < limit - position ? position + longest : limit;
 }
 
+#if ZG_HAS_COUNTED_LOOPS
 ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int64_t stride) {
     uint64_t distance = (uint64_t)value - (uint64_t)least;
     /* A branch, since the next symbol's place would have to wait for a minimum. */
@@ -51,6 +52,7 @@ ZG_INLINE size_t zg_capped_turns(size_t turns, int64_t value, int64_t least, int
     uint64_t allowed = stride > 1 ? distance / (uint64_t)stride : distance;
     return allowed < turns ? (size_t)allowed : turns;
 }
+#endif
 
 /* Of a decimal, octal or hex digit. */
 ZG_INLINE int64_t zg_digit_value(uint32_t code) {

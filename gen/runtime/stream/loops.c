@@ -26,6 +26,19 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
 }
 #endif
 
+#if ZG_HAS_QUICK_ACCEPT
+ZG_OWN_FRAME ZG_INTERNAL bool zg_accepts_at_once(const unsigned char *text, size_t length) {
+    enum { LONGEST = 4096 }; /* since it may be read again */
+    zg_parser parser;
+    parser.now.state = ZG_START_STATE;
+    parser.stack = parser.shallow_stack;
+    parser.depth = 0;
+    parser.capacity = ZG_SHALLOW_STACK;
+    parser.wants_prefix = parser.could_end = false;
+    return length && length <= LONGEST && zg_simple_moves(&parser, text, text + length) && parser.could_end;
+}
+#endif
+
 #if ZG_HAS_TOKENS
 /* With no call in it, the loop keeps all that it needs in registers. */
 ZG_OWN_FRAME static const recog_token *pass_simple_tokens(zg_parser *parser, const recog_token *at,

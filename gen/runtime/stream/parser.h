@@ -57,6 +57,9 @@ typedef struct {
     const int64_t *base_summary;
     zg_failure failure;
 #endif
+#if ZG_HAS_AUTOMATON_CODE
+    const unsigned char *first; /* where the emitted code began to read */
+#endif
     bool may_guess; /* at a conflict it takes the preferred way */
     bool has_guessed;
 #if ZG_HAS_QUICK_ACCEPT
@@ -218,16 +221,6 @@ ZG_INTERNAL const unsigned char *zg_parse_text(zg_parser *parser, const unsigned
 ZG_INTERNAL const recog_token *zg_parse_tokens(zg_parser *parser, const recog_token *at, const recog_token *end);
 #endif
 #if ZG_HAS_QUICK_ACCEPT
-
 /* Most short inputs are right and shallow, and the emitted code alone can say so. False says nothing. */
-ZG_INLINE bool zg_accepts_at_once(const unsigned char *text, size_t length) {
-    enum { LONGEST = 4096 }; /* since it may be read again */
-    zg_parser parser;
-    parser.now.state = ZG_START_STATE;
-    parser.stack = parser.shallow_stack;
-    parser.depth = 0;
-    parser.capacity = ZG_SHALLOW_STACK;
-    parser.wants_prefix = parser.could_end = false;
-    return length && length <= LONGEST && zg_simple_moves(&parser, text, text + length) && parser.could_end;
-}
+ZG_INTERNAL bool zg_accepts_at_once(const unsigned char *text, size_t length);
 #endif

@@ -109,7 +109,7 @@ ZG_VECTORS static zg_text pass_by_vectors(const uint8_t *run, zg_text first, zg_
 }
 #endif
 
-ZG_OWN_FRAME ZG_INTERNAL zg_text zg_end_of_run(const uint8_t *run, zg_text first, zg_text at, zg_text end) {
+ZG_INTERNAL zg_text zg_end_of_run(const uint8_t *run, zg_text first, zg_text at, zg_text end) {
 #ifdef ZG_VECTORS
     if (ZG_VECTORS_WORK)
         return pass_by_vectors(run, first, at, end);

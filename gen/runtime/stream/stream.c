@@ -4,7 +4,7 @@
 #include "runtime/logspace/replay.h"
 
 ZG_OWN_FRAME ZG_INTERNAL void zg_streamer_open(zg_streamer *streamer, zg_task *task) {
-    zg_clear(streamer, sizeof *streamer);
+    memset(streamer, 0, zg_unforeseen(sizeof *streamer));
     streamer->task = task;
     zg_parser_open(&streamer->parser, task);
 #if !ZG_HAS_AUTOMATON_CODE
