@@ -6,6 +6,6 @@ use Marpa::R2;
 my $text = do { local $/; <> };
 my $grammar = Marpa::R2::Scanless::G->new({ source => \"E ::= T '+' E | 'a'\nT ::= E '+' T | 'a'" });
 my $reader = Marpa::R2::Scanless::R->new({ grammar => $grammar, too_many_earley_items => 0 });
-$reader->read(\$text);
+eval { $reader->read(\$text); 1 } or exit 1;
 my (undef, $length) = $reader->last_completed('E');
 exit($length == length $text ? 0 : 1);

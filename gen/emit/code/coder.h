@@ -40,6 +40,7 @@ typedef struct {
     bool has_range_tests, has_blind_words, has_wide_steps, has_signed_sums, has_words_under,
         has_blocks;       // what it needs of runtime/stream/coded.h.in
     bool is_in_wide_case; // the symbol is in the variable `wide`
+    const char *tested;   // a condition on the counters that holds where the code is, or null
     bool notes_ends;      // for zg_accepts_at_once
     int indent;
 } Coder;

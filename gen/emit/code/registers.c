@@ -31,8 +31,23 @@ Registers registers_for(Coder *coder, uint32_t state, const char *failure) {
     return registers;
 }
 
+// A lone comparison is turned round. No operand has a comparison in it.
+static const char *negation_of(Arena *arena, const char *condition) {
+    static const char *const opposites[][2] = {{" == ", " != "}, {" != ", " == "}, {" <= ", " > "},
+                                               {" >= ", " < "},  {" < ", " >= "},  {" > ", " <= "}};
+    for (size_t i = 0; !strstr(condition, "&&") && i < LENGTH_OF(opposites); i++) {
+        const char *relation = strstr(condition, opposites[i][0]);
+        if (relation)
+            return arena_printf(arena, "%.*s%s%s", (int)(relation - condition), condition, opposites[i][1],
+                                relation + strlen(opposites[i][0]));
+    }
+    return arena_printf(arena, "!(%s)", condition);
+}
+
 static void require(Registers *registers, const char *condition) {
-    give_up_if(registers->coder, arena_printf(arena_of(registers), "!(%s)", condition), registers->failure);
+    const char *known = registers->coder->tested;
+    if (strcmp(condition, "0 == 0") != 0 && (!known || strcmp(condition, known) != 0))
+        give_up_if(registers->coder, negation_of(arena_of(registers), condition), registers->failure);
 }
 
 static const char *in_direction(const Registers *registers, size_t direction) {
@@ -72,13 +87,23 @@ static const char *most_so_far(const Registers *registers, const char *own, cons
                         summary_word(registers, check->direction, "0"), check->bound.opens ? "true" : "false");
 }
 
+static bool fix_one_value(const Registers *registers, const Check *lower, const Check *upper) {
+    return lower->direction % 2 == 0 && upper->direction == lower->direction + 1 &&
+           lower->bound.least == -upper->bound.least && is_on_top_alone(registers, lower) &&
+           is_on_top_alone(registers, upper);
+}
+
 const char *guard_as_code(const Registers *registers, Guard guard) {
     Text code = {.arena = arena_of(registers)};
     if (guards_exclude(registers->coder->automaton, guard, guard, registers->coder->grammar->stream.has_conflicts))
         return "false"; // clang would warn of the comparisons
     EACH (check, guard) {
         text_puts(&code, code.length ? " && " : "");
-        if (check->direction % 2 && is_on_top_alone(registers, check))
+        if (check + 1 < guard.items + guard.count && fix_one_value(registers, check, check + 1)) {
+            text_printf(&code, "%s == %s", registers->values[check->direction / 2],
+                        number_text(code.arena, check->bound.least));
+            check++;
+        } else if (check->direction % 2 && is_on_top_alone(registers, check))
             text_printf(&code, "%s <= %s", registers->values[check->direction / 2],
                         number_text(code.arena, -check->bound.least));
         else
@@ -280,6 +305,7 @@ void commit_registers(Registers *registers) {
         else
             code_line(coder, "*frame++ = start;");
     }
+    coder->tested = NULL;
     for (size_t i = 0; i < zg_words_before_bits(grammar); i++)
         if (strncmp(registers->values[i], "count_", strlen("count_")) != 0)
             code_line(coder, "count_%zu = %s;", i, registers->values[i]);
@@ -319,6 +345,7 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
     const zg_loop *loop = &tables->loops[tables->counting[state].loop];
     Arena *arena = coder->out->arena;
     Registers registers = registers_for(coder, state, arena_printf(arena, "ZG_STOP_IN(%u)", state));
+    const int64_t *gains = zg_effect(coder->grammar, loop->effect);
     size_t capped = SIZE_MAX; // a counter that the turns take no further than its bound
     if (loop->length > 1)
         code_line(coder, "turns = (size_t)(end - at) / %u;", loop->length);
@@ -335,8 +362,8 @@ void emit_counted_loop(Coder *coder, uint32_t state) {
     add_multiple(&registers, loop->effect, "(int64_t)turns", capped);
     commit_registers(&registers);
     if (capped != SIZE_MAX)
-        code_line(coder, "count_%zu += %s;", capped,
-                  times(arena, "(int64_t)turns", zg_effect(coder->grammar, loop->effect)[capped]));
+        code_line(coder, "count_%zu %c= %s;", capped, gains[capped] < 0 ? '-' : '+',
+                  times(arena, "(int64_t)turns", imaxabs(gains[capped])));
     code_line(coder, "at += %s;", times(arena, "turns", loop->length));
 }
 
@@ -345,6 +372,19 @@ const char *register_copies(const Coder *coder, const char *to, const char *from
     for (size_t i = 0; i < zg_words_before_bits(coder->grammar); i++)
         text_printf(&copies, ", %s_%zu = %s_%zu", to, i, from, i);
     return text_string(&copies);
+}
+
+static const char *meaning_of_word(const Coder *coder, size_t word) {
+    const Recognizer *recognizer = coder->automaton->network->rules->recognizer;
+    if (word >= recognizer->carried.count)
+        return word < coder->grammar->counters.count ? "the turns of a long repeat" : "the periods that were met";
+    Text names = {.arena = coder->out->arena};
+    for (size_t i = 0; i < recognizer->spec->counters.count; i++)
+        EACH (term, recognizer->counters.image[i])
+            if (term->counter == recognizer->carried.items[word])
+                text_printf(&names, "%s%s", names.length ? " and " : "counts ",
+                            recognizer->spec->counters.items[i].name);
+    return text_string(&names);
 }
 
 // The compiler drops those that no state uses.
@@ -357,11 +397,13 @@ void declare_registers(Coder *coder) {
     code_line(coder, "ZG_MAYBE_UNUSED int64_t *frame = zg_frame_at(parser, parser->depth);");
     code_line(coder, "ZG_MAYBE_UNUSED int64_t field = parser->now.field, growth = 0, start = 0;");
     code_line(coder, "ZG_MAYBE_UNUSED size_t turns = 0;");
-    for (size_t i = 0; i < zg_words_before_bits(grammar); i++)
+    for (size_t i = 0; i < zg_words_before_bits(grammar); i++) {
+        code_line(coder, "%s", as_comment(coder->out->arena, meaning_of_word(coder, i)));
         code_line(
             coder,
             "ZG_MAYBE_UNUSED int64_t count_%zu = parser->now.value[%zu], next_%zu = 0, inner_%zu = 0, shifted_%zu = 0;",
             i, i, i, i, i);
+    }
     for (size_t i = 0; i < zg_summary_words(grammar); i++)
         code_line(coder, "ZG_MAYBE_UNUSED int64_t summary_%zu = 0;", i);
 }

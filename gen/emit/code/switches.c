@@ -102,8 +102,11 @@ static void emit_cases_by_byte(Coder *coder, uint32_t state, Cases cases, const 
     bool has_labels = false;
     for (Case *each = cases.items + 1; each < cases.items + cases.count; each++)
         if (count_bytes(&each->bytes) > MOST_LABELS) {
-            code_line(coder, "if (at < end && %s) { %s", test_of_byte(coder, "*at", &each->bytes, true),
-                      bytes_as_comment(coder, &each->bytes));
+            if (count_bytes(&each->bytes) == BYTE_VALUES)
+                code_line(coder, "if (at < end) {");
+            else
+                code_line(coder, "if (at < end && %s) { %s", test_of_byte(coder, "*at", &each->bytes, true),
+                          bytes_as_comment(coder, &each->bytes));
             emit_case(coder, state, each, failure);
             code_line(coder, "}");
         }

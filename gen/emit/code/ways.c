@@ -107,10 +107,12 @@ void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, c
         code_line(coder, "if (%s) {", condition);
         coder->indent++;
     }
+    coder->tested = condition;
     if (way.transition)
         emit_shift(coder, state, way.transition, failure);
     else
         emit_reduction(coder, state, way.reduction, failure);
+    coder->tested = NULL;
     if (condition) {
         coder->indent--;
         code_line(coder, "}");

@@ -100,6 +100,7 @@ typedef struct {
 
     /* Counters that the letters alone determine stay out of the engines. As variables they follow the others. */
     uint32_t letter_count;
+    bool has_wide_letters;                        /* some symbol of several bytes has a weight */
     const int64_t *letter_start, *letter_weights; /* by counter; by counter and class */
 
     /* Clause 0 has the tests on those counters alone. The scopes' clauses follow, then the accepting ones. */

@@ -33,11 +33,10 @@ ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const 
     for (size_t i = 0; i < grammar->counters.letter_count; i++) {
         const int64_t *weights = grammar->counters.letter_weights + i * grammar->alphabet.class_count;
         int64_t sum = 0;
-        unsigned tops = 0;
-        for (const unsigned char *byte = at; byte < end; tops |= *byte++)
+        for (const unsigned char *byte = at; byte < end; byte++)
             sum += weights[grammar->alphabet.of_byte[*byte]];
         uint32_t symbol;
-        for (const unsigned char *byte = at; grammar->alphabet.kind == ZG_UTF8 && tops >= 0x80 && byte < end; byte++)
+        for (const unsigned char *byte = at; grammar->counters.has_wide_letters && byte < end; byte++)
             if (*byte >= 0xC0 && zg_decode(byte, (size_t)(end - byte), &symbol))
                 sum += weights[zg_class_of(task, symbol)];
         zg_add(task, task->letters[i], sum, &task->letters[i]);
