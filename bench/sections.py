@@ -104,11 +104,10 @@ def worst(bench: Harness) -> Rows:
     yield ["grammar", "what is hard", "engine", "length", "a miss takes", "at four times the length"]
     for spec, kind, size, hardship, engine in (
             ("ladder.zg", "ladder", 250_000, "no lexer and no reserved words", "auto"),
-            ("like.y", "like", 4000, "an operator with an optional tail", "auto"),
             ("palindromes.zg", "palindromes", 250_000, "a fork at every symbol", "auto"),
-            ("mutual.zg", "sum", 2000, "every way to bracket a sum", "auto"),
+            ("mutual.zg", "sum", 2000, "every way to bracket a sum", "chart"),
             ("not-square.zg", "not-square", 20_000, "many values of a counter", "auto"),
-            ("not-square.zg", "not-square", 250, "the same in 16 KiB", "logspace"),
+            ("not-square.zg", "not-square", 1000, "the same in 16 KiB", "logspace"),
             ("mirror-of-frames.zg", "mirror-of-frames", 20_000, "counted items in a long fork, in 16 KiB", "logspace")):
         command: Command = [*bench.compiled(spec), "--engine", engine, *SMALL_MEMORY * (engine == "logspace")]
         runs = [bench.measure(command, bench.input(kind, size * times, miss=True), limit=60)

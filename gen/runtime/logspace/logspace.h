@@ -13,7 +13,7 @@
 #define ZG_DEFAULT_SPARE ZG_SIZE_WITHIN(0x100000, 64)
 #define ZG_MOST_SPARE ZG_SIZE_WITHIN(0x4000000, 2)
 
-/* ZG_LOGSPACE_OFF may be defined as a sum of these. No verdict depends on any of them. */
+/* ZG_LOGSPACE_OFF may be defined as a sum of these. No accept or reject depends on any of them. */
 enum {
     ZG_LENGTH_FILTER = 1,
     ZG_OUTER_SYMBOL_FILTER = 2,
