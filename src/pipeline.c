@@ -140,10 +140,8 @@ static const Recognizer *all_passes(Job *job, const Grammar *flat, recog_engine 
     if (!recognizer)
         return NULL;
 
-    if (has_automaton) {
+    if (has_automaton)
         build_stream_tables(recognizer);
-        recognizer->automaton_effect_count = recognizer->effects.keys.count;
-    }
     if (engine != RECOG_STREAM)
         build_rule_tables(recognizer);
     if ((engine == RECOG_AUTO || engine == RECOG_LOGSPACE) && !with_logspace_tables(job, recognizer, flat))

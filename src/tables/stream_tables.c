@@ -250,4 +250,5 @@ void build_stream_tables(Recognizer *recognizer) {
     build_counting_tables(recognizer);
     if (recognizer->first_node_of)
         build_node_tables(recognizer);
+    recognizer->automaton_effect_count = recognizer->effects.keys.count;
 }
