@@ -31,6 +31,8 @@ COMMENT   "/*"([^*]|"*"+[^*/])*"*"*
 "%begin"|"%end"           return ZG_MARKER;
 "%prec"                   return ZG_PREC;
 "%two-way"                return ZG_TWO_WAY;
+"%reversals"              return ZG_REVERSALS;
+"%max-count"              return ZG_MAX_COUNT;
 "%require"                { BEGIN(OPERAND); return ZG_REQUIRE; }
 "%pattern"                { BEGIN(PATTERN); return ZG_PATTERN; }
 <INITIAL>"%"[A-Za-z][A-Za-z0-9_-]*  return ZG_DIRECTIVE;

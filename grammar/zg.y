@@ -28,6 +28,7 @@ static void yyerror(const Span *span, ZgReader *zg, const char *message);
 %token ARROW "arrow" STEP "'++' or '--'" CHANGE "'+=' or '-='" RELATION "comparison"
 %token FIELD "number field" SIZED "%sized" MARKER "%begin or %end" PREC "%prec"
 %token DIRECTIVE "directive" REQUIRE "%require" TWO_WAY "%two-way" PATTERN "%pattern"
+%token REVERSALS "%reversals" MAX_COUNT "%max-count"
 /* Never in the text: the first token says which pass this is. */
 %token DIRECTIVES_PASS RULES_PASS MOVES_PASS
 
@@ -64,7 +65,10 @@ directives: %empty | directives directive END | directives error END { yyerrok; 
 directive
     : DIRECTIVE arguments            { zg_directive(zg, @1, $2); }
     | REQUIRE linear RELATION linear { zg_require(zg, @$, $2, @3, $4); }
-    | TWO_WAY bound                  { zg_two_way(zg, @1); }
+    | TWO_WAY                        { zg_bound_directive(zg, DIRECTIVE_TWO_WAY, @1, @1); }
+    | TWO_WAY bound                  { zg_bound_directive(zg, DIRECTIVE_TWO_WAY, @1, @2); }
+    | REVERSALS bound                { zg_bound_directive(zg, DIRECTIVE_REVERSALS, @1, @2); }
+    | MAX_COUNT bound                { zg_bound_directive(zg, DIRECTIVE_MAX_COUNT, @1, @2); }
     | PATTERN brackets               { zg_pattern(zg, @1, @2); }
     ;
 

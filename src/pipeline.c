@@ -155,7 +155,30 @@ const Recognizer *recognizer_for_grammar(Job *job, const Grammar *flat, recog_en
     return all_passes(job, flat, engine, false);
 }
 
+// No grammar stands for such a machine, so its moves are the tables.
+static const Recognizer *recognizer_for_machine(Job *job, const Spec *spec, recog_engine engine) {
+    Arena *arena = job->arena;
+    if (engine != RECOG_AUTO && engine != RECOG_CHART) {
+        report_error(job, spec->machine->states.items[spec->machine->start].span,
+                     "the %s engine can't run a machine with %s", engine == RECOG_STREAM ? "stream" : "logspace",
+                     reason_to_simulate(spec));
+        report_hint(job, "leave out --engine");
+        return NULL;
+    }
+    Recognizer *recognizer = NEW(arena, Recognizer);
+    *recognizer = (Recognizer){arena, spec, RECOG_CHART, .counters = counters_as_declared(arena, spec),
+                               .effects = {.arena = arena}};
+    recognizer->alphabet = alphabet_of(job, grammar_of_all_strings(arena, spec), NULL, sets_read_by(arena, spec));
+    if (!recognizer->alphabet || !build_counter_tables(job, recognizer, NULL))
+        return NULL;
+    build_machine_tables(recognizer, spec->machine);
+    build_alphabet_tables(recognizer);
+    return finish_counter_tables(job, recognizer) ? recognizer : NULL;
+}
+
 static const Recognizer *recognizer_for_spec(Job *job, const Spec *spec, recog_engine engine, bool has_nodes) {
+    if (reason_to_simulate(spec))
+        return recognizer_for_machine(job, spec, engine);
     const Spec *grammar = spec->has_words ? spec_for_engines(job, spec, has_nodes) : spec_as_grammar(job, spec);
     const Grammar *flat = grammar ? grammar_from_spec(job, grammar) : NULL;
     return flat ? all_passes(job, has_nodes ? grammar_capturing(job->arena, flat, true) : flat, engine, has_nodes)

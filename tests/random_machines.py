@@ -13,8 +13,15 @@ FAMILIES = [family.split("+") for family in (
     "stack+turns+integer", "stack+turns+reversals", "stack+flips", "stack+flips+turns", "stack+flips+reversals",
     "two-way+reversals", "stack+two-way", "stack+two-way+turns+monotonic", "stack+two-way+flips",
     "stack+two-way+flips+turns+reversals", "tapes", "tapes+integer", "tapes+reversals")]
+# These have no grammar. "free" is a head with no bound, and "growing" is for reversals.
+SIMULATED_FAMILIES = [family.split("+") for family in (
+    "stack+two-way+free", "two-way+free+reversals", "stack+two-way+free+turns", "stack+two-way+free+integer",
+    "stack+two-way+free+growing+reversals", "growing+reversals", "stack+growing+reversals", "stack+turns+growing+reversals",
+    "stack+two-way+growing+reversals", "stack+max-count+monotonic", "stack+two-way+turns+max-count+integer")]
 HEAD_BOUNDS = {"0": lambda n: 0, "1": lambda n: 1, "2": lambda n: 2, "3": lambda n: 3, "4": lambda n: 4,
                "n": lambda n: n, "2*sqrt(n)": lambda n: 2 * math.isqrt(n), "sqrt(2^n + 1)": lambda n: math.isqrt(2 ** n + 1)}
+GROWING_BOUNDS = {"n": lambda n: n, "sqrt(n)": math.isqrt, "n + 1": lambda n: n + 1, "sqrt(2^n + 1)": lambda n: math.isqrt(2 ** n + 1)}
+BOUNDS = HEAD_BOUNDS | GROWING_BOUNDS
 PATTERNS = ("[]", "[][]", "[[]]", "[[][]]", "[[]][]", "[[[]][]]")
 SPELLINGS = {"a": "'a'", "b": "'b'", ".": ".", "^": "%begin", "$": "%end"}
 
@@ -50,15 +57,16 @@ class Machine:
     counters: str = ""
     monotonic: bool = False
     requires: tuple = ()
-    reversals: int = None
+    reversals: object = None  # a number, or one of BOUNDS
+    max_count: str = None
     turns: int = None
     flips: int = 0
-    two_way: str = None
+    two_way: str = None  # a blank for no bound
     pattern: str = None
 
     def __str__(self):
         bounds = {"reversals": self.reversals, "turns": self.turns, "flips": self.flips or None,
-                  "two-way": self.two_way, "pattern": self.pattern and " ".join(self.pattern)}
+                  "max-count": self.max_count, "two-way": self.two_way, "pattern": self.pattern and " ".join(self.pattern)}
         lines = ["%machine", self.counters and f"%counters {' '.join(self.counters)}", self.monotonic and "%monotonic",
                  *(f"%{name} {bound}" for name, bound in bounds.items() if bound is not None),
                  *(f"%require {spell_condition(condition)}" for condition in self.requires), "%start q0",
@@ -92,7 +100,11 @@ def random_directives(rng, features):
     if "flips" in features:
         machine.flips = rng.choice((1, 1, 2) if "two-way" in features else (1, 1, 2, 3))
     if "two-way" in features:
-        machine.two_way = rng.choice(list(HEAD_BOUNDS))
+        machine.two_way = " " if "free" in features else rng.choice(list(HEAD_BOUNDS))
+    if "growing" in features:
+        machine.reversals = rng.choice(list(GROWING_BOUNDS))
+    if machine.counters and {"free", "growing", "max-count"} & set(features):
+        machine.max_count = rng.choice(("1", "2", "3", "n", "n", "n + 1", "2*sqrt(n)"))
     if "tapes" in features:
         machine.pattern = rng.choice(PATTERNS)
     return machine
@@ -156,7 +168,9 @@ class Simulator:
 
     def __init__(self, machine, tapes, room):
         self.machine, self.tapes, self.room = machine, tapes, room
-        self.most_sweeps = HEAD_BOUNDS[machine.two_way](len(tapes[0]) - 2) if machine.two_way else 0
+        length = len(tapes[0]) - 2 * bool(machine.two_way)
+        self.most_sweeps, self.most_reversals, self.most_count = (
+            BOUNDS[bound](length) if bound in BOUNDS else bound for bound in (machine.two_way, machine.reversals, machine.max_count))
 
     def after_reading(self, now, move):
         tape = max(move.tape - 1, 0)
@@ -164,8 +178,8 @@ class Simulator:
         if not matches(move.reads, text[at:at + len(move.reads)]):
             return None
         step = move.head if self.machine.two_way else len(move.reads)
-        sweeps = changes_after(now.sweeps, step)
-        if at + step < 0 or sweeps > self.most_sweeps or (self.machine.two_way and at == len(text)):
+        sweeps = changes_after(now.sweeps, step) if self.machine.two_way in BOUNDS else 0
+        if at + step < 0 or (sweeps and sweeps > self.most_sweeps) or (self.machine.two_way and at == len(text)):
             return None
         return (*now.positions[:tape], at + step, *now.positions[tape + 1:]), sweeps
 
@@ -175,10 +189,12 @@ class Simulator:
             return None
         steps = [dict(move.effect).get(name, 0) for name in machine.counters]
         values = tuple(value + step for value, step in zip(now.values, steps))
+        if machine.max_count and max(map(abs, values)) > self.most_count:
+            return None
         if machine.reversals is None:
             return values, now.reversals
         reversals = tuple(map(changes_after, now.reversals, steps))
-        return (values, reversals) if min(values) >= 0 and max(reversals) <= machine.reversals else None
+        return (values, reversals) if min(values) >= 0 and max(reversals) <= self.most_reversals else None
 
     def after(self, now, move):
         if (move.bottom and now.stack) or not now.stack.startswith(move.pop) or now.flips + move.flip > self.machine.flips:
@@ -192,13 +208,20 @@ class Simulator:
         return Configuration(move.target, read[0], stack[::-1] if move.flip else stack, *counted, turns,
                              now.flips + move.flip, read[1])
 
+    def first(self):
+        zeros = (0,) * len(self.machine.counters)
+        return Configuration(0, (0,) * len(self.tapes), "", zeros, zeros, 0, 0, 0)
+
+    def accepts_in(self, now):
+        return (now.state in self.machine.accepting and now.positions == tuple(map(len, self.tapes))
+                and self.machine.counters_accept(now.values))
+
     def verdict(self):
-        zeros, ends = (0,) * len(self.machine.counters), tuple(map(len, self.tapes))
-        first = Configuration(0, (0,) * len(ends), "", zeros, zeros, 0, 0, 0)
+        first = self.first()
         waiting, seen, is_complete = [(0, first)], {first}, True
         while waiting and len(seen) < self.room ** 3:
             now = heapq.heappop(waiting)[1]
-            if now.state in self.machine.accepting and now.positions == ends and self.machine.counters_accept(now.values):
+            if self.accepts_in(now):
                 return "accept"
             for move in self.machine.moves:
                 if move.source == now.state and (later := self.after(now, move)) and later not in seen:

@@ -25,7 +25,8 @@ Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options
         *letter = (char)toupper((unsigned char)*letter);
     const zg_grammar *grammar = &recognizer->grammar;
     recog_engine engine = recognizer->engine;
-    bool has_chart = !engine || engine == RECOG_CHART, has_stream = !engine || engine == RECOG_STREAM;
+    bool has_machine = grammar->machine.move_start;
+    bool has_chart = (!engine || engine == RECOG_CHART) && !has_machine, has_stream = !engine || engine == RECOG_STREAM;
     bool has_logspace = !engine || engine == RECOG_LOGSPACE, has_parser = has_stream || has_logspace;
     bool has_graph = has_parser && (grammar->stream.has_conflicts || recognizer->deriver);
     bool has_tokens = grammar->alphabet.kind == ZG_TOKENS, has_nodes = has_stream && recognizer->captured.count;
@@ -34,7 +35,8 @@ Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options
     bool has_code = has_characters && fits_as_code(recognizer), has_byte_loops = has_characters && !has_code;
     bool has_runs = has_characters && (recognizer->has_runs || recognizer->has_counted_runs || has_byte_loops);
     bool has_normal_form = has_chart || has_logspace, has_sums = has_normal_form || has_graph;
-    bool has_values = has_counters(recognizer) || has_sums || has_nodes || has_byte_loops;
+    bool has_values = has_counters(recognizer) || has_sums || has_nodes || has_byte_loops || has_machine;
+    bool has_records = has_graph || (has_chart && grammar->counters.declared);
     bool has_choices = recognizer->has_lookaheads || has_graph || (has_parser && !has_code);
     const Feature features[] = {
         {"AUTO", !engine},
@@ -44,14 +46,16 @@ Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options
         {"CHART_COUNTERS", has_chart && grammar->counters.declared},
         {"STREAM", has_stream},
         {"PARSER", has_parser},
-        {"PIECES", has_stream || (has_logspace && options.with_main)},
+        {"PIECES", has_stream || has_machine || (has_logspace && options.with_main)},
+        {"PIECES_API", has_stream || has_machine},
+        {"DRIVEN_PIECES", has_parser && options.with_main},
         {"GRAPH", has_graph},
         {"WINDOW_FORKS", has_graph && has_logspace},
         {"SHORTCUTS", grammar->logspace.part_of || grammar->logspace.line_of},
-        {"RECORDS", has_graph || (has_chart && grammar->counters.declared)},
+        {"RECORDS", has_records},
         {"TABLES_IN_ONE", false},
         {"NORMAL_FORM", has_normal_form},
-        {"SCANNING", has_normal_form || has_views},
+        {"SCANNING", has_normal_form || has_views || has_machine},
         {"VALUES", has_values},
         {"COUNTING", has_values && has_parser},
         {"SUMS", has_sums},
@@ -59,7 +63,7 @@ Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options
         {"ACTIONS", recognizer->has_actions || recognizer->deriver},
         {"LOOKAHEADS", recognizer->has_lookaheads || recognizer->deriver},
         {"CHOICES", has_choices},
-        {"SETS", has_choices || has_normal_form},
+        {"SETS", has_choices || has_normal_form || has_machine},
         {"COUNTED_LOOPS", has_byte_loops || grammar->stream.loops},
         {"CHARACTERS", has_characters},
         {"AUTOMATON_CODE", has_code},
@@ -77,9 +81,13 @@ Emitter emitter_for(Text *out, const Recognizer *recognizer, EmitOptions options
         {"LEXER", has_lexer},
         {"WORDS", has_tokens || has_lexer},
         {"LEXING", has_lexer && has_parser},
-        {"LEXER_TESTS", has_lexer || has_normal_form || has_views},
+        {"LEXER_TESTS", has_lexer || has_normal_form || has_views || has_machine},
         {"UNLEXED", has_parser && !has_lexer},
         {"VIEWS", has_views},
+        {"MACHINE", has_machine},
+        {"BOUNDS", has_views || has_machine},
+        {"ROWS", (has_nodes && has_graph) || has_machine},
+        {"HASHING", has_records || has_machine},
         {"NUMBERED", has_tokens || has_views},
         {"CAPTURES", recognizer->captured.count > 0},
         {"NODES", has_nodes},

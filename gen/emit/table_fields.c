@@ -120,12 +120,16 @@ static const TableField view_fields[] = {
     {0},
 };
 
+static const TableField machine_fields[] = {
+    FIELD(zg_machine_tables, move_start),       FIELD(zg_machine_tables, moves),
+    FIELD(zg_machine_tables, changes),          FIELD(zg_machine_tables, sets),
+    FIELD(zg_machine_tables, bound_start),      FIELD(zg_machine_tables, bounds),
+    FIELD(zg_machine_tables, stays_above_zero), {0},
+};
+
 const TableField grammar_fields[] = {
-    STRUCT(zg_grammar, alphabet, alphabet_fields),
-    STRUCT(zg_grammar, counters, counters_fields),
-    STRUCT_IF("PARSER", zg_grammar, stream, stream_fields),
-    STRUCT_IF("LEXER", zg_grammar, lexer, lexer_fields),
-    STRUCT_IF("VIEWS", zg_grammar, view, view_fields),
-    STRUCT_IF("NODES", zg_grammar, nodes, node_fields),
-    {0},
+    STRUCT(zg_grammar, alphabet, alphabet_fields),          STRUCT(zg_grammar, counters, counters_fields),
+    STRUCT_IF("PARSER", zg_grammar, stream, stream_fields), STRUCT_IF("LEXER", zg_grammar, lexer, lexer_fields),
+    STRUCT_IF("VIEWS", zg_grammar, view, view_fields),      STRUCT_IF("MACHINE", zg_grammar, machine, machine_fields),
+    STRUCT_IF("NODES", zg_grammar, nodes, node_fields),     {0},
 };

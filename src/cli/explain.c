@@ -32,7 +32,7 @@ static ExitStatus explain_input(Job *job, const Options *options) {
     if (format < 0 || !budget_from_options(job, options, &budget))
         return EXIT_ERROR;
     const Spec *spec = load_spec(job, options, 0);
-    if (!spec || !require_one_way(job, spec, "explain") || !read_input(job, options, &input))
+    if (!spec || !read_input(job, options, &input))
         return EXIT_ERROR;
     const Explanation *explanation = explain(job, spec, text_string(&input), input.length, &budget);
     if (!explanation)

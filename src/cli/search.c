@@ -13,10 +13,16 @@ bool budget_from_options(Job *job, const Options *options, Budget *budget) {
 }
 
 bool require_one_way(Job *job, const Spec *spec, const char *command) {
-    if (!spec->machine || !spec->machine->head_reversals.count)
+    const char *reason = reason_to_simulate(spec);
+    bool is_two_way = spec->machine && spec->machine->head_reversals.count;
+    if (!reason && !is_two_way)
         return true;
-    report_error(job, (Span){0}, "'zgc %s' takes a grammar or a one-way machine, and this machine is two-way", command);
-    report_hint(job, "run, check, list, diff and draw take it");
+    if (is_two_way)
+        report_error(job, (Span){0}, "'zgc %s' takes a grammar or a one-way machine, and this machine is two-way",
+                     command);
+    else
+        report_error(job, (Span){0}, "'zgc %s' needs a grammar, and a machine with %s has none", command, reason);
+    report_hint(job, "run, check, explain, list, diff and draw take it");
     return false;
 }
 

@@ -60,6 +60,7 @@ static Growth growth_of(Bound bound) {
 // What the paper's results depend on.
 typedef struct {
     bool has_counters, has_stack, is_finite_turn, is_deterministic, is_two_way, is_sweeping;
+    bool has_free_head;
     uint32_t flips;
     Growth head_reversals;
 } Traits;
@@ -88,6 +89,26 @@ static void describe_bounds(Text *out, const Traits *traits) {
         text_puts(out, "P\n");
 }
 
+// With polynomial counts, the configurations without their stacks are polynomially many.
+static void describe_bounds_of_simulated(Text *out, const Machine *machine, const Traits *traits) {
+    Growth reversals = growth_of(machine->growing_reversals);
+    bool counts_are_polynomial = !traits->has_counters || growth_of(machine->max_count).kind == POLYNOMIAL;
+    bool turns_are_polynomial =
+        traits->head_reversals.kind == POLYNOMIAL && (!traits->has_counters || reversals.kind == POLYNOMIAL);
+    bool is_in_np = turns_are_polynomial && (!traits->has_free_head || is_constant(reversals));
+    const char *space =
+        traits->has_counters
+            ? (!traits->has_stack && counts_are_polynomial && turns_are_polynomial && is_constant(reversals) ? "NLOG"
+                                                                                                             : "none")
+        : traits->has_stack        ? "DSPACE(n^2)"
+        : traits->is_deterministic ? "DLOG"
+                                   : "NLOG";
+    text_printf(out, "paper's space bound: %s\npaper's time bound: %s\n", space,
+                counts_are_polynomial && turns_are_polynomial ? "P"
+                : is_in_np                                    ? "NP"
+                                                              : "none");
+}
+
 static void describe_grammar(Text *out, Job *job, const Spec *grammar) {
     if (spec_has_scopes(grammar)) {
         text_puts(out, "class: Z-grammar with scoped counters\npaper's bounds: none, as its models have no scopes\n");
@@ -109,7 +130,9 @@ static void describe_machine_class(Text *out, const Machine *machine, const Trai
     text_puts(out, "class: ");
     if (machine->pattern)
         text_printf(out, "paired %zu-tape ", strlen(machine->pattern));
-    if (traits->is_two_way) {
+    if (traits->has_free_head) {
+        text_puts(out, traits->is_sweeping ? "sweeping " : "");
+    } else if (traits->is_two_way) {
         Growth growth = traits->head_reversals;
         if (growth.kind == POLYNOMIAL) {
             text_puts(out, is_constant(growth) ? "finite" : "poly");
@@ -124,8 +147,14 @@ static void describe_machine_class(Text *out, const Machine *machine, const Trai
         text_puts(out, "finite-turn ");
     if (traits->flips)
         text_printf(out, "%u-flip ", traits->flips);
-    text_printf(out, "%s%c%s\n", traits->is_two_way ? "2" : "", traits->is_deterministic ? 'D' : 'N',
+    text_printf(out, "%s%c%s", traits->is_two_way ? "2" : "", traits->is_deterministic ? 'D' : 'N',
                 stores[traits->has_stack][traits->has_counters]);
+    if (traits->has_counters && machine->growing_reversals.count) {
+        text_puts(out, " with (");
+        print_bound(out, machine->growing_reversals);
+        text_puts(out, ")-reversal counters");
+    }
+    text_putc(out, '\n');
 }
 
 static size_t line_of(Span span) {
@@ -169,6 +198,7 @@ static void describe_machine(Text *out, const Spec *spec) {
                      .is_finite_turn = is_finite_turn(spec),
                      .is_deterministic = choice.is_known && !choice.first,
                      .is_two_way = machine->head_reversals.count,
+                     .has_free_head = has_free_head(machine),
                      .is_sweeping = is_sweeping(machine),
                      .head_reversals = growth_of(machine->head_reversals)};
     bool flips = false;
@@ -180,7 +210,10 @@ static void describe_machine(Text *out, const Spec *spec) {
     describe_machine_class(out, machine, &traits);
     describe_choice(out, machine, choice);
     traits.is_deterministic &= !machine->pattern; // where the tapes begin is still a guess
-    describe_bounds(out, &traits);
+    if (reason_to_simulate(spec))
+        describe_bounds_of_simulated(out, machine, &traits);
+    else
+        describe_bounds(out, &traits);
 }
 
 void spec_describe_class(Text *out, Job *job, const Spec *spec) {

@@ -7,6 +7,7 @@
 #include "machine/steps/steps.h"
 #include "machine/to_grammar/automaton.h"
 #include "machine/to_grammar/tapes.h"
+#include "syntax/spelling.h"
 #include "words/words.h"
 
 #include <assert.h>
@@ -65,6 +66,12 @@ static const Spec *finish_lowering(Job *job, const Spec *spec, bool leveled) {
 static const Spec *lower(Job *job, const Spec *spec, bool insists_on_levels) {
     if (!spec->machine)
         return spec_without_words(job, spec, false);
+    if (reason_to_simulate(spec)) {
+        report_error(job, spec->machine->states.items[spec->machine->start].span,
+                     "this needs a grammar, and a machine with %s has none", reason_to_simulate(spec));
+        report_hint(job, "run, check, explain, list, diff and draw take it");
+        return NULL;
+    }
     if (spec->machine->counter_mode == COUNTERS_REVERSAL_BOUNDED && spec->machine->reversals > FEW_CHANGES &&
         !insists_on_levels && counter_fits_on_stack(spec))
         spec = move_counter_to_stack(job, spec);
@@ -90,7 +97,32 @@ const Spec *spec_as_sweeping_machine(Job *job, const Spec *two_way) {
     if (is_sweeping(two_way->machine))
         return two_way;
     const Machine *machine = two_way->machine;
-    bool in_states = machine->turns <= FEW_CHANGES || machine->counter_mode != COUNTERS_INTEGER;
+    bool in_states =
+        machine->turns <= FEW_CHANGES || machine->counter_mode != COUNTERS_INTEGER || reason_to_simulate(two_way);
     const Spec *spec = remove_turns(job, two_way, in_states);
     return spec ? make_sweeping(job, spec) : NULL;
+}
+
+SymbolSets sets_read_by(Arena *arena, const Spec *machine) {
+    Interner known = {.arena = arena};
+    SymbolSets sets = {0};
+    PUSH(arena, sets, every_symbol(arena, machine));
+    EACH (move, machine->machine->moves)
+        EACH (set, move->reads)
+            if (intern_is_new(&known, set->items, set->count * sizeof(Range)))
+                PUSH(arena, sets, *set);
+    return sets;
+}
+
+const Spec *grammar_of_all_strings(Arena *arena, const Spec *machine) {
+    Spec *spec = spec_like(arena, machine);
+    spec->counters.count = spec->requirements.count = 0;
+    Span span = machine->machine->states.items[machine->machine->start].span;
+    Expr *sequence = expr_new(arena, EXPR_SEQUENCE, span);
+    SymbolSets sets = sets_read_by(arena, machine);
+    EACH (set, sets)
+        expr_append(arena, sequence, expr_repeat(arena, expr_symbol(arena, *set), 0, UNBOUNDED));
+    spec->start = spec_add_rule(arena, spec, "input", span);
+    expr_append(arena, spec->rules.items[spec->start].body, sequence);
+    return spec;
 }

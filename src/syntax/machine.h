@@ -29,6 +29,7 @@ typedef struct {
     Indexes pop, push; // stack symbols, top first
     bool flips;
     Terms effect;
+    uint32_t tag; // two-way only: a symbol that it reads once it is unrolled, or 0
 } Move;
 
 typedef enum { COUNTERS_INTEGER, COUNTERS_MONOTONIC, COUNTERS_REVERSAL_BOUNDED } CounterMode;
@@ -39,9 +40,16 @@ typedef struct Machine {
     VEC(Move) moves;
     uint32_t start;
     CounterMode counter_mode;
-    uint64_t reversals; // with COUNTERS_REVERSAL_BOUNDED
-    uint64_t turns;     // UNBOUNDED without %turns
+    uint64_t reversals;      // with COUNTERS_REVERSAL_BOUNDED, unless the next is there
+    Bound growing_reversals; // one that names n
+    Bound max_count;         // or empty
+    uint64_t turns;          // UNBOUNDED without %turns
     uint32_t flips;
-    Bound head_reversals; // empty for one way
+    Bound head_reversals; // empty for one way, and the one number UNBOUNDED for no bound
     const char *pattern;  // balanced brackets with no spaces, such as "[[][]]"; or null
 } Machine;
+
+bool has_free_head(const Machine *machine); // %two-way with no bound
+Bound reversals_as_bound(Arena *arena, const Machine *machine);
+// What keeps a machine from being lowered to a grammar, as in "a machine with ...". Null for any other spec.
+const char *reason_to_simulate(const Spec *spec);

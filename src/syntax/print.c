@@ -413,20 +413,32 @@ static void print_word_directives(Text *out, const Spec *spec) {
     end_listing(&listing);
 }
 
-static void print_machine_directives(Text *out, const Machine *machine) {
-    if (machine->counter_mode == COUNTERS_MONOTONIC)
-        text_puts(out, "%monotonic\n");
+static void print_bound_line(Text *out, const char *directive, Bound bound) {
+    if (!bound.count)
+        return;
+    text_printf(out, "%s ", directive);
+    print_bound(out, bound);
+    text_putc(out, '\n');
+}
+
+void print_machine_bounds(Text *out, const Machine *machine) {
     if (machine->counter_mode == COUNTERS_REVERSAL_BOUNDED)
-        text_printf(out, "%%reversals %" PRIu64 "\n", machine->reversals);
+        print_bound_line(out, "%reversals", reversals_as_bound(out->arena, machine));
+    print_bound_line(out, "%max-count", machine->max_count);
     if (machine->turns != UNBOUNDED)
         text_printf(out, "%%turns %" PRIu64 "\n", machine->turns);
     if (machine->flips)
         text_printf(out, "%%flips %u\n", (unsigned)machine->flips);
-    if (machine->head_reversals.count) {
-        text_puts(out, "%two-way ");
-        print_bound(out, machine->head_reversals);
-        text_putc(out, '\n');
-    }
+    if (has_free_head(machine))
+        text_puts(out, "%two-way\n");
+    else
+        print_bound_line(out, "%two-way", machine->head_reversals);
+}
+
+static void print_machine_directives(Text *out, const Machine *machine) {
+    if (machine->counter_mode == COUNTERS_MONOTONIC)
+        text_puts(out, "%monotonic\n");
+    print_machine_bounds(out, machine);
     if (machine->pattern) {
         text_puts(out, "%pattern");
         for (const char *bracket = machine->pattern; *bracket; bracket++)

@@ -15,3 +15,4 @@ void print_effect(Text *out, const Spec *spec, Terms effect);           // {n++,
 void print_condition(Text *out, const Spec *spec, Condition condition); // 2*a + b <= 10
 void print_clauses(Text *out, const Spec *spec, const Move *move);      // 'a', push A, {n++}
 void print_bound(Text *out, Bound bound);
+void print_machine_bounds(Text *out, const Machine *machine); // a line for each directive

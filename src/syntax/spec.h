@@ -5,6 +5,7 @@
 
 #include "base/diagnostics.h"
 #include "base/intern.h"
+#include "syntax/bounds.h"
 
 // A symbol is a code point, a byte or an index into Spec.tokens. Two more exist only in views (see View).
 enum { LAST_CODE_POINT = 0x10FFFF, SYMBOL_SWEEP_END = 0x110000, SYMBOL_FLIP = 0x110001 };
@@ -125,23 +126,6 @@ typedef struct {
     int64_t constant;
 } Condition;
 typedef VEC(Condition) Conditions;
-
-// The bound of %two-way, in postfix order. Running it never stacks more than BOUND_STACK values.
-typedef enum {
-    BOUND_NUMBER,
-    BOUND_LENGTH,
-    BOUND_ADD,
-    BOUND_MULTIPLY,
-    BOUND_POWER,
-    BOUND_SQRT,
-    BOUND_LEAST // the smaller of two; only in a View
-} BoundOp;
-enum { BOUND_STACK = 32 };
-typedef struct {
-    BoundOp op;
-    uint64_t number;
-} BoundStep;
-typedef VEC(BoundStep) Bound;
 
 // A grammar made from a two-way or flip machine reads not the input x but views of it, and x is accepted when
 // some view is. With # for SYMBOL_SWEEP_END and $ for SYMBOL_FLIP:

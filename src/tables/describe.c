@@ -30,6 +30,11 @@ static void describe_logspace_engine(Text *out, const zg_grammar *grammar) {
 
 void recognizer_describe(Text *out, const Recognizer *recognizer) {
     const zg_grammar *grammar = &recognizer->grammar;
+    if (grammar->machine.move_start) {
+        text_puts(out, "engine: chart, over the machine's configurations; the other two can't run it\n"
+                       "cost: linear in the configurations that are reached, and with a stack cubic at worst\n");
+        return;
+    }
     text_printf(out, "normal form: %zu names, %zu rules, %u classes of symbols, %zu periods\n",
                 recognizer->cnf->names.count, recognizer->cnf->rules.count, grammar->alphabet.class_count - ZG_END - 1,
                 recognizer->period_count);
@@ -48,5 +53,8 @@ void recognizer_describe(Text *out, const Recognizer *recognizer) {
 }
 
 void recognizer_list_states(Text *out, const Recognizer *recognizer) {
-    report_states(out, recognizer->automaton);
+    if (recognizer->automaton)
+        report_states(out, recognizer->automaton);
+    else
+        text_puts(out, "states: none, as the stream engine can't run it\n");
 }

@@ -3,6 +3,7 @@
 
 #include "analysis/alphabet.h"
 #include "pipeline.h"
+#include "syntax/machine.h"
 
 // Rows of numbers. In memory each is a uint8_t, a uint32_t or an int64_t; in C text it has the named type.
 typedef struct {
@@ -60,6 +61,7 @@ struct Recognizer {
     const uint32_t
         *first_node_of; // by nonterminal, the kind of its first alternative; null unless the automaton has nodes
     VEC(zg_node_kind) node_kinds;
+    const uint32_t *origin_of_move; // by move of zg_machine_tables: the machine's move that it begins, or NONE
     const Recognizer *deriver;
     bool drops_trees; // its automaton leaves out ways that give other nodes, and has no conflict to show for it
 };
@@ -99,5 +101,7 @@ void number_node_kinds(Recognizer *recognizer, const Grammar *flat); // before t
 void build_node_tables(Recognizer *recognizer);
 void build_lexer_tables(Recognizer *recognizer);
 void build_view_tables(Recognizer *recognizer);
+void build_machine_tables(Recognizer *recognizer, const Machine *machine);
+const zg_bound_step *add_bound(Recognizer *recognizer, const char *comment, Bound bound);
 void build_alphabet_tables(Recognizer *recognizer);
 bool finish_counter_tables(Job *job, Recognizer *recognizer);

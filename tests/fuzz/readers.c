@@ -156,8 +156,10 @@ static uint64_t mix_machine(uint64_t hash, const Spec *spec) {
         hash += state->accepts ? mix_name(0, state->name) : 0;
     EACH (move, machine->moves)
         hash = mix_move(hash, spec, move);
-    EACH (step, machine->head_reversals)
-        hash = mix(mix(hash, step->op), step->number);
+    const Bound bounds[] = {machine->head_reversals, machine->growing_reversals, machine->max_count};
+    for (size_t i = 0; i < LENGTH_OF(bounds); hash = mix(hash, i++))
+        EACH (step, bounds[i])
+            hash = mix(mix(hash, step->op), step->number);
     hash = mix(mix(mix(mix(hash, machine->counter_mode), machine->reversals), machine->turns), machine->flips);
     return mix_name(mix_name(hash, machine->pattern ? machine->pattern : ""),
                     machine->states.items[machine->start].name);

@@ -12,8 +12,8 @@ for parser in grammar/*.y; do
     flex -o "$folder/$name.lex.c" "grammar/$name.l"
 done
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-    -D_XOPEN_SOURCE=700 -DARENA_BLOCK_EACH -Isrc -I"$folder" -o "$folder/readers" \
-    tests/fuzz/readers.c src/{read,read/*,syntax}/*.c src/words/traits.c \
+    -D_XOPEN_SOURCE=700 -DARENA_BLOCK_EACH -Isrc -Igen -I"$folder" -o "$folder/readers" \
+    tests/fuzz/readers.c src/{read,read/*,syntax}/*.c src/words/traits.c gen/runtime/core/bounds.c \
     src/base/{arena,diagnostics,files,graph,intern,text,utf8,ways}.c \
     "$folder"/*.c -lexpat
 

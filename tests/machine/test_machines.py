@@ -3,10 +3,11 @@
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=200 python3 -m unittest machine.test_machines.RandomMachines
 """
 import itertools
+import json
 import re
 
 from random_grammars import seeded_generators
-from random_machines import FAMILIES, judged_machine, simulate
+from random_machines import FAMILIES, SIMULATED_FAMILIES, Simulator, judged_machine, simulate
 from support import ENGINES, ROOT, ZGC, Case, call, zgc
 
 SAMPLES = ROOT / "samples" / "machines"
@@ -20,6 +21,8 @@ LANGUAGES = {
     "copy-flip.zg": (["#", "a#a", "abb#abb"], ["", "a#", "ab#ba", "ab#abb"]),
     "copy-two-way.zg": (["#", "a#a", "abb#abb"], ["", "a#", "ab#ba", "ab#abb"]),
     "squares-two-way.zg": (["ab", "aabbbb", "aaa" + 9 * "b"], ["", "abb", "aabbb", "aaa" + 8 * "b"]),
+    "substring-2dpda.zg": (["#", "#ab", "ab#aab", "aba#abbabab"], ["", "a#", "ab#ba", "aba#abbaab"]),
+    "two-stocks-growing.zg": (["", "aA", "abAB", "aAbBaabAAB" * 30], ["A", "aAAa", "ab", "aAbBaabAAB" * 30 + "a"]),
 }
 DYCK = "%start q\n%accept f\nq -> q : 'a', push A\nq -> q : 'b', pop A\nq -> f : bottom\n"
 COUNTING = "%counters n\n%start q\n%accept f\nq -> q : 'a', {n++}\nq -> q : 'b', {n--}\nq -> f : if n == 0\n"
@@ -57,6 +60,108 @@ class RandomMachines(MachineCase):
             with subtest:
                 self.compare([self.compile(spec, cflags=["-O0"])], machine, verdicts)
 
+    def test_with_no_grammar(self):
+        for subtest, spec, machine, verdicts in self.random_machines(SIMULATED_FAMILIES, 3):
+            with subtest:
+                self.compare([ZGC, "run", spec], machine, verdicts)
+                if machine.two_way:
+                    self.succeed(ZGC, "convert", spec, "--to", "sweeping", "-o", self.folder / "sweeping.zg")
+                    self.compare([ZGC, "run", self.folder / "sweeping.zg"], machine, verdicts)
+
+    def test_compiled_with_no_grammar(self):
+        for subtest, spec, machine, verdicts in self.random_machines(SIMULATED_FAMILIES[::2], 1):
+            with subtest:
+                self.compare([self.compile(spec, cflags=["-O0"])], machine, verdicts)
+
+    def test_explain_shows_a_run_that_the_simulator_can_follow(self):
+        count = 0
+        for subtest, spec, machine, verdicts in self.random_machines([each for each in FAMILIES if "two-way" in each] + SIMULATED_FAMILIES, 1):
+            for text in [text for text, verdict in verdicts.items() if verdict == "accept"][-3:]:
+                with self.subTest(text=text, machine=str(machine)):
+                    simulator = Simulator(machine, (f"^{text}$" if machine.two_way else text,), 0)
+                    now = simulator.first()
+                    for step in json.loads(self.succeed(ZGC, "explain", spec, "-s", text, "--format", "json").stdout)["run"]["moves"]:
+                        self.assertEqual(machine.moves[step["move"] - 1].source, now.state)
+                        now = simulator.after(now, machine.moves[step["move"] - 1])
+                        self.assertEqual((step["height"], step.get("head", now.positions[0])), (len(now.stack), now.positions[0]))
+                    self.assertTrue(simulator.accepts_in(now))
+                    count += 1
+            for text in [text for text, verdict in verdicts.items() if verdict == "reject"][-1:]:
+                self.assertRegex(zgc("explain", spec, "-s", text).stdout, r"\Areject \(no run accepts it\)")
+        self.assertGreater(count, 20)
+
+
+class NoGrammar(Case):
+    def machine(self, text):
+        return self.write("spec.zg", "%machine\n" + text)
+
+    def test_a_run_far_longer_than_the_table(self):
+        """For each letter it does all that is left twice, and the counter goes up and down at each turn at the end."""
+        moves = ("%two-way\n%counters x\n%max-count 1\n%start s\n%accept f\ns -> down : %begin\n"
+                 "down -> down : 'a', push Again\ndown -> up : %end, left, {x++}\nup -> back : {x--}\n"
+                 "back -> down : pop Again, push Done, right\nback -> back : pop Done, left\n"
+                 "back -> f : %begin, bottom\nf -> f : 'a'\nf -> f : %end\n")
+        for bound, status in (("2 * 2^n", 0), ("2^n + 2^n", 0), ("2^n", 1), ("n^9", 1)):
+            spec = self.machine(f"%reversals {bound}\n{moves}")
+            self.assertEqual(zgc("run", spec, "-s", "a" * 60, "--steps", 100_000).returncode, status, bound)
+        spec = self.machine(f"%reversals 2^n\n{moves}")
+        self.assertIn("undecided", zgc("run", spec, "-s", "a" * 80).stdout)  # the count passes 64 bits
+        spec = self.machine(f"%reversals 3^n\n{moves}")
+        self.assertIn("it is accepted, but", zgc("explain", spec, "-s", "a" * 39, "--steps", 1_000_000).stdout)
+
+    def test_a_loop_that_only_turns_ends_under_a_vast_bound(self):
+        spec = self.machine("%counters x\n%reversals 2^n\n%max-count n\n%start p\n%accept f\n"
+                            "p -> p : push A, {x++}\np -> p : push A, {x--}\np -> p : pop A\np -> p : 'a'\np -> f : 'b'\n")
+        self.assert_language([ZGC, "run", spec], ["a" * 20 + "b"], ["a" * 21])
+
+    def test_limits_leave_it_undecided(self):
+        for flag, limit in (("--memory", 3000), ("--steps", 300)):
+            self.assertEqual(zgc("run", SAMPLES / "two-stocks-growing.zg", "-s", "aA" * 200, flag, limit).returncode, 3)
+
+    def test_tokens_and_symbols_that_no_move_names(self):
+        spec = self.machine("%two-way\n%start s\n%accept f\ns -> s : right\ns -> t : '€', left\nt -> f : 'é'\nf -> f : right\n")
+        self.assert_language([ZGC, "run", spec], ["😀é€x"], ["é😀€", "é€\udcff"])
+        spec = self.machine("%input tokens\n%two-way\n%start s\n%accept f\ns -> s : right\ns -> t : 'do', left\nt -> f : 'if'\nf -> f : right\n")
+        self.assert_language([self.compile(spec, cflags=["-O0"])], ["do if do"], ["do if", "if do what"])
+
+    def test_what_is_refused_by_name(self):
+        free = "%two-way\np -> q : %begin\n%accept q\n"
+        for text, command, message in (
+                (free, ["run", "-s", "", "--engine", "stream"], "the stream engine can't run a machine with %two-way and no bound"),
+                ("%counters x\n%max-count 3\np -> q\n%accept q\n", ["run", "-s", "", "--engine", "logspace"], "logspace engine can't run a machine with %max-count"),
+                (free, ["convert", "--to", "z"], "a machine with %two-way and no bound has none"),
+                ("%counters x\n%reversals n\n%max-count n\np -> q\n%accept q\n", ["sample"], "a machine with %reversals that grows has none"),
+                ("%flips 1\n" + free, ["check"], "can't have %flips"),
+                ("%counters x\n%max-count n\n%pattern [ ]\np -> q\n%accept q\n", ["check"], "can't have %pattern"),
+                ("%counters x\n" + free, ["check"], "needs %max-count"),
+                ("%counters x\n%reversals n + 1\np -> q\n%accept q\n", ["check"], "needs %max-count"),
+                ("%counters x\n%reversals 2^40\np -> q\n%accept q\n", ["check"], "past the limit"),
+                ("%max-count m\np -> q\n%accept q\n", ["check"], "a bound is made of")):
+            done = zgc(command[0], self.machine(text), *command[1:])
+            self.assertEqual((done.returncode, message in done.stderr), (2, True), done.stderr)
+
+    def test_a_constant_expression_needs_no_most_count(self):
+        spec = self.machine(f"%reversals 1 + 2^1\n{COUNTING}")
+        self.assert_language([ZGC, "run", spec, "--engine", "stream"], ["abab"], ["ababab"])
+
+    def test_list_and_diff(self):
+        spec = self.machine(f"%reversals n\n%max-count 2\n{COUNTING}")
+        self.assertEqual(self.succeed(ZGC, "list", spec, "--max-length", 4).stdout.split("\n"), ["", "ab", "aabb", "abab", ""])
+        other = self.write("other.zg", "S : ('a' S 'b')* ;")
+        self.assertIn("aaabbb", zgc("diff", spec, other).stdout)
+
+    def test_the_papers_bounds(self):
+        stack = "%start p\n%accept p\np -> p : 'a', push A\np -> p : 'b', pop A, left\n"
+        for text, name, space, time in (
+                ("%two-way\n" + stack, "2DPDA", "DSPACE(n^2)", "P"),
+                ("%two-way\n%counters x\n%reversals 2\n%max-count n^2\n" + stack, "2DPCM", "none", "P"),
+                ("%two-way\n%counters x\n%reversals 2\n%max-count 2^n\n" + stack, "2DPCM", "none", "NP"),
+                ("%two-way\n%counters x\n%reversals n\n%max-count 2^n\n" + stack, "2DPCM with (n)-reversal counters", "none", "none"),
+                (f"%reversals n\n%max-count 2^n\n{COUNTING}", "NCM with (n)-reversal counters", "none", "NP"),
+                (f"%reversals n\n%max-count n\n{COUNTING}", "NCM with (n)-reversal counters", "none", "P")):
+            lines = dict(line.split(": ", 1) for line in self.succeed(ZGC, "check", self.machine(text)).stdout.splitlines())
+            self.assertEqual((lines["class"], lines["paper's space bound"], lines["paper's time bound"]), (name, space, time))
+
 
 class Samples(Case):
     def test_every_sample_has_cases(self):
@@ -64,6 +169,8 @@ class Samples(Case):
 
     def test_languages(self):
         for (name, language), engine in itertools.product(LANGUAGES.items(), ENGINES):
+            if name in ("substring-2dpda.zg", "two-stocks-growing.zg") and engine in ("stream", "logspace"):
+                continue
             with self.subTest(spec=name, engine=engine):
                 accept, reject = ([text for text in inputs if engine != "logspace" or len(text) <= 6] for inputs in language)
                 self.assert_language([ZGC, "run", SAMPLES / name, "--engine", engine], accept, reject)

@@ -17,6 +17,8 @@ p -> q : '//', push A, {n++} // move
 %left '+' '#'
 e : '-' e %prec '+' | f
 g : %digit(n, [#-/]) %octal(n, 2) %varint(n) %sized(n, h | 'x') .{n} k{ <m> }
+%max-count sqrt(n)
+%reversals sqrt(n)
 """
 # A line of SPEC, some text on it, and the Vim group and TextMate scope of that text's first character.
 COLOURS = [
@@ -33,6 +35,7 @@ COLOURS = [
     (8, "%digit", "zgBuiltin", "constant"), (8, "#", "zgClass", "string"), (8, "%octal", "zgBuiltin", "constant"),
     (8, "%varint", "zgBuiltin", "constant"), (8, "%sized", "zgBuiltin", "constant"), (8, "h", "zgName", "variable"),
     (8, "{n}", "zgRepeat", "keyword.operator"), (8, "<m>", "zgRepeat", "keyword.operator"),
+    (9, "count", "zgDirective", "keyword.control"), (9, "sqrt", "zgWord", "keyword.other"), (10, "sqrt", "zgWord", "keyword.other"),
 ]
 
 

@@ -3,7 +3,7 @@ import os
 import unittest
 
 from recognizers import HARNESSES, SUBJECTS, RecognizerCase, subject
-from support import SANITIZE, ZGC
+from support import ROOT, SANITIZE, ZGC
 
 INTERPRETED = ZGC.parent / "tests" / "contract"
 
@@ -21,6 +21,10 @@ class Contract(RecognizerCase):
     def test_compiled_with_sanitizers(self):
         for name in ("complete automaton", "bit sets", "scopes and fields", "tokens", "late ambiguity", "flips"):
             self.check(name, lambda spec: self.build(HARNESSES / "contract.c", self.generate(spec), flags=SANITIZE))
+
+    def test_a_machine_with_no_grammar(self):
+        source = self.generate(ROOT / "samples" / "machines" / "substring-2dpda.zg")
+        self.succeed(self.build(HARNESSES / "no_grammar.c", source, flags=SANITIZE))
 
     @unittest.skipUnless(INTERPRETED.exists(), "the build has no tests/contract")
     def test_interpreted(self):

@@ -180,8 +180,7 @@ class Limits(WorkbenchCase):
 
     def test_usage_errors(self):
         for arguments, message in (([ANBNCN], "one input"), ([ANBNCN, "-s", "", "-s", ""], "one input"),
-                                   ([ANBNCN, "-s", "", "--format", "svg"], "text, dot or json"),
-                                   ([CASES / "machines" / "two-way-abc.zg", "-s", "abc"], "two-way")):
+                                   ([ANBNCN, "-s", "", "--format", "svg"], "text, dot or json")):
             done = zgc("explain", *arguments)
             self.assertEqual((done.returncode, done.stdout), (2, ""))
             self.assertIn(message, done.stderr)

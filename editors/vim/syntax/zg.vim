@@ -17,7 +17,7 @@ syntax region zgClauses start=// end=/$/ contained
 syntax keyword zgClause if bottom pop push flip left right stay on contained
 
 syntax match zgDirective /%[a-z][a-z-]*/
-syntax region zgLine matchgroup=zgDirective start=/%\%(counters\|require\|pattern\|two-way\|grammar\|input\)\>/ end=/$/
+syntax region zgLine matchgroup=zgDirective start=/%\%(counters\|require\|pattern\|two-way\|reversals\|max-count\|grammar\|input\)\>/ end=/$/
       \ contains=zgWord,zgNumber,zgComment
 syntax keyword zgWord in sqrt cfg cfgc ulg ulgc utf8 bytes tokens contained
 syntax match zgBuiltin /%\%(empty\|decimal\|hex\|octal\|digit\|be\|le\|varint\|sized\|begin\|end\)\>\|\%u03b5\|\%u03bb/

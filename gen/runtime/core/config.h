@@ -30,18 +30,22 @@
 #define ZG_HAS_CHOICES 1      /* some part asks about that */
 #define ZG_HAS_SETS 1         /* or about any set of classes */
 #define ZG_HAS_COUNTED_LOOPS 1
-#define ZG_HAS_CHARACTERS 1   /* the parser's symbols are bytes or code points */
-#define ZG_HAS_BYTE_LOOPS 1   /* and it reads them by its tables */
-#define ZG_HAS_RUNS 1         /* some state passes a run */
-#define ZG_HAS_COUNTED_RUNS 1 /* for so many turns */
-#define ZG_HAS_WIDE_RUNS 1    /* with symbols of several bytes */
-#define ZG_HAS_WORDS 1        /* tokens, or a lexer */
-#define ZG_HAS_NUMBERED 1     /* tokens, or views */
-#define ZG_HAS_MAIN 1
+#define ZG_HAS_CHARACTERS 1    /* the parser's symbols are bytes or code points */
+#define ZG_HAS_BYTE_LOOPS 1    /* and it reads them by its tables */
+#define ZG_HAS_RUNS 1          /* some state passes a run */
+#define ZG_HAS_COUNTED_RUNS 1  /* for so many turns */
+#define ZG_HAS_WIDE_RUNS 1     /* with symbols of several bytes */
+#define ZG_HAS_WORDS 1         /* tokens, or a lexer */
+#define ZG_HAS_NUMBERED 1      /* tokens, or views */
+#define ZG_HAS_DRIVEN_PIECES 1 /* the driver reads long inputs so */
+#define ZG_HAS_PIECES_API 1
 #define ZG_HAS_TOKENS 1
 #define ZG_HAS_LEXER 1
 #define ZG_HAS_LEXER_TESTS 1 /* some part asks whether there is one */
 #define ZG_HAS_VIEWS 1
+#define ZG_HAS_MACHINE 1 /* that is run as it is, in place of the engines */
+#define ZG_HAS_BOUNDS 1  /* views, or such a machine */
+#define ZG_HAS_HASHING 1 /* records, or sets of rows */
 #define ZG_HAS_AUTOMATON_CODE 0
 #define ZG_HAS_CAPTURES 1 /* the API has nodes */
 #define ZG_HAS_NODES 1    /* and the stream engine is there to make them */

@@ -50,6 +50,21 @@ ZG_INTERNAL bool zg_input_prepare(zg_task *task, zg_input *input);
 #endif
 ZG_INTERNAL uint32_t zg_input_class(zg_task *task, zg_input *input, uint32_t index); /* outside any view */
 
+#if ZG_HAS_BOUNDS
+/* Whether the input must be at hand as a whole: for views, or for a machine that is run as it is. */
+ZG_INLINE bool zg_reads_whole(const zg_grammar *grammar) {
+#if ZG_HAS_MACHINE
+    if (grammar->machine.move_start)
+        return true;
+#endif
+#if ZG_HAS_VIEWS
+    return grammar->view.flips || grammar->view.bound_length;
+#else
+    return false;
+#endif
+}
+#endif
+
 #if ZG_HAS_VIEWS
 ZG_INLINE bool zg_has_views(const zg_grammar *grammar) {
     return grammar->view.flips || grammar->view.bound_length;

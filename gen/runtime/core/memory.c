@@ -160,3 +160,18 @@ ZG_INTERNAL void zg_release_all(zg_task *task) {
 #endif
     memset(&task->memory, 0, zg_unforeseen(sizeof task->memory));
 }
+#if ZG_HAS_HASHING
+
+ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count) {
+    if (count > *capacity) {
+        uint32_t *larger = (uint32_t *)zg_allocate(task, zg_size_or_most((uint64_t)count * sizeof *larger));
+        if (!larger)
+            return false;
+        zg_give_back(task, *slots, *capacity * sizeof *larger);
+        *slots = larger;
+        *capacity = count;
+    }
+    memset(*slots, 0, count * sizeof **slots);
+    return true;
+}
+#endif

@@ -17,3 +17,10 @@ ZG_INTERNAL void zg_release_all(zg_task *task);
 ZG_INTERNAL void *zg_heap_allocate(const recog_options *options, size_t size);
 ZG_INTERNAL void zg_heap_release(const recog_options *options, void *block);
 #endif
+#if ZG_HAS_HASHING
+
+#define ZG_ODD_MIX UINT64_C(0x9E3779B97F4A7C15) /* for hashing */
+
+/* Makes room for so many slots of a hash table, all free. On failure the table stays as it was. */
+ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count);
+#endif

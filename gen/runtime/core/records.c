@@ -47,19 +47,6 @@ ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *re
     return found ? zg_record_at(task, records, found - 1) : NULL;
 }
 
-ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count) {
-    if (count > *capacity) {
-        uint32_t *larger = (uint32_t *)zg_allocate(task, zg_size_or_most((uint64_t)count * sizeof *larger));
-        if (!larger)
-            return false;
-        zg_give_back(task, *slots, *capacity * sizeof *larger);
-        *slots = larger;
-        *capacity = count;
-    }
-    memset(*slots, 0, count * sizeof **slots);
-    return true;
-}
-
 static bool rebuild_slots(zg_task *task, zg_records *records) {
     size_t wanted = records->slot_count ? 4 * records->slot_count : 8 * (size_t)ZG_SHORT_LIST;
     if (records->count >= ZG_SIZE_WITHIN(UINT32_MAX / 8, 8))

@@ -2,9 +2,8 @@
    become one, so a set of values is held 64 at a time along the first counter. */
 #pragma once
 
+#include "runtime/core/memory.h"
 #include "runtime/core/values.h"
-
-#define ZG_ODD_MIX UINT64_C(0x9E3779B97F4A7C15) /* for hashing */
 
 typedef struct {
     struct zg_node *node;
@@ -61,8 +60,6 @@ ZG_INLINE size_t zg_sums(zg_task *task, const int64_t *a, const int64_t *b, int6
     return grammar->counters.has_bit_sets ? zg_add_bit_sets(task, (uint64_t)a[width], (uint64_t)b[width], sums) : 1;
 }
 
-/* Makes room for so many slots of a hash table, all free. On failure the table stays as it was. */
-ZG_INTERNAL bool zg_clear_slots(zg_task *task, uint32_t **slots, size_t *capacity, size_t count);
 ZG_INTERNAL uint32_t zg_record_hash(const zg_task *task, const zg_key *key, const int64_t *value);
 ZG_INTERNAL zg_record *zg_records_find(const zg_task *task, const zg_records *records, const zg_key *key,
                                        const int64_t *value);

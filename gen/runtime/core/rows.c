@@ -1,7 +1,6 @@
 #include "runtime/core/rows.h"
 
 #include "runtime/core/memory.h"
-#include "runtime/core/records.h"
 
 #define ZG_MOST_ROWS ZG_SIZE_WITHIN(0x40000000, 4) /* so that twice an index fits 32 bits */
 

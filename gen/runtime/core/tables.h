@@ -320,15 +320,48 @@ typedef struct {
 } zg_lexer;
 #endif
 
-#if ZG_HAS_VIEWS
-enum { ZG_NUMBER, ZG_LENGTH, ZG_ADD, ZG_MULTIPLY, ZG_POWER, ZG_SQRT, ZG_LEAST, ZG_BOUND_STACK = 32, ZG_MAX_FLIPS = 16 };
+#if ZG_HAS_BOUNDS
+enum { ZG_NUMBER, ZG_LENGTH, ZG_ADD, ZG_MULTIPLY, ZG_POWER, ZG_SQRT, ZG_LEAST, ZG_BOUND_STACK = 32 };
 
+/* A bound is a list of these, in postfix order. */
 typedef struct {
     int64_t operation, number;
 } zg_bound_step;
+#endif
+
+#if ZG_HAS_MACHINE
+enum { ZG_STEPS, ZG_PUSHES, ZG_POPS, ZG_ACCEPTS };
+enum { ZG_ON_BEGIN = 1, ZG_ON_SYMBOL = 2, ZG_ON_END = 4, ZG_PAST_END = 8 };
+enum { ZG_BOTTOM = 1 }; /* the symbols of the stack follow it */
+enum { ZG_MUST_BE_ZERO = 1, ZG_MUST_NOT_BE_ZERO = 2 };
+enum { ZG_MOST_COUNT, ZG_COUNTER_TURNS, ZG_HEAD_TURNS, ZG_STACK_TURNS, ZG_MACHINE_BOUNDS };
 
 typedef struct {
-    uint32_t flips, bound_length; /* the bound on a two-way head's reversals is in postfix order */
+    zg_index kind;
+    zg_index under, set; /* where the head may be; and the classes that may be under it, or 0 for any */
+    zg_index top;        /* what must be on top of the stack, or 0 */
+    zg_index pushed, changes, target;
+} zg_machine_move;
+
+/* It starts in state 0. */
+typedef struct {
+    const zg_index *move_start; /* by state; NULL for a grammar */
+    const zg_machine_move *moves;
+    /* Rows: what a step adds to each counter, to the head's place and to the stack's height; and each counter's tests.
+     */
+    const int64_t *changes;
+    const uint8_t *sets;
+    const zg_index *bound_start; /* an empty one is no bound */
+    const zg_bound_step *bounds;
+    bool stays_above_zero;
+} zg_machine_tables;
+#endif
+
+#if ZG_HAS_VIEWS
+enum { ZG_MAX_FLIPS = 16 };
+
+typedef struct {
+    uint32_t flips, bound_length; /* the bound is on a two-way head's reversals */
     const zg_bound_step *bound;
 } zg_view_tables;
 #endif
@@ -348,6 +381,9 @@ typedef struct zg_grammar {
 #endif
 #if ZG_HAS_VIEWS
     zg_view_tables view;
+#endif
+#if ZG_HAS_MACHINE
+    zg_machine_tables machine;
 #endif
 #if ZG_HAS_NODES
     zg_node_tables nodes;

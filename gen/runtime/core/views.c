@@ -1,61 +1,14 @@
 /* The views of an input x. A two-way machine reads x # reverse(x) # x # ... for each odd count of sweeps that its
    bound allows. A flip machine reads s0 $ reverse(s1 $ reverse(s2 ...)) for each way to cut that into s0 s1 s2 ... */
+#include "runtime/core/bounds.h"
 #include "runtime/core/input.h"
-
-/* Sums and products stick at this value. */
-#define ZG_VAST UINT64_MAX
-
-static uint64_t bounded_product(uint64_t a, uint64_t b) {
-    return b && a > ZG_VAST / b ? ZG_VAST : a * b;
-}
-
-static uint64_t bounded_power(uint64_t base, uint64_t exponent) {
-    uint64_t power = 1;
-    for (; exponent; exponent /= 2, base = bounded_product(base, base))
-        if (exponent % 2)
-            power = bounded_product(power, base);
-    return power;
-}
-
-/* Of a vast number, only a lower bound on the root is known. */
-static uint64_t bounded_root(uint64_t number, bool *is_exact) {
-    uint64_t root = 0;
-    for (uint64_t bit = UINT64_C(1) << 31; bit; bit /= 2)
-        if ((root + bit) * (root + bit) <= number)
-            root += bit;
-    *is_exact &= number != ZG_VAST;
-    return root;
-}
-
-/* Where it is not exact, the true bound is at least this. */
-static uint64_t most_reversals(const zg_view_tables *view, uint32_t length, bool *is_exact) {
-    uint64_t stack[ZG_BOUND_STACK + 1] = {0}, *top = stack;
-    for (uint32_t i = 0; i < view->bound_length; i++) {
-        int64_t operation = view->bound[i].operation;
-        if (operation == ZG_NUMBER || operation == ZG_LENGTH) {
-            *++top = operation == ZG_LENGTH ? length : (uint64_t)view->bound[i].number;
-        } else if (operation == ZG_SQRT) {
-            *top = bounded_root(*top, is_exact);
-        } else if (top > stack && operation == ZG_LEAST) {
-            uint64_t cap = *top--;
-            *is_exact |= cap <= *top && cap != ZG_VAST;
-            *top = cap < *top ? cap : *top;
-        } else if (top > stack) {
-            uint64_t b = *top--, a = *top;
-            *top = operation == ZG_POWER      ? bounded_power(a, b)
-                   : operation == ZG_MULTIPLY ? bounded_product(a, b)
-                   : a > ZG_VAST - b          ? ZG_VAST
-                                              : a + b;
-        }
-    }
-    return *top;
-}
 
 ZG_INTERNAL uint64_t zg_longest_view(const zg_grammar *grammar, uint32_t symbol_count) {
     bool is_exact = true;
     uint64_t length = symbol_count;
     if (grammar->view.bound_length)
-        length = bounded_product(most_reversals(&grammar->view, symbol_count, &is_exact) | 1, length + 1);
+        length = zg_bounded_product(
+            zg_bound_for(grammar->view.bound, grammar->view.bound_length, symbol_count, &is_exact) | 1, length + 1);
     return length > UINT32_MAX ? length : length + grammar->view.flips;
 }
 
@@ -78,7 +31,7 @@ static bool next_sweeps(zg_task *task, zg_input *input) {
     bool is_exact = true;
     uint64_t sweeps = input->sweeps ? (uint64_t)input->sweeps + 2 : 1;
     uint64_t length = view->bound_length ? sweeps * ((uint64_t)input->symbol_count + 1) : input->symbol_count;
-    if (sweeps > (most_reversals(view, input->symbol_count, &is_exact) | 1))
+    if (sweeps > (zg_bound_for(view->bound, view->bound_length, input->symbol_count, &is_exact) | 1))
         return !is_exact && zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_OVERFLOW);
     if (length + view->flips >= UINT32_MAX)
         return zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_TOO_LONG);

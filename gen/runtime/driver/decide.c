@@ -6,6 +6,7 @@
 #include "runtime/core/tree.h"
 #include "runtime/core/values.h"
 #include "runtime/logspace/logspace.h"
+#include "runtime/machine/closure.h"
 #include "runtime/stream/stream.h"
 
 /* Each public function names the engines that it may need, so that a linker can leave out the others. */
@@ -173,6 +174,19 @@ static void decide_views(zg_task *task, zg_input *input, zg_decider *decider) {
 }
 #endif
 
+#if ZG_HAS_MACHINE
+/* It fills a table, as the chart engine does, and goes by that name. */
+static void close_input(zg_task *task, zg_input *input) {
+    zg_closure closure;
+    zg_close(&closure, task, input);
+}
+
+static void decide_machine(zg_task *task, zg_input *input) {
+    recog_engine engine = task->options.engine ? task->options.engine : RECOG_CHART;
+    run_engine(task, input, engine, engine == RECOG_CHART ? close_input : NULL);
+}
+#endif
+
 static void decide_input(zg_task *task, const char *text, const recog_token *tokens, size_t length,
                          zg_decider *decider) {
     zg_input input;
@@ -185,6 +199,10 @@ static void decide_input(zg_task *task, const char *text, const recog_token *tok
         task->options.engine = task->result.engine;
     if (!zg_can_serve(task, task->result.engine))
         zg_stop(task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
+#if ZG_HAS_MACHINE
+    else if (ZG_GRAMMAR(task)->machine.move_start)
+        decide_machine(task, &input);
+#endif
 #if ZG_HAS_VIEWS
     else if (zg_has_views(ZG_GRAMMAR(task)))
         decide_views(task, &input, decider);

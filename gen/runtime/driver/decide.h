@@ -3,10 +3,10 @@
 
 #include "runtime/core/input.h"
 
-/* Only the stream engine gives nodes and prefixes, and a view has no prefix. */
+/* Only the stream engine gives nodes and prefixes, and what is read whole has no prefix. */
 ZG_INLINE bool zg_can_serve(const zg_task *task, recog_engine engine) {
-#if ZG_HAS_VIEWS
-    if (task->options.prefix && zg_has_views(ZG_GRAMMAR(task)))
+#if ZG_HAS_BOUNDS
+    if (task->options.prefix && zg_reads_whole(ZG_GRAMMAR(task)))
         return false;
 #endif
     return engine == RECOG_STREAM || (!task->options.prefix && !zg_wants_nodes(task));
@@ -31,7 +31,7 @@ struct recog_stream;
 
 ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *grammar, const recog_options *options);
 ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, size_t length);
-#if ZG_HAS_MAIN
+#if ZG_HAS_DRIVEN_PIECES
 ZG_INTERNAL size_t zg_pieces_symbol_start(const struct recog_stream *stream); /* of the one that is being read */
 ZG_INTERNAL bool zg_pieces_may_end(struct recog_stream *stream);              /* whether closing it now would accept */
 #endif

@@ -120,7 +120,7 @@ static void decide_whole(zg_driver *driver, zg_subject subject, const char *text
     zg_report(driver, &subject, status, &result);
 }
 
-#if ZG_HAS_PIECES
+#if ZG_HAS_DRIVEN_PIECES
 /* Feeds the rest of the file, but stops at an answer. The buffer is a window that keeps some bytes on either side of
    what was fed, so that it shows the symbol that a reject is about, and a final newline is known as such. */
 static bool feed_file(const zg_driver *driver, zg_subject *subject, zg_buffer *window, FILE *file,
@@ -221,8 +221,8 @@ static bool starts_as_stream(const zg_driver *driver, bool can_read_again) {
 /* A marked text is read whole, to see whether only the mark is in the way. */
 static bool suits_pieces(const zg_driver *driver, const zg_buffer *buffer) {
     const zg_grammar *grammar = ZG_GRAMMAR(driver);
-#if ZG_HAS_VIEWS
-    if (grammar->view.flips || grammar->view.bound_length)
+#if ZG_HAS_BOUNDS
+    if (zg_reads_whole(grammar))
         return false;
 #endif
     return grammar->alphabet.kind == ZG_BYTES ||
@@ -231,7 +231,7 @@ static bool suits_pieces(const zg_driver *driver, const zg_buffer *buffer) {
 #endif
 
 static bool decide_file(zg_driver *driver, zg_subject subject, zg_buffer *buffer, FILE *file) {
-#if ZG_HAS_PIECES
+#if ZG_HAS_DRIVEN_PIECES
     long start = ftell(file);
     if (!read_up_to(buffer, file, ZG_LONG_INPUT))
         return false;

@@ -6,9 +6,11 @@
 
 struct recog_stream {
     zg_task task;
+#if ZG_HAS_PARSER
     zg_streamer streamer;
-#if ZG_HAS_VIEWS
-    /* A two-way or flip machine reads its input more than once, so the pieces are kept. */
+#endif
+#if ZG_HAS_BOUNDS
+    /* For a machine that reads its input whole, the pieces are kept. */
     char *text;
     size_t length, capacity;
 #endif
@@ -22,14 +24,16 @@ ZG_COLD ZG_INTERNAL struct recog_stream *zg_pieces_open(const zg_grammar *gramma
         return NULL;
     task.result.engine = RECOG_STREAM;
     stream->task = task;
+#if ZG_HAS_PARSER
     zg_streamer_open(&stream->streamer, &stream->task);
+#endif
     if ((task.options.engine != RECOG_AUTO && task.options.engine != RECOG_STREAM) ||
         !zg_can_serve(&task, RECOG_STREAM))
         zg_stop(&stream->task, RECOG_TOO_LARGE, RECOG_REASON_NO_ENGINE);
     return stream;
 }
 
-#if ZG_HAS_VIEWS
+#if ZG_HAS_BOUNDS
 static bool keep_piece(struct recog_stream *stream, const char *text, size_t length) {
     while (stream->capacity - stream->length < length) {
         char *grown = (char *)zg_grow(&stream->task, stream->text, &stream->capacity, 1);
@@ -47,7 +51,9 @@ static void decide_kept_pieces(struct recog_stream *stream) {
     zg_task *task = &stream->task;
     recog_options options = task->options;
     size_t held = task->memory.held;
-    options.engine = RECOG_STREAM;
+#if ZG_HAS_VIEWS
+    options.engine = zg_has_views(ZG_GRAMMAR(task)) ? RECOG_STREAM : options.engine;
+#endif
     options.workspace_size = options.memory_limit = task->memory_limit - held;
     if (options.workspace)
         options.workspace = (unsigned char *)options.workspace + held;
@@ -64,15 +70,19 @@ static void decide_kept_pieces(struct recog_stream *stream) {
 ZG_INTERNAL bool zg_pieces_add(struct recog_stream *stream, const char *text, size_t length) {
     if (!stream || stream->task.stopped)
         return false;
-#if ZG_HAS_VIEWS
-    if (zg_has_views(ZG_GRAMMAR(&stream->task)))
+#if ZG_HAS_BOUNDS
+    if (zg_reads_whole(ZG_GRAMMAR(&stream->task)))
         return keep_piece(stream, text, length);
 #endif
 
+#if ZG_HAS_PARSER
     return zg_streamer_feed(&stream->streamer, (const unsigned char *)text, length, false);
+#else
+    return false;
+#endif
 }
 
-#if ZG_HAS_MAIN
+#if ZG_HAS_DRIVEN_PIECES
 ZG_INTERNAL size_t zg_pieces_symbol_start(const struct recog_stream *stream) {
     return zg_symbol_start(&stream->streamer);
 }
@@ -89,11 +99,13 @@ ZG_COLD ZG_INTERNAL recog_status zg_pieces_close(struct recog_stream *stream, re
     task.status = RECOG_OUT_OF_MEMORY;
     task.result.engine = RECOG_STREAM;
     if (stream) {
-#if ZG_HAS_VIEWS
-        if (zg_has_views(ZG_GRAMMAR(&stream->task)) && !stream->task.stopped)
+#if ZG_HAS_BOUNDS
+        if (zg_reads_whole(ZG_GRAMMAR(&stream->task)) && !stream->task.stopped)
             decide_kept_pieces(stream);
 #endif
+#if ZG_HAS_PARSER
         zg_streamer_feed(&stream->streamer, NULL, 0, true);
+#endif
         task = stream->task;
         zg_release_all(&task);
     }

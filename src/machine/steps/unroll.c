@@ -25,6 +25,8 @@ static uint32_t state_on(Unroller *unroller, uint32_t state, Direction direction
 
 static void add_move(Unroller *unroller, uint32_t from, Move move, SymbolSet reads, uint32_t to) {
     move.reads = (Terminal){0};
+    if (move.tag)
+        PUSH(unroller->product.job->arena, move.reads, symbol_range(unroller->product.job->arena, move.tag, move.tag));
     if (reads.count)
         PUSH(unroller->product.job->arena, move.reads, reads);
     move.marker = MARKER_NONE;

@@ -29,6 +29,7 @@ static const struct {
     [DIRECTIVE_ACCEPT] = {"%accept", MANY, " STATE"},
     [DIRECTIVE_MONOTONIC] = {"%monotonic", 0, ""},
     [DIRECTIVE_REVERSALS] = {"%reversals", 1, " 2"},
+    [DIRECTIVE_MAX_COUNT] = {"%max-count", 1, " n"},
     [DIRECTIVE_TURNS] = {"%turns", 1, " 2"},
     [DIRECTIVE_FLIPS] = {"%flips", 1, " 2"},
     [DIRECTIVE_TWO_WAY] = {"%two-way", 1, ""},
@@ -171,10 +172,6 @@ static void apply(ZgReader *zg, Directive directive, Words words) {
     case DIRECTIVE_MONOTONIC:
         zg->machine->counter_mode = COUNTERS_MONOTONIC;
         break;
-    case DIRECTIVE_REVERSALS:
-        zg->machine->counter_mode = COUNTERS_REVERSAL_BOUNDED;
-        zg->machine->reversals = bound_argument(zg, first, LIMIT_REPEAT, "the number of reversals");
-        break;
     case DIRECTIVE_TURNS:
         zg->machine->turns = bound_argument(zg, first, LIMIT_REPEAT, "the number of turns");
         break;
@@ -275,6 +272,8 @@ void zg_check_declarations(ZgReader *zg) {
         report_error(job, spec->counters.items[0].span, "%%grammar %s has no counters", grammar_kind_names[spec->kind]);
         report_hint(job, "leave out %%grammar to have integer counters");
     }
+    if (spec->machine)
+        zg_check_bounds(zg);
     if (zg_counters_are_paired(zg))
         check_pairs(zg);
     EACH (scope, zg->scopes)

@@ -1,4 +1,4 @@
-// The moves of a .zg machine, and its two directives with a syntax of their own, %two-way and %pattern.
+// The moves of a .zg machine, and its %pattern.
 #include "read/zg/zg.h"
 
 #include "base/limits.h"
@@ -7,29 +7,6 @@
 #include "syntax/spelling.h"
 
 #include <string.h>
-
-void zg_bound_step(ZgReader *zg, Span span, BoundOp op) {
-    Reader *reader = zg->reader;
-    Bound *bound = &zg->machine->head_reversals;
-    const char *name = op == BOUND_LENGTH ? "n" : op == BOUND_SQRT ? "sqrt" : NULL;
-    if (name && !is_keyword(word_at(reader, span), name))
-        report_error(reader->job, span, "a bound is made of numbers, n, +, *, ^ and sqrt(...)");
-    if (op == BOUND_NUMBER || op == BOUND_LENGTH)
-        zg->bound_height++;
-    else if (op != BOUND_SQRT)
-        zg->bound_height--;
-    if ((zg->bound_height > BOUND_STACK || bound->count == LIMIT_BOUND_STEPS) && !reader->gave_up) {
-        report_error(reader->job, span, "the bound is past the limit of %d parts, or of %d levels", LIMIT_BOUND_STEPS,
-                     BOUND_STACK);
-        reader->gave_up = true;
-    }
-    PUSH(reader->arena, *bound, (BoundStep){op, op == BOUND_NUMBER ? (uint64_t)zg_number(zg, span) : 0});
-}
-
-void zg_two_way(ZgReader *zg, Span span) {
-    zg_note_directive(zg, DIRECTIVE_TWO_WAY, span);
-    zg->bound_height = 0;
-}
 
 void zg_pattern(ZgReader *zg, Span span, Span brackets) {
     if (!zg_note_directive(zg, DIRECTIVE_PATTERN, span))

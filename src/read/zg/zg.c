@@ -11,7 +11,8 @@ static bool wants_line_ends(const ZgReader *zg) {
 }
 
 static Pass pass_for_line(int kind) {
-    if (kind == ZG_DIRECTIVE || kind == ZG_TWO_WAY || kind == ZG_PATTERN)
+    if (kind == ZG_DIRECTIVE || kind == ZG_TWO_WAY || kind == ZG_REVERSALS || kind == ZG_MAX_COUNT ||
+        kind == ZG_PATTERN)
         return PASS_DECLARATIONS;
     return kind == ZG_REQUIRE ? PASS_REQUIREMENTS : PASS_BODY;
 }

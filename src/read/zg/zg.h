@@ -46,6 +46,7 @@ typedef enum {
     DIRECTIVE_ACCEPT,
     DIRECTIVE_MONOTONIC,
     DIRECTIVE_REVERSALS,
+    DIRECTIVE_MAX_COUNT,
     DIRECTIVE_TURNS,
     DIRECTIVE_FLIPS,
     DIRECTIVE_TWO_WAY,
@@ -71,6 +72,7 @@ typedef struct {
     Machine *machine; // becomes the spec's if %machine is met
     Words accepting;
     Text brackets;
+    Bound bound; // being read
     size_t bound_height;
     Interner state_ids, stack_symbol_ids;
     Move move; // being read
@@ -132,7 +134,8 @@ Expr *zg_sized(ZgReader *zg, Span span, Word counter, Expr *item);
 
 // machine.c
 void zg_bound_step(ZgReader *zg, Span span, BoundOp op);
-void zg_two_way(ZgReader *zg, Span span);
+void zg_bound_directive(ZgReader *zg, Directive directive, Span span, Span of_bound);
+void zg_check_bounds(ZgReader *zg);
 void zg_pattern(ZgReader *zg, Span span, Span brackets);
 void zg_begin_move(ZgReader *zg, Word from, Word to);
 void zg_word_clause(ZgReader *zg, Span span, Words words);

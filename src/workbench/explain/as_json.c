@@ -83,7 +83,7 @@ static void print_moves(Text *out, const Explanation *explanation, const Run *ru
     EACH (number, run->moves) {
         const Move *move = &machine->moves.items[*number];
         size_t start = configuration.position;
-        configuration_move(out->arena, &configuration, move);
+        configuration_move(out->arena, &configuration, machine, move);
         text_printf(out, "%s\n    {\"move\": %u", number > run->moves.items ? "," : "", *number + 1);
         string_member(out, ", ", "from", machine->states.items[move->from].name);
         string_member(out, ", ", "to", machine->states.items[move->to].name);
@@ -92,7 +92,9 @@ static void print_moves(Text *out, const Explanation *explanation, const Run *ru
         print_clauses(&clauses, spec, move);
         string_member(out, ", ", "clauses", text_string(&clauses));
         arena_free(&scratch);
-        if (!machine->pattern)
+        if (machine->head_reversals.count)
+            text_printf(out, ", \"head\": %zu", configuration.position);
+        else if (!machine->pattern)
             text_member(out, explanation, start, configuration.position);
         text_printf(out, ", \"height\": %zu", configuration.stack.count);
         amounts_member(out, ", ", "counters", spec, configuration.counters);

@@ -11,6 +11,16 @@ typedef struct {
     const char *cells[CELL_COUNT];
 } Row;
 
+static void print_head(Text *out, const Explanation *explanation, size_t position) {
+    Word word = explanation->input.word;
+    if (!position || position > word.count) {
+        text_puts(out, !position ? "%begin" : position == word.count + 1 ? "%end" : "past %end");
+        return;
+    }
+    text_printf(out, "%zu: ", position);
+    spell_word(out, explanation->spec, word_part(word, position - 1, position));
+}
+
 static Row row_of(Arena *arena, const Explanation *explanation, const Move *move, const Configuration *after) {
     const Spec *spec = explanation->spec;
     Text cells[CELL_COUNT];
@@ -22,7 +32,9 @@ static Row row_of(Arena *arena, const Explanation *explanation, const Move *move
         print_clauses(&cells[CELL_CLAUSES], spec, move);
     }
     print_name(&cells[CELL_STATE], spec->machine->states.items[after->state].name);
-    if (move && !spec->machine->pattern)
+    if (spec->machine->head_reversals.count)
+        print_head(&cells[CELL_READ], explanation, after->position);
+    else if (move && !spec->machine->pattern)
         spell_excerpt(&cells[CELL_READ], spec,
                       word_part(explanation->input.word, after->position - move->reads.count, after->position));
     for (size_t i = 0; i < after->stack.count && i < STACK_SHOWN; i++) {
@@ -56,7 +68,8 @@ static void print_row(Text *out, Row row, const size_t *widths) {
 
 // Measures the table on a first pass, and prints it on a second.
 static void run_as_text(Text *out, const Explanation *explanation, const Run *run) {
-    static const Row heading = {{"state", "move", "reads", "stack, top first", "counters"}};
+    const Row heading = {{"state", "move", explanation->spec->machine->head_reversals.count ? "head" : "reads",
+                          "stack, top first", "counters"}};
     size_t widths[CELL_COUNT] = {0};
     for (unsigned pass = 0; pass < 2; pass++) {
         Configuration configuration = configuration_at_start(out->arena, explanation->spec);
@@ -65,7 +78,7 @@ static void run_as_text(Text *out, const Explanation *explanation, const Run *ru
         for (size_t step = 0; step <= run->moves.count; step++) {
             const Move *move = step ? &explanation->spec->machine->moves.items[run->moves.items[step - 1]] : NULL;
             if (move)
-                configuration_move(out->arena, &configuration, move);
+                configuration_move(out->arena, &configuration, explanation->spec->machine, move);
             Arena scratch = {0};
             Row row = row_of(&scratch, explanation, move, &configuration);
             for (size_t i = 0; i < CELL_COUNT; i++)

@@ -16,11 +16,24 @@ const char *verdict_name(Answer verdict) {
     return verdict == ANSWER_YES ? "accept" : verdict == ANSWER_NO ? "reject" : "undecided";
 }
 
+void take_verdict(Explanation *explanation, recog_status status) {
+    explanation->verdict = status == RECOG_ACCEPT ? ANSWER_YES : status == RECOG_REJECT ? ANSWER_NO : ANSWER_UNDECIDED;
+    if (explanation->verdict == ANSWER_UNDECIDED)
+        explanation->reason = status == RECOG_OUT_OF_MEMORY  ? "the recognizer is out of memory"
+                              : status == RECOG_OUT_OF_STEPS ? "the recognizer is out of steps"
+                                                             : "the recognizer has met a limit";
+}
+
 Evidence evidence_of(const Explainer *explainer, Derivation derivation) {
     const Spec *spec = explainer->explanation->spec;
     if (spec->machine)
         return (Evidence){.run = run_of(explainer->arena, spec, explainer->form, derivation)};
     return (Evidence){.tree = tree_of_derivation(explainer->form, derivation, explainer->budget)};
+}
+
+static bool has_views(const Explainer *explainer) {
+    View view = explainer->form->grammar->spec->view;
+    return view.flips || view.head_reversals.count;
 }
 
 static bool differs(Evidence first, Evidence other) {
@@ -37,7 +50,7 @@ static void find_second(const Explainer *explainer, const Parse *parse) {
     Evidence other = evidence_of(explainer, parse->derivation);
     if (!differs(explanation->first, other) && parse->has_second == ANSWER_YES)
         other = evidence_of(explainer, parse->second);
-    bool is_alone = parse->has_second == ANSWER_NO && !explainer->form->grammar->spec->view.flips; // of all views
+    bool is_alone = parse->has_second == ANSWER_NO && !has_views(explainer);
     explanation->is_ambiguous = differs(explanation->first, other) ? ANSWER_YES
                                 : is_alone                         ? ANSWER_NO
                                                                    : ANSWER_UNDECIDED;
@@ -55,48 +68,13 @@ static recog_status ask_recognizer(const Explainer *explainer, recog_result *res
                : recognizer_run(recognizer, explanation->input.text, explanation->input.length, &options, result);
 }
 
-// The next way to put `count` cuts, in order, into a word.
-static bool next_cuts(size_t *cuts, size_t count, size_t length) {
-    size_t moved = count;
-    while (moved && cuts[moved - 1] == length)
-        moved--;
-    if (!moved)
-        return false;
-    cuts[moved - 1]++;
-    for (size_t i = moved; i < count; i++)
-        cuts[i] = cuts[moved - 1];
-    return true;
-}
-
-// Tries each view of a flip machine's input.
-static Parse parse_views(const Explainer *explainer, Word word, uint32_t flips) {
-    Word view = {NEW_ARRAY(explainer->arena, uint32_t, word.count + flips), 0, 0};
-    for (uint32_t count = 0; count <= flips; count++) {
-        size_t *cuts = NEW_ARRAY(explainer->arena, size_t, count);
-        do {
-            for (view.count = 0; view.count < word.count; view.count++)
-                view.items[view.count] = word.items[view.count];
-            for (size_t i = count; i--;) {
-                view.items[view.count++] = SYMBOL_FLIP;
-                indexes_reverse(view, cuts[i]);
-            }
-            budget_spend(explainer->budget, view.count + explainer->form->rewrites.count);
-            Parse parse = parse_word(explainer->form, view, false, explainer->budget);
-            if (parse.outcome == PARSE_ACCEPTED || parse.outcome == PARSE_UNDECIDED)
-                return parse;
-        } while (next_cuts(cuts, count, word.count));
-    }
-    return (Parse){.outcome = PARSE_STUCK};
-}
-
 static Parse search(const Explainer *explainer, bool is_extra) {
     Budget *budget = explainer->budget;
     Word word = explainer->explanation->input.word;
-    uint32_t flips = explainer->form->grammar->spec->view.flips;
     size_t memory = budget->memory;
     budget->steps /= is_extra ? SHARE_FOR_EXTRAS : 1;
     budget->memory /= is_extra ? SHARE_FOR_EXTRAS : 1;
-    Parse parse = flips ? parse_views(explainer, word, flips) : parse_word(explainer->form, word, true, budget);
+    Parse parse = has_views(explainer) ? parse_views(explainer, word) : parse_word(explainer->form, word, true, budget);
     budget->memory = memory;
     return parse;
 }
@@ -115,6 +93,10 @@ static void explain_without_nodes(const Explainer *explainer) {
     Explanation *explanation = explainer->explanation;
     recog_result result;
     recog_status status = ask_recognizer(explainer, &result);
+    if (status != RECOG_ACCEPT && explanation->spec->machine && explanation->spec->machine->head_reversals.count) {
+        take_verdict(explanation, status);
+        return;
+    }
     Parse parse = search(explainer, status == RECOG_REJECT);
     if (parse.outcome == PARSE_ACCEPTED)
         explanation->first = evidence_of(explainer, parse.derivation);
@@ -137,8 +119,10 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
     Arena *arena = budget->arena;
     if (spec->has_words && !(spec = spec_for_engines(job, spec, false)))
         return NULL;
-    const BinaryForm *form = form_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG);
-    if (!form)
+    bool is_simulated = reason_to_simulate(spec);
+    const BinaryForm *form = NULL;
+    if (!is_simulated &&
+        !(form = form_from_spec(job, spec->machine ? machine_with_tags(arena, spec) : spec, FIRST_MOVE_TAG)))
         return NULL;
     Explanation *explanation = NEW(arena, Explanation);
     Input input = spec->lexer ? input_of_tokens(job, spec, text, length) : input_decode(arena, spec, text, length);
@@ -151,6 +135,8 @@ const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t 
         set_place(&explainer, input.offsets.items[input.word.count], "the input is not UTF-8");
         return explanation;
     }
+    if (is_simulated)
+        return explain_by_closure(job, &explainer) ? explanation : NULL;
     NodeTree found = spec->machine ? (NodeTree){0} : tree_of_nodes(spec, input, budget);
     if (found.tree)
         explain_tree(&explainer, found);

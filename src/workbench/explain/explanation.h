@@ -32,7 +32,7 @@ typedef struct {
     VEC(const char *) expected;
 } Explanation;
 
-// Takes a grammar or a one-way machine. Null after an error.
+// Null after an error.
 const Explanation *explain(Job *job, const Spec *spec, const char *text, size_t length, Budget *budget);
 
 const char *verdict_name(Answer verdict);

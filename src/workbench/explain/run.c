@@ -43,6 +43,8 @@ const Spec *machine_with_tags(Arena *arena, const Spec *spec) {
             PUSH(arena, machine->states, (State){spec->machine->states.items[move.from].name, move.span, false});
             PUSH(arena, machine->moves, (Move){move.span, move.from, between, .reads = reads, .tape = tape});
             move.from = between;
+        } else if (machine->head_reversals.count) {
+            move.tag = FIRST_MOVE_TAG + i;
         } else {
             EACH (set, move.reads)
                 PUSH(arena, reads, *set);
@@ -53,28 +55,36 @@ const Spec *machine_with_tags(Arena *arena, const Spec *spec) {
     return copy;
 }
 
+const Run *run_of_moves(Arena *arena, const Spec *spec, Indexes moves) {
+    Run *run = NEW(arena, Run);
+    Configuration configuration = configuration_at_start(arena, spec);
+    EACH (move, moves)
+        configuration_move(arena, &configuration, spec->machine, &spec->machine->moves.items[*move]);
+    *run = (Run){moves, configuration.counters};
+    return run;
+}
+
 const Run *run_of(Arena *arena, const Spec *spec, const BinaryForm *tagged, Derivation derivation) {
     Shape shape = {0};
     shape_append(arena, &shape, tagged, derivation);
     Word word = word_from_shape(arena, tagged, shape, NULL);
-    Run *run = NEW(arena, Run);
-    Configuration configuration = configuration_at_start(arena, spec);
+    Indexes moves = {0};
     EACH (symbol, word)
-        if (*symbol >= FIRST_MOVE_TAG) {
-            PUSH(arena, run->moves, *symbol - FIRST_MOVE_TAG);
-            configuration_move(arena, &configuration, &spec->machine->moves.items[*symbol - FIRST_MOVE_TAG]);
-        }
-    run->totals = configuration.counters;
-    return run;
+        if (*symbol >= FIRST_MOVE_TAG)
+            PUSH(arena, moves, *symbol - FIRST_MOVE_TAG);
+    return run_of_moves(arena, spec, moves);
 }
 
 Configuration configuration_at_start(Arena *arena, const Spec *spec) {
     return (Configuration){spec->machine->start, .counters = amounts_of_scope(arena, spec, NONE)};
 }
 
-void configuration_move(Arena *arena, Configuration *configuration, const Move *move) {
+void configuration_move(Arena *arena, Configuration *configuration, const Machine *machine, const Move *move) {
     configuration->state = move->to;
-    configuration->position += move->reads.count;
+    if (machine->head_reversals.count)
+        configuration->position += (size_t)((move->head == HEAD_RIGHT) - (move->head == HEAD_LEFT));
+    else
+        configuration->position += move->reads.count;
     configuration->stack.count -= move->pop.count;
     for (size_t i = move->push.count; i--;)
         PUSH(arena, configuration->stack, move->push.items[i]);

@@ -1,5 +1,6 @@
 #include "workbench/search/prefixes.h"
 
+#include "machine/lower.h"
 #include "workbench/search/pumps.h"
 #include "workbench/search/reader.h"
 
@@ -29,12 +30,13 @@ static const BinaryForm *without_counters(Arena *arena, const BinaryForm *origin
 }
 
 bool language_open(Job *job, const Spec *spec, Language *language) {
-    const BinaryForm *form = form_from_spec(job, spec, SYMBOL_FLIP);
+    const BinaryForm *form =
+        form_from_spec(job, reason_to_simulate(spec) ? grammar_of_all_strings(job->arena, spec) : spec, SYMBOL_FLIP);
     if (!form)
         return false;
     *language = (Language){spec, form, form, NULL};
     View view = form->grammar->spec->view;
-    if (view.flips || view.head_reversals.count)
+    if (view.flips || view.head_reversals.count || reason_to_simulate(spec))
         language->followed = NULL;
     else if (form->pumps.count >= (form->has_scopes ? 1 : MANY_PUMPS))
         language->followed = without_counters(job->arena, form);

@@ -7,9 +7,9 @@
 
 typedef struct {
     const Spec *spec;
-    const BinaryForm *form; // its marks start at SYMBOL_FLIP
+    const BinaryForm *form; // its marks start at SYMBOL_FLIP. For a machine with no grammar it has every string.
     // What the reader follows: the grammar; or where its pumps are many or lie among scopes, the grammar without its
-    // counters; or for the views of a two-way or flip machine, nothing.
+    // counters; or for the views of a two-way or flip machine, and for one with no grammar, nothing.
     const BinaryForm *followed;
     // In the last two cases each prefix is a state of its own, and this is asked whether it is a member.
     const Recognizer *recognizer;
