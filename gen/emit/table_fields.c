@@ -48,7 +48,7 @@ static const TableField counters_fields[] = {
     FIELD_IF("VALUES", zg_counters, has_periods),     FIELD_IF("VALUES", zg_counters, has_scopes),
     FIELD_IF("VALUES", zg_counters, has_bit_sets),    FIELD_IF("VALUES", zg_counters, effects),
     FIELD_IF("VALUES", zg_counters, scope),           FIELD_IF("VALUES", zg_counters, targets),
-    FIELD_IF("VALUES", zg_counters, letter_count),    FIELD_IF("VALUES", zg_counters, has_wide_letters),
+    FIELD_IF("VALUES", zg_counters, letter_count),    FIELD_IF("VALUES", zg_counters, has_multibyte_letters),
     FIELD_IF("VALUES", zg_counters, letter_start),    FIELD_IF("VALUES", zg_counters, letter_weights),
     FIELD_IF("VALUES", zg_counters, first_accepting), FIELD_IF("VALUES", zg_counters, clause_count),
     FIELD_IF("VALUES", zg_counters, text_count),      FIELD_IF("VALUES", zg_counters, clauses),

@@ -26,7 +26,7 @@ static inline bool set_has(const Alphabet *alphabet, uint32_t set, uint32_t clas
     return ((const uint8_t *)interned(&alphabet->sets, set))[class_id / 8] >> class_id % 8 & 1;
 }
 // Whether UTF-8 writes some symbol of the range in several bytes. It has no surrogates.
-static inline bool has_wide_symbols(const zg_range *range) {
+static inline bool has_multibyte_symbols(const zg_range *range) {
     return range->first <= LAST_CODE_POINT && range[1].first > 0x80 &&
            (range->first < FIRST_SURROGATE || range[1].first - 1 > LAST_SURROGATE);
 }

@@ -42,7 +42,7 @@ const Automaton *automaton_of(Rules *rules, Inlining inlining) {
     merge_states(arena, automaton);
     arena_free(&scratch);
     EACH (state, automaton->states)
-        note_conflicts(automaton, state->transitions, has_rivals(automaton, state, false));
+        note_conflicts(automaton, state->transitions, has_conflict(automaton, state, false));
     EACH (prediction, automaton->predictions)
         note_conflicts(automaton, prediction->transitions, has_fork(prediction->transitions));
     return automaton;

@@ -47,7 +47,7 @@ typedef struct {
     Transitions transitions;      // in the columns where its kernel moves; they hide the prediction's there
     VEC(Reduction) reductions;    // the preferred one first
     uint32_t shifted;             // the set of classes with a transition
-    uint32_t contested;           // those on which a reduction has a rival way
+    uint32_t contested;           // those on which a reduction has a competing way
     uint32_t next_classes;        // those with a transition or a reduction
     uint32_t bounds[BOUND_KINDS]; // rows of Automaton.bounds, as in zg_counting
     zg_sizing sizing;

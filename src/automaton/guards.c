@@ -82,7 +82,8 @@ bool guards_exclude(const Automaton *automaton, Guard a, Guard b, bool may_fork)
     return false;
 }
 
-bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way rivals[2]) {
+bool find_competing_ways(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork,
+                         Way ways[2]) {
     Arena scratch = {0};
     Fork fork = fork_on(&scratch, automaton, state, column);
     Guard *guards = NEW_ARRAY(&scratch, Guard, fork.count);
@@ -91,15 +92,15 @@ bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t colu
         guards[second] = guard_of(&scratch, automaton, state, fork.items[second]);
         for (size_t first = 0; first < second && !is_found; first++) {
             is_found = !guards_exclude(automaton, guards[first], guards[second], may_fork);
-            rivals[0] = fork.items[first];
-            rivals[1] = fork.items[second];
+            ways[0] = fork.items[first];
+            ways[1] = fork.items[second];
         }
     }
     arena_free(&scratch);
     return is_found;
 }
 
-bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork) {
+bool has_conflict(const Automaton *automaton, const LrState *state, bool may_fork) {
     if (!automaton->bounds.keys.count)
         return state->contested || has_fork(state->transitions);
     Arena scratch = {0};
@@ -108,7 +109,7 @@ bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork)
     bool is_found = false;
     for (size_t i = 0; i < LENGTH_OF(columns); i++)
         EACH (column, columns[i])
-            is_found = is_found || find_rivals(automaton, state, *column, may_fork, (Way[2]){0});
+            is_found = is_found || find_competing_ways(automaton, state, *column, may_fork, (Way[2]){0});
     arena_free(&scratch);
     return is_found;
 }

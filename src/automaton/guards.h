@@ -31,9 +31,9 @@ bool is_exact(const Automaton *automaton, const Check *check, bool may_fork);
 bool guards_exclude(const Automaton *automaton, Guard a, Guard b, bool may_fork);
 
 // Finds the first two ways in the column that may both be open. If no state has any without `may_fork`, nothing forks.
-bool find_rivals(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way rivals[2]);
+bool find_competing_ways(const Automaton *automaton, const LrState *state, uint32_t column, bool may_fork, Way ways[2]);
 // In any column but those that it leaves to its prediction, whose forks have no state and so no guards.
-bool has_rivals(const Automaton *automaton, const LrState *state, bool may_fork);
+bool has_conflict(const Automaton *automaton, const LrState *state, bool may_fork);
 // Whether its one reduction is the only way on wherever that is open, so that no symbol need be seen.
 bool ends_whatever_follows(const Automaton *automaton, const LrState *state, bool may_fork);
 // Whether the input may end in the state, and may also go on in another way. A run for a prefix must then stop to ask.

@@ -79,13 +79,13 @@ static PlacedWay way_of_transition(const Automaton *automaton, const LrState *st
 // False if no two ways can be open at once.
 static bool find_ways(const Automaton *automaton, Conflict *conflict) {
     const LrState *state = &automaton->states.items[conflict->state];
-    Way rivals[2];
-    if (!find_rivals(automaton, state, conflict->column, false, rivals))
+    Way ways[2];
+    if (!find_competing_ways(automaton, state, conflict->column, false, ways))
         return false;
-    for (size_t i = 0; i < LENGTH_OF(rivals); i++)
-        conflict->ways[i] = rivals[i].reduction
-                                ? way_of_reduction(automaton, state, rivals[i].reduction)
-                                : way_of_transition(automaton, state, conflict->column, rivals[i].transition);
+    for (size_t i = 0; i < LENGTH_OF(ways); i++)
+        conflict->ways[i] = ways[i].reduction
+                                ? way_of_reduction(automaton, state, ways[i].reduction)
+                                : way_of_transition(automaton, state, conflict->column, ways[i].transition);
     return true;
 }
 

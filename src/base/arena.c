@@ -79,16 +79,6 @@ void arena_free(Arena *arena) {
     *arena = (Arena){0};
 }
 
-void arena_adopt(Arena *arena, Arena *other) {
-    struct ArenaBlock **end = &other->blocks;
-    while (*end)
-        end = &(*end)->next;
-    *end = arena->blocks;
-    arena->blocks = other->blocks;
-    arena->size += other->size;
-    *other = (Arena){0};
-}
-
 void *arena_grow(Arena *arena, const void *items, size_t *capacity, size_t size) {
     size_t old = *capacity;
     *capacity = old ? 2 * old : 2;

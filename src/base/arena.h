@@ -16,7 +16,6 @@ void *arena_copy(Arena *arena, const void *data, size_t size); // with a zero by
 char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 char *arena_vprintf(Arena *arena, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 void arena_free(Arena *arena);
-void arena_adopt(Arena *arena, Arena *other); // takes over its memory, and leaves it empty
 _Noreturn void arena_out_of_memory(void);
 
 #define NEW(arena, Type) ((Type *)arena_alloc(arena, 1, sizeof(Type)))

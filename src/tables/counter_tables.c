@@ -78,8 +78,8 @@ static void order_counters(Builder *builder, const Grammar *for_automaton) {
         for (size_t class_id = 0; class_id < recognizer->alphabet->class_count; class_id++)
             PUSH(arena, weights, letters[i].weights[class_id]);
         EACH (range, recognizer->alphabet->ranges)
-            tables->has_wide_letters |=
-                recognizer->spec->input == INPUT_UTF8 && has_wide_symbols(range) && letters[i].weights[range->class_id];
+            tables->has_multibyte_letters |= recognizer->spec->input == INPUT_UTF8 && has_multibyte_symbols(range) &&
+                                             letters[i].weights[range->class_id];
     }
     tables->letter_start = add_table(recognizer, STRUCT_TABLE(int64_t, int64_t, "letter_start",
                                                               "counters that the letters determine: where they start",

@@ -14,7 +14,7 @@ static bool looks_below(const Automaton *automaton) {
 }
 
 static bool is_settled(const Automaton *automaton, const LrState *state) {
-    return !automaton->conflict_count || (!has_rivals(automaton, state, true) &&
+    return !automaton->conflict_count || (!has_conflict(automaton, state, true) &&
                                           !has_fork(automaton->predictions.items[state->prediction].transitions));
 }
 

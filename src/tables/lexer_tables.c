@@ -31,7 +31,7 @@ static void lay_out_row(const Layout *layout, const ScanCell *cells, uint32_t *r
     if (cells->stop == CELL_END)
         row[ZG_FIRST_SYMBOL_COLUMN] = stop + ZG_NO_TOKEN;
     row[ZG_SURE_COLUMN] = is_sure ? row[ZG_END_COLUMN] : stop + ZG_NO_TOKEN;
-    row[ZG_WIDE_COLUMN] = is_sure ? row[ZG_END_COLUMN] : stop + ZG_WIDE;
+    row[ZG_MULTIBYTE_COLUMN] = is_sure ? row[ZG_END_COLUMN] : stop + ZG_MULTIBYTE;
 }
 
 static void add_cells(Recognizer *recognizer, Layout *layout) {
@@ -59,7 +59,7 @@ static void add_columns(Recognizer *recognizer, const Lexer *lexer, zg_lexer *ta
     for (uint32_t byte = 0; byte < 256; byte++)
         column_of[byte] = byte < whole_bytes(lexer->input)
                               ? ZG_FIRST_SYMBOL_COLUMN + stretch_holding(classes, byte)->class_id
-                              : ZG_WIDE_COLUMN;
+                              : ZG_MULTIBYTE_COLUMN;
     tables->column_of = add_table(
         recognizer, STRUCT_TABLE(zg_lexer_cell, uint32_t, "lexer_columns", "the column of each byte", column_of, 256));
     zg_range *ranges = NEW_ARRAY(recognizer->arena, zg_range, classes->stretches.count);

@@ -42,7 +42,7 @@ static const Transition *sure_step(const Looper *looper, uint32_t number, uint32
                : NULL;
 }
 
-// Reads the class again and again. Only the first step may have a rival.
+// Reads the class again and again. Only the first step may have a competing way.
 static Turn turn_from(Looper *looper, uint32_t number, const Transition *first, uint32_t class_id) {
     Turn turn = {.state = number};
     const Transition *step = only_adds(first) ? first : NULL;
@@ -70,52 +70,53 @@ static bool completes(const Looper *looper, const Turn *turn, uint32_t class_id)
     return true;
 }
 
-// Whether the class can stand anywhere in the turn. With no effect it must have no rival, since nothing rules one out.
-static bool reads(const Looper *looper, const Turn *turn, uint32_t class_id, bool *has_rival) {
+// Whether the class can stand anywhere in the turn. With no effect it must have no competing way, since nothing rules
+// one out.
+static bool reads(const Looper *looper, const Turn *turn, uint32_t class_id, bool *is_contested) {
     const LrState *state = &looper->automaton->states.items[turn->state];
     Transitions fork = transitions_on(looper->automaton, state, class_id);
     bool turns = false, is_alone = is_only_way(looper, state, fork, class_id);
     EACH (transition, fork)
         turns |= is_alike(transition, turn->steps[0]) && completes(looper, turn, class_id);
-    *has_rival |= turns && !is_alone;
+    *is_contested |= turns && !is_alone;
     return turns && (turn->effect || is_alone);
 }
 
 // Where names are measured in symbols, those of several bytes must be counted one by one.
-static bool is_wide_run(const Looper *looper, Turn turn) {
+static bool is_multibyte_run(const Looper *looper, Turn turn) {
     const Alphabet *alphabet = looper->automaton->alphabet;
     if (looper->recognizer->spec->input != INPUT_UTF8 || turn.effect || looper->recognizer->grammar.stream.sizing)
         return false;
     EACH (range, alphabet->ranges)
-        if (has_wide_symbols(range) && !reads(looper, &turn, range->class_id, &(bool){false}))
+        if (has_multibyte_symbols(range) && !reads(looper, &turn, range->class_id, &(bool){false}))
             return false;
     return true;
 }
 
-static uint32_t run_for(Looper *looper, Turn turn, bool *has_rival) {
+static uint32_t run_for(Looper *looper, Turn turn, bool *is_contested) {
     uint8_t run[ZG_RUN_SIZE] = {0};
     size_t size = 0;
     for (uint32_t byte = 0; byte < looper->byte_count; byte++) {
-        if (!reads(looper, &turn, looper->class_of[byte], has_rival))
+        if (!reads(looper, &turn, looper->class_of[byte], is_contested))
             continue;
         uint8_t *entry = &run[byte / 128 * 32 + byte % 16];
         entry[16] = entry[0] |= (uint8_t)(1U << byte / 16 % 8);
         size++;
     }
     run[ZG_RUN_HALF_COUNT] = (uint8_t)(size / 2);
-    run[ZG_RUN_IS_WIDE] = is_wide_run(looper, turn);
-    looper->recognizer->has_wide_runs |= run[ZG_RUN_IS_WIDE];
+    run[ZG_RUN_IS_MULTIBYTE] = is_multibyte_run(looper, turn);
+    looper->recognizer->has_multibyte_runs |= run[ZG_RUN_IS_MULTIBYTE];
     return intern(&looper->runs, run, sizeof run);
 }
 
-static uint32_t classes_for(Looper *looper, Turn turn, bool *has_rival) {
+static uint32_t classes_for(Looper *looper, Turn turn, bool *is_contested) {
     const Alphabet *alphabet = looper->recognizer->alphabet;
     if (looper->recognizer->spec->input != INPUT_UTF8 || turn.length > 1)
         return 0;
     uint8_t *set = NEW_ARRAY(looper->recognizer->arena, uint8_t, alphabet->set_size);
     intern(&looper->sets, set, alphabet->set_size); // the empty one is first
     for (uint32_t class_id = ZG_END + 1; class_id < alphabet->class_count; class_id++)
-        set[class_id / 8] |= (uint8_t)(reads(looper, &turn, class_id, has_rival) << class_id % 8);
+        set[class_id / 8] |= (uint8_t)(reads(looper, &turn, class_id, is_contested) << class_id % 8);
     return intern(&looper->sets, set, alphabet->set_size);
 }
 
@@ -178,18 +179,19 @@ static zg_cap cap_before_exits(size_t direction, int64_t least, int64_t gain) {
     return (zg_cap){(int64_t)direction, -1, bound_plus(-least, 1 - gain), gain};
 }
 
-// With a rival, it may turn only while some counter has too far to go for that. False if there is no such counter.
-static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
+// With a competing way, it may turn only while some counter has too far to go for that. False if there is no such
+// counter.
+static bool add_caps(Looper *looper, Turn turn, bool is_contested) {
     const LrState *state = &looper->automaton->states.items[turn.state];
     size_t first = looper->caps.count;
     for (size_t direction = 0; direction < 2 * (size_t)looper->recognizer->grammar.counters.count; direction++) {
         int64_t gain = gain_of(looper->recognizer, turn.effect, direction);
-        int64_t least = gain < 0                ? least_in(looper->automaton, state, BOUND_OF_ALL, direction)
-                        : gain > 0 && has_rival ? least_for_exits(looper, turn, direction)
-                                                : -ZG_ENDLESS;
+        int64_t least = gain < 0                   ? least_in(looper->automaton, state, BOUND_OF_ALL, direction)
+                        : gain > 0 && is_contested ? least_for_exits(looper, turn, direction)
+                                                   : -ZG_ENDLESS;
         if (least == -ZG_ENDLESS)
             continue;
-        has_rival &= gain < 0;
+        is_contested &= gain < 0;
         zg_cap cap =
             gain < 0 ? (zg_cap){(int64_t)direction, 1, least, -gain} : cap_before_exits(direction, least, gain);
         const zg_cap *last = looper->caps.count > first ? &looper->caps.items[looper->caps.count - 1] : NULL;
@@ -200,7 +202,7 @@ static bool add_caps(Looper *looper, Turn turn, bool has_rival) {
         else if (gain < 0)
             looper->caps.items[looper->caps.count - 1] = cap;
     }
-    return !has_rival;
+    return !is_contested;
 }
 
 static zg_cap exit_cap_of(const Looper *looper, Turn turn) {
@@ -218,11 +220,11 @@ static uint32_t counting_loop(Looper *looper, uint32_t state) {
     Turn turn = find_turn(looper, state, true);
     if (!turn.length)
         return 0;
-    bool has_rival = false;
-    zg_loop loop = {run_for(looper, turn, &has_rival), turn.length, turn.effect,
+    bool is_contested = false;
+    zg_loop loop = {run_for(looper, turn, &is_contested), turn.length, turn.effect,
                     .first_cap = (uint32_t)looper->caps.count};
-    loop.classes = classes_for(looper, turn, &has_rival);
-    if (!add_caps(looper, turn, has_rival)) {
+    loop.classes = classes_for(looper, turn, &is_contested);
+    if (!add_caps(looper, turn, is_contested)) {
         looper->caps.count = loop.first_cap;
         return 0;
     }

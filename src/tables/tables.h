@@ -53,7 +53,7 @@ struct Recognizer {
     size_t automaton_effect_count; // they come first. 0 if there are no others.
     uint32_t variable_count;
     const struct Automaton *automaton; // with the stream engine
-    bool has_actions, has_lookaheads, has_runs, has_wide_runs;
+    bool has_actions, has_lookaheads, has_runs, has_multibyte_runs;
     bool has_counted_runs; // that must look at their bytes
     zg_cap *exit_caps; // by state with a counting loop: the turns before any other way opens, if its stride is not 0
 

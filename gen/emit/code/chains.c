@@ -1,3 +1,4 @@
+// Chains of states that differ only in the next one, written once with a count of the links left.
 #include "emit/code/coder.h"
 #include "runtime/stream/automaton.h"
 

@@ -26,7 +26,7 @@ typedef struct {
     Text *out;
     const Automaton *automaton;
     const zg_grammar *grammar;
-    bool *is_wide_class;                   // it has symbols of several bytes
+    bool *is_multibyte_class;              // it has symbols of several bytes
     bool *follows_symbol, *follows_name;   // by state: how it is entered
     Interner columns;                      // of the names that some state reduces
     Interner predictions;                  // those whose code several states share
@@ -37,11 +37,11 @@ typedef struct {
     uint32_t *next_link;                   // by state in a chain
     const bool **may_be_changed;           // by word and state, or null for a word that always may
     bool may_lack_entries;                 // after a fork, or in the window of the logspace engine
-    bool has_range_tests, has_blind_words, has_wide_steps, has_signed_sums, has_words_under,
-        has_blocks;       // what it needs of runtime/stream/coded.h.in
-    bool is_in_wide_case; // the symbol is in the variable `wide`
-    const char *tested;   // a condition on the counters that holds where the code is, or null
-    bool notes_ends;      // for zg_accepts_at_once
+    bool has_range_tests, has_blind_words, has_multibyte_steps, has_signed_sums, has_words_under,
+        has_blocks;            // what it needs of runtime/stream/coded.h.in
+    bool is_in_multibyte_case; // the symbol is in the variable `symbol`
+    const char *tested;        // a condition on the counters that holds where the code is, or null
+    bool notes_ends;           // for zg_accepts_at_once
     int indent;
 } Coder;
 
@@ -69,7 +69,7 @@ void declare_byte_sets(Coder *coder);
 // runs.c
 typedef struct {
     ByteSet bytes;
-    bool is_wide;
+    bool is_multibyte;
 } Run;
 Run run_in(const Coder *coder, uint32_t state); // empty if it has none
 void emit_run(Coder *coder, uint32_t state);

@@ -227,7 +227,7 @@ void add_effect_in_code(Registers *registers, uint32_t effect) {
 void add_growth(Registers *registers, const Transition *transition) {
     Coder *coder = registers->coder;
     uint32_t digit = transition->digit;
-    const char *symbol = coder->is_in_wide_case ? "wide.code" : "*at";
+    const char *symbol = coder->is_in_multibyte_case ? "symbol.code" : "*at";
     if (transition->column >= coder->automaton->columns.first_name)
         code_line(coder, "growth = ZG_POSITION - frame[-1];");
     else if (digit == ZG_OFFSET_DIGIT)

@@ -24,7 +24,7 @@ static const RowStep *row_step_of(Coder *coder, uint32_t number) {
     for (uint32_t class_id = ZG_END; class_id < automaton->columns.class_count; class_id++) {
         Transitions fork = transitions_on(automaton, state, class_id);
         step.transition = step.transition || !fork.count ? step.transition : fork.items;
-        if (fork.count && (fork.count > 1 || class_id == ZG_END || coder->is_wide_class[class_id] ||
+        if (fork.count && (fork.count > 1 || class_id == ZG_END || coder->is_multibyte_class[class_id] ||
                            !only_goes_on(fork.items, number, step.transition)))
             return NULL;
     }

@@ -8,7 +8,7 @@ enum { FEWEST_BYTES_FOR_A_BLOCK = 10, MOST_RANGES_FOR_A_BLOCK = 4 };
 
 static Run numbered_run(const Coder *coder, uint32_t number) {
     const uint8_t *table = zg_run_at(coder->grammar, number);
-    Run run = {.is_wide = table[ZG_RUN_IS_WIDE]};
+    Run run = {.is_multibyte = table[ZG_RUN_IS_MULTIBYTE]};
     for (size_t byte = 0; byte < BYTE_VALUES; byte++)
         run.bytes.has[byte] = zg_run_has(table, (unsigned char)byte);
     return run;
@@ -37,7 +37,7 @@ static SymbolSet ranges_outside(Arena *arena, ByteSet set) {
     return (SymbolSet){ranges.items + 1, ranges.count - 1, 0};
 }
 
-static void emit_block(Coder *coder, SymbolSet stops, bool is_wide) {
+static void emit_block(Coder *coder, SymbolSet stops, bool is_multibyte) {
     Text *out = coder->out;
     coder->has_blocks = true;
     text_puts(out, "    uint64_t stops = end - at < 16 ? 0 : zg_mask_of(");
@@ -48,7 +48,7 @@ static void emit_block(Coder *coder, SymbolSet stops, bool is_wide) {
                                         : "",
                     byte_as_code(out->arena, range->first), byte_as_code(out->arena, range->last));
     text_puts(out, ");\n");
-    code_line(coder, "if (ZG_LIKELY(stops != 0)%s)", is_wide ? " && at[zg_first_marked(stops)] < 0x80" : "");
+    code_line(coder, "if (ZG_LIKELY(stops != 0)%s)", is_multibyte ? " && at[zg_first_marked(stops)] < 0x80" : "");
     code_line(coder, "    return at + zg_first_marked(stops);");
 }
 
@@ -56,7 +56,7 @@ static void emit_block(Coder *coder, SymbolSet stops, bool is_wide) {
 static void emit_loop(Coder *coder, const Run *run, const char *call) {
     code_line(coder, "while (at < end && %s)", test_of_byte(coder, "*at", &run->bytes, true));
     code_line(coder, "    at++;");
-    if (run->is_wide)
+    if (run->is_multibyte)
         code_line(coder, "return at < end && *at >= 0x80 ? %s : at;", call);
     else
         code_line(coder, "return (void)parser, at;");
@@ -64,12 +64,12 @@ static void emit_loop(Coder *coder, const Run *run, const char *call) {
 
 static void emit_with_vectors(Coder *coder, const Run *run, const char *call) {
     SymbolSet stops = ranges_outside(coder->out->arena, run->bytes);
-    if (count_bytes(&run->bytes) < FEWEST_BYTES_FOR_A_BLOCK && !run->is_wide) {
+    if (count_bytes(&run->bytes) < FEWEST_BYTES_FOR_A_BLOCK && !run->is_multibyte) {
         code_line(coder, "for (zg_text start = at; at - start < ZG_SHORT_RUN; at++)");
         code_line(coder, "    if (at == end || %s)", test_of_byte(coder, "*at", &run->bytes, false));
         code_line(coder, "        return at;");
     } else if (count_bytes(&run->bytes) && stops.count <= MOST_RANGES_FOR_A_BLOCK) {
-        emit_block(coder, stops, run->is_wide);
+        emit_block(coder, stops, run->is_multibyte);
     }
     code_line(coder, "return %s;", call);
 }
@@ -81,13 +81,13 @@ static void emit_run_function(Coder *coder, uint32_t number) {
     const char *call = arena_printf(out->arena, "zg_rest_of_run(parser, %u, at, end)", number);
     text_puts(&symbols, "A run of ");
     print_symbols(&symbols, coder->automaton, ranges_of_bytes(out->arena, &run.bytes));
-    text_printf(&symbols, run.is_wide ? "%sall symbols past ASCII" : "", count ? " and " : "");
+    text_printf(&symbols, run.is_multibyte ? "%sall symbols past ASCII" : "", count ? " and " : "");
     text_printf(out,
                 "\n%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(const zg_parser *parser, zg_text at, zg_text end) {\n",
                 as_comment(out->arena, text_string(&symbols)), number);
     if (count == BYTE_VALUES) {
         code_line(coder, "return (void)parser, (void)at, end;");
-    } else if (count < FEWEST_BYTES_FOR_A_BLOCK && run.bytes.has[' '] && !run.is_wide) {
+    } else if (count < FEWEST_BYTES_FOR_A_BLOCK && run.bytes.has[' '] && !run.is_multibyte) {
         emit_loop(coder, &run, call);
     } else {
         text_puts(out, "#ifdef ZG_BLOCKS\n");

@@ -83,7 +83,7 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
     Coder coder = {out,
                    automaton,
                    &recognizer->grammar,
-                   .is_wide_class = NEW_ARRAY(arena, bool, recognizer->grammar.alphabet.class_count),
+                   .is_multibyte_class = NEW_ARRAY(arena, bool, recognizer->grammar.alphabet.class_count),
                    .follows_symbol = NEW_ARRAY(arena, bool, automaton->states.count),
                    .follows_name = NEW_ARRAY(arena, bool, automaton->states.count),
                    .columns = empty,
@@ -94,7 +94,8 @@ static Coder coder_for(Text *out, const Recognizer *recognizer) {
                    .may_lack_entries = recognizer->grammar.stream.has_conflicts || recognizer->engine != RECOG_STREAM,
                    .indent = 1};
     EACH (range, automaton->alphabet->ranges)
-        coder.is_wide_class[range->class_id] |= recognizer->spec->input == INPUT_UTF8 && has_wide_symbols(range);
+        coder.is_multibyte_class[range->class_id] |=
+            recognizer->spec->input == INPUT_UTF8 && has_multibyte_symbols(range);
     coder.follows_symbol[ZG_START_STATE] = true;
     EACH (state, automaton->states)
         note_entries(&coder, state->transitions);
@@ -158,8 +159,8 @@ static void emit_opening(Coder *coder, bool reduces) {
     code_line(coder, "size_t state = parser->now.state;");
     if (coder->runs.keys.count)
         code_line(coder, "parser->first = at;");
-    if (coder->has_wide_steps)
-        code_line(coder, "zg_wide_symbol wide;");
+    if (coder->has_multibyte_steps)
+        code_line(coder, "zg_multibyte symbol;");
     if (reduces) {
         code_line(coder, "const unsigned char *reduced_at = NULL;");
         code_line(coder, "zg_state *shifted_top = top;");
@@ -220,7 +221,7 @@ void emit_automaton_code(Emitter *emitter) {
     add_feature(emitter, "WORDS_UNDER", coder.has_words_under);
     add_feature(emitter, "RUN_CALLS", coder.runs.keys.count > 0);
     add_feature(emitter, "BLOCK_TESTS", coder.has_blocks);
-    add_feature(emitter, "WIDE_STEPS", coder.has_wide_steps);
+    add_feature(emitter, "MULTIBYTE_STEPS", coder.has_multibyte_steps);
     text_putc(emitter->out, '\n');
     emit_runtime_file(emitter, "stream/coded.h.in");
     emit_runtime_text(emitter, text_string(&all));

@@ -7,12 +7,12 @@
 // A fork on more bytes gets a test in place of labels. Where many forks share most bytes, as in a binary format, the
 // tests would make a tree, so a table gives the case.
 enum { MOST_LABELS = 32, MOST_FORKS_WITHOUT_A_TABLE = 5, MOST_BYTES_BESIDE_THE_LARGEST = 64 };
-enum { FIRST_WIDE = 0x80, LONGEST_WIDE_TEST = 110 };
+enum { FIRST_MULTIBYTE = 0x80, LONGEST_MULTIBYTE_TEST = 110 };
 
 typedef struct {
     Fork fork;
     ByteSet bytes;
-    Indexes wide_classes;
+    Indexes multibyte_classes;
 } Case;
 typedef VEC(Case) Cases; // the first is for a class that no rule reads, and also serves at the end of the text
 
@@ -39,8 +39,8 @@ static Cases cases_of(Arena *arena, const Coder *coder, const LrState *state, Ru
         Fork fork = fork_on(arena, coder->automaton, state, class_id);
         if ((case_of[class_id] = number_of_fork(&known, fork)) == cases.count)
             PUSH(arena, cases, (Case){.fork = fork});
-        if (coder->is_wide_class[class_id] && !run.is_wide)
-            PUSH(arena, cases.items[case_of[class_id]].wide_classes, class_id);
+        if (coder->is_multibyte_class[class_id] && !run.is_multibyte)
+            PUSH(arena, cases.items[case_of[class_id]].multibyte_classes, class_id);
     }
     for (size_t byte = 0; byte < BYTE_VALUES; byte++)
         cases.items[case_of[alphabet->of_byte[byte]]].bytes.has[byte] = !run.bytes.has[byte];
@@ -125,42 +125,42 @@ static void emit_cases_by_byte(Coder *coder, uint32_t state, Cases cases, const 
 }
 
 // Null if there are too many ranges to test them in turn.
-static const char *test_of_wide_symbol(const Coder *coder, SymbolSet symbols) {
+static const char *test_of_multibyte_symbol(const Coder *coder, SymbolSet symbols) {
     Text test = {.arena = coder->out->arena};
     EACH (range, symbols)
-        if (range->last >= FIRST_WIDE)
-            text_printf(&test, "%sZG_WIDE_IN(0x%X, 0x%X)", test.length ? " || " : "",
-                        range->first < FIRST_WIDE ? FIRST_WIDE : range->first, range->last);
-    return test.length <= LONGEST_WIDE_TEST ? text_string(&test) : NULL;
+        if (range->last >= FIRST_MULTIBYTE)
+            text_printf(&test, "%sZG_SYMBOL_IN(0x%X, 0x%X)", test.length ? " || " : "",
+                        range->first < FIRST_MULTIBYTE ? FIRST_MULTIBYTE : range->first, range->last);
+    return test.length <= LONGEST_MULTIBYTE_TEST ? text_string(&test) : NULL;
 }
 
-static void emit_wide_case(Coder *coder, uint32_t state, const Case *each, const char *failure) {
+static void emit_multibyte_case(Coder *coder, uint32_t state, const Case *each, const char *failure) {
     Arena *arena = coder->out->arena;
-    SymbolSet symbols = symbols_of_classes(arena, coder->automaton->alphabet, each->wide_classes);
-    const char *test = test_of_wide_symbol(coder, symbols);
+    SymbolSet symbols = symbols_of_classes(arena, coder->automaton->alphabet, each->multibyte_classes);
+    const char *test = test_of_multibyte_symbol(coder, symbols);
     if (test) {
         code_line(coder, "if (%s) {", test);
     } else {
         Text words = {.arena = arena};
         print_symbols(&words, coder->automaton, symbols);
-        code_line(coder, "switch (wide.code ? zg_class_of(parser->task, wide.code) : 0) { %s",
+        code_line(coder, "switch (symbol.code ? zg_class_of(parser->task, symbol.code) : 0) { %s",
                   as_comment(arena, text_string(&words)));
-        emit_numbered_labels(coder, each->wide_classes);
+        emit_numbered_labels(coder, each->multibyte_classes);
     }
     emit_case(coder, state, each, failure);
     code_line(coder, "}");
 }
 
-static void emit_wide_cases(Coder *coder, uint32_t state, Cases cases, const char *failure) {
+static void emit_multibyte_cases(Coder *coder, uint32_t state, Cases cases, const char *failure) {
     for (Case *each = cases.items + 1; each < cases.items + cases.count; each++) {
-        if (!each->wide_classes.count)
+        if (!each->multibyte_classes.count)
             continue;
-        if (!coder->is_in_wide_case)
-            code_line(coder, "wide = zg_next_wide(at, end);");
-        coder->is_in_wide_case = coder->has_wide_steps = true;
-        emit_wide_case(coder, state, each, failure);
+        if (!coder->is_in_multibyte_case)
+            code_line(coder, "symbol = zg_next_multibyte(at, end);");
+        coder->is_in_multibyte_case = coder->has_multibyte_steps = true;
+        emit_multibyte_case(coder, state, each, failure);
     }
-    coder->is_in_wide_case = false;
+    coder->is_in_multibyte_case = false;
 }
 
 void emit_switch(Coder *coder, uint32_t number, const LrState *state, const char *failure) {
@@ -170,7 +170,7 @@ void emit_switch(Coder *coder, uint32_t number, const LrState *state, const char
         emit_cases_by_table(coder, number, cases, failure);
     else
         emit_cases_by_byte(coder, number, cases, failure);
-    emit_wide_cases(coder, number, cases, failure);
+    emit_multibyte_cases(coder, number, cases, failure);
     if (coder->notes_ends && transitions_on(coder->automaton, state, ZG_END).count)
         code_line(coder, "parser->could_end = at == end;");
     emit_fork(coder, number, cases.items->fork, failure);

@@ -42,9 +42,9 @@ static void prepare_push(Registers *registers, uint32_t state, const Transition 
 
 // A position counts symbols.
 static void emit_advance(Coder *coder) {
-    code_line(coder, coder->is_in_wide_case ? "at += wide.size;" : "at++;");
-    if (coder->is_in_wide_case && coder->grammar->stream.sizing)
-        code_line(coder, "origin -= wide.size - 1;");
+    code_line(coder, coder->is_in_multibyte_case ? "at += symbol.size;" : "at++;");
+    if (coder->is_in_multibyte_case && coder->grammar->stream.sizing)
+        code_line(coder, "origin -= symbol.size - 1;");
 }
 
 // Its guard has been tested, which without a push, pop or digit says all about its target.
@@ -119,7 +119,7 @@ void emit_way_if(Coder *coder, uint32_t state, Way way, const char *condition, c
     }
 }
 
-// That its own guard holds, and no rival's. False if some rival is always open.
+// That its own guard holds, and no competing way's. False if one of those is always open.
 static bool condition_for(Coder *coder, const Guard *guards, size_t count, size_t chosen, Text *condition) {
     Registers registers = registers_for(coder, ANY_STATE, NULL);
     text_puts(condition, guards[chosen].count ? guard_as_code(&registers, guards[chosen]) : "");

@@ -2,7 +2,7 @@
 
 ZG_INTERNAL size_t zg_scan_text(const zg_lexer *lexer, zg_scan *scan, const unsigned char *end) {
     size_t stop;
-    while ((stop = zg_scan_bytes(lexer, scan, end)) == ZG_WIDE) {
+    while ((stop = zg_scan_bytes(lexer, scan, end)) == ZG_MULTIBYTE) {
         uint32_t symbol;
         size_t size = zg_decode(scan->at, (size_t)(end - scan->at), &symbol);
         if (!size || size == ZG_SHORT)

@@ -6,15 +6,15 @@
 
 /* A state is the offset of its row. These columns come before those of the symbols. */
 enum {
-    ZG_END_COLUMN,  /* for the end of the input */
-    ZG_SURE_COLUMN, /* has the token, if that ends here whatever follows */
-    ZG_WIDE_COLUMN, /* for a byte that is not a whole symbol */
+    ZG_END_COLUMN,       /* for the end of the input */
+    ZG_SURE_COLUMN,      /* has the token, if that ends here whatever follows */
+    ZG_MULTIBYTE_COLUMN, /* for a byte that is not a whole symbol */
     ZG_FIRST_SYMBOL_COLUMN
 };
 
 /* A cell is the next state, or `first_stop` plus a token or one of the first three of these. A state below
    `first_inner` is reached by the first symbol of a token or of skipped text. */
-enum { ZG_NO_TOKEN, ZG_ONLY_SKIPPED, ZG_WIDE, ZG_RUNS_OUT, ZG_CUT_SHORT, ZG_MALFORMED, ZG_FIRST_TOKEN };
+enum { ZG_NO_TOKEN, ZG_ONLY_SKIPPED, ZG_MULTIBYTE, ZG_RUNS_OUT, ZG_CUT_SHORT, ZG_MALFORMED, ZG_FIRST_TOKEN };
 
 typedef struct {
     size_t state;
@@ -42,7 +42,7 @@ ZG_INLINE ZG_HOT size_t zg_scan_bytes(const zg_lexer *lexer, zg_scan *scan, cons
     return ZG_RUNS_OUT;
 }
 
-/* The same for any symbols, so not ZG_WIDE. */
+/* The same for any symbols, so not ZG_MULTIBYTE. */
 ZG_INTERNAL size_t zg_scan_text(const zg_lexer *lexer, zg_scan *scan, const unsigned char *end);
 /* From the start state, where the input ends at `end`. It is a token, ZG_ONLY_SKIPPED, ZG_NO_TOKEN or ZG_MALFORMED,
    and `start` is its place. */

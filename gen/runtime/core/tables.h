@@ -100,7 +100,7 @@ typedef struct {
 
     /* Counters that the letters alone determine stay out of the engines. As variables they follow the others. */
     uint32_t letter_count;
-    bool has_wide_letters;                        /* some symbol of several bytes has a weight */
+    bool has_multibyte_letters;                   /* some symbol of several bytes has a weight */
     const int64_t *letter_start, *letter_weights; /* by counter; by counter and class */
 
     /* Clause 0 has the tests on those counters alone. The scopes' clauses follow, then the accepting ones. */
@@ -240,7 +240,7 @@ typedef struct {
 } zg_loop;
 
 /* It allows (sign * most - least) / stride turns, where `most` is zg_most_so_far in that direction. Past them
-   the loop would fail, or with a sign of -1 it would have a rival. */
+   the loop would fail, or with a sign of -1 it would have a competing way. */
 typedef struct {
     int64_t direction, sign, least, stride;
 } zg_cap;

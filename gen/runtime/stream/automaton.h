@@ -98,7 +98,7 @@ ZG_INLINE size_t zg_next_of_fork(const zg_stream_tables *tables, size_t move) {
 #endif
 
 #if ZG_HAS_CHOICES
-/* Whether its reductions have lookaheads, and so may be rivals of its moves. */
+/* Whether its reductions have lookaheads, and so may conflict with its moves. */
 ZG_INLINE bool zg_looks_ahead(const zg_stream_tables *tables, size_t state) {
 #if ZG_HAS_LOOKAHEADS
     return tables->states[state].reductions >= tables->first_with_lookahead;

@@ -10,7 +10,7 @@ ZG_INLINE ZG_HOT const zg_loop *loop_of(const zg_parser *parser, const zg_stream
     return number ? &tables->loops[number] : NULL;
 }
 
-/* How many of so many turns it can take before it might fail or have a rival. */
+/* How many of so many turns it can take before it might fail or have a competing way. */
 ZG_INLINE ZG_HOT size_t sure_turns(zg_stepper stepper, const zg_loop *loop, size_t turns) {
     const zg_stream_tables *tables = &stepper.grammar->stream;
     const zg_parser *parser = stepper.parser;
@@ -153,7 +153,7 @@ ZG_INTERNAL const unsigned char *zg_pass_long_symbols(zg_parser *parser, const u
         at += size;
         zg_note_symbols(parser, 1);
         const uint8_t *run = zg_run_at(grammar, tables->run_of[place.state]);
-        if (run[ZG_RUN_IS_WIDE])
+        if (run[ZG_RUN_IS_MULTIBYTE])
             at = zg_end_of_run(run, at - size, at, end);
     }
     parser->now.state = place.state;

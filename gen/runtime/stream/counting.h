@@ -1,5 +1,7 @@
 /* What the stream engine does with counters besides adding: number fields, scopes on the stack, and bounds.
 
+   Direction 2i is counter i, and direction 2i + 1 its negative, so that every bound is an upper one.
+
    A stack is known to the bounds by its summary. That has, by direction, the most that the stack has added since the
    counter's scope began; then its limit, the count of symbols by which the sized items on it must have ended. Each part
    is there only if the grammar needs it. `below` is the summary of what lies under a state, or NULL for no stack. */

@@ -36,7 +36,7 @@ ZG_INTERNAL void zg_count_letters(zg_task *task, const unsigned char *at, const 
         for (const unsigned char *byte = at; byte < end; byte++)
             sum += weights[grammar->alphabet.of_byte[*byte]];
         uint32_t symbol;
-        for (const unsigned char *byte = at; grammar->counters.has_wide_letters && byte < end; byte++)
+        for (const unsigned char *byte = at; grammar->counters.has_multibyte_letters && byte < end; byte++)
             if (*byte >= 0xC0 && zg_decode(byte, (size_t)(end - byte), &symbol))
                 sum += weights[zg_class_of(task, symbol)];
         zg_add(task, task->letters[i], sum, &task->letters[i]);

@@ -30,6 +30,7 @@ ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigne
 ZG_OWN_FRAME ZG_INTERNAL bool zg_accepts_at_once(const unsigned char *text, size_t length) {
     enum { LONGEST = 4096 }; /* since it may be read again */
     zg_parser parser;
+    parser.task = NULL;
     parser.now.state = ZG_START_STATE;
     parser.stack = parser.shallow_stack;
     parser.depth = 0;

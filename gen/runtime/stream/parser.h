@@ -201,8 +201,8 @@ ZG_INTERNAL bool zg_parser_copy(zg_parser *copy, const zg_parser *parser);
 ZG_INTERNAL void zg_parser_drop_copy(zg_parser *copy);
 #endif
 
-/* The hot loops, from the parser's offset on. They stop before a symbol that does not move, and may before one that is
- * not a single byte. */
+/* The hot loops, from the parser's offset on. They stop before a symbol that does not move, and may before one of
+   several bytes. */
 #if ZG_HAS_CHARACTERS
 ZG_INTERNAL const unsigned char *zg_parse_bytes(zg_parser *parser, const unsigned char *at, const unsigned char *end);
 /* Its inner loop. The emitter writes it as code for a small automaton. */

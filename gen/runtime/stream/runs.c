@@ -7,10 +7,10 @@ ZG_OWN_FRAME static zg_text pass_plainly(const uint8_t *run, zg_text at, zg_text
     for (;;) {
         while (at < enough && zg_run_has(run, *at))
             at++;
-#if ZG_HAS_WIDE_RUNS
+#if ZG_HAS_MULTIBYTE_RUNS
         uint32_t symbol;
         size_t size =
-            at < enough && *at >= 0x80 && run[ZG_RUN_IS_WIDE] ? zg_decode(at, (size_t)(end - at), &symbol) : 0;
+            at < enough && *at >= 0x80 && run[ZG_RUN_IS_MULTIBYTE] ? zg_decode(at, (size_t)(end - at), &symbol) : 0;
         if (size && size != ZG_SHORT) {
             at += size;
             continue;
@@ -50,7 +50,7 @@ ZG_VECTORS ZG_INLINE ZG_HOT zg_vector outside_of_run(const uint8_t *run, zg_vect
     zg_vector rows = ZG_SHUFFLE(vector_at(run), bytes) | ZG_SHUFFLE(vector_at(run + 32), bytes ^ 0x80);
     return (zg_vector)((rows & ZG_SHUFFLE(vector_at(bit_of), bytes >> 4)) == 0);
 }
-#if ZG_HAS_WIDE_RUNS
+#if ZG_HAS_MULTIBYTE_RUNS
 
 /* Marks each byte that UTF-8 does not allow after those before it, by the method of Keiser and Lemire. Each bit stands
    for a kind of bad pair, and three of the pair's half bytes each say which kinds they could be part of:
@@ -88,8 +88,8 @@ ZG_VECTORS ZG_INLINE ZG_HOT zg_text pass_utf8(const uint8_t *run, zg_text at, zg
 /* The last vector may overlap what was read before. It takes only symbols of one byte. */
 ZG_VECTORS static zg_text pass_by_vectors(const uint8_t *run, zg_text first, zg_text at, zg_text end) {
     const ptrdiff_t width = sizeof(zg_vector);
-#if ZG_HAS_WIDE_RUNS
-    if (run[ZG_RUN_IS_WIDE] && end - at >= width) {
+#if ZG_HAS_MULTIBYTE_RUNS
+    if (run[ZG_RUN_IS_MULTIBYTE] && end - at >= width) {
         at = ZG_LIKELY(at - first >= 3) ? at : pass_plainly(run, at, first + 3, end);
         at = at - first >= 3 ? pass_utf8(run, at, end) : at;
         return at < end && *at < 0x80 && !zg_run_has(run, *at) ? at : pass_plainly(run, at, end, end);

@@ -7,7 +7,7 @@ typedef const unsigned char *zg_text; /* a place in the input */
 
 /* Its bytes are in the form that a byte shuffle looks up: bit b / 16 % 8 of entry b / 128 * 32 + b % 16, and again 16
    entries later. Then comes half their count, and then whether it also has every symbol of several bytes. */
-enum { ZG_RUN_HALF_COUNT = 64, ZG_RUN_IS_WIDE, ZG_RUN_SIZE };
+enum { ZG_RUN_HALF_COUNT = 64, ZG_RUN_IS_MULTIBYTE, ZG_RUN_SIZE };
 enum { ZG_SHORT_RUN = 24 }; /* of a small set, only longer ones pay for vector instructions */
 
 ZG_INLINE const uint8_t *zg_run_at(const zg_grammar *grammar, size_t number) {
