@@ -9,6 +9,7 @@ from harness import BENCH, SMALL_MEMORY, WORKLOADS, Command, Harness, call
 from race import flex_and_bison, object_size, race, race_format, race_nodes, race_text, re2c, simdjson
 
 LARGE = 20_000_000
+RE2C_FLAGS: list[list[str]] = [[], ["-b"], ["-g"]]
 
 
 def megabytes_a_second(seconds_for_a_byte: float) -> str:
@@ -22,7 +23,7 @@ def text(bench: Harness) -> Rows:
     races.append(("json.zg", "json", "Flex and Bison", race_text(bench, "json.zg", flex_and_bison(bench), "json", LARGE)))
     for kind in ("access-log", "uris", "russian"):
         tries = [(f"{kind}.zg", kind, " ".join(["re2c", *flags]), race_text(bench, f"{kind}.zg", re2c(bench, kind, flags), kind, LARGE))
-                 for flags in [[], ["-b"], ["-g"]][:1 if bench.quick else 3]]
+                 for flags in RE2C_FLAGS[:1 if bench.quick else None]]
         races.append(max(tries, key=lambda each: each[3]["accepts"] / each[3]["peer"]))
     for spec, kind, peer, seconds in races:
         yield [spec, kind, megabytes_a_second(seconds["accepts"]), peer, megabytes_a_second(seconds["peer"]),

@@ -81,7 +81,8 @@ static void emit_run_function(Coder *coder, uint32_t number) {
     const char *call = arena_printf(out->arena, "zg_rest_of_run(parser, %u, at, end)", number);
     text_puts(&symbols, "A run of ");
     print_symbols(&symbols, coder->automaton, ranges_of_bytes(out->arena, &run.bytes));
-    text_printf(&symbols, run.is_multibyte ? "%sall symbols past ASCII" : "", count ? " and " : "");
+    if (run.is_multibyte)
+        text_printf(&symbols, "%sall symbols past ASCII", count ? " and " : "");
     text_printf(out,
                 "\n%s\nZG_INLINE ZG_HOT zg_text zg_pass_run_%u(const zg_parser *parser, zg_text at, zg_text end) {\n",
                 as_comment(out->arena, text_string(&symbols)), number);

@@ -37,7 +37,8 @@ static Cases cases_of(Arena *arena, const Coder *coder, const LrState *state, Ru
     uint32_t *case_of = NEW_ARRAY(arena, uint32_t, alphabet->class_count);
     for (uint32_t class_id = 0; class_id < alphabet->class_count; class_id++) {
         Fork fork = fork_on(arena, coder->automaton, state, class_id);
-        if ((case_of[class_id] = number_of_fork(&known, fork)) == cases.count)
+        case_of[class_id] = number_of_fork(&known, fork);
+        if (case_of[class_id] >= cases.count)
             PUSH(arena, cases, (Case){.fork = fork});
         if (coder->is_multibyte_class[class_id] && !run.is_multibyte)
             PUSH(arena, cases.items[case_of[class_id]].multibyte_classes, class_id);
