@@ -1,8 +1,8 @@
-// zgc diff: a shortest string that only one of two specs accepts.
+// zgc diff: a string that only one of two specs accepts.
 #include "cli/search.h"
 #include "read/read.h"
 #include "syntax/spelling.h"
-#include "workbench/compare/difference.h"
+#include "workbench/compare/probe.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -34,28 +34,45 @@ static bool open_both(Job *job, const Options *options, Language languages[2]) {
     return false;
 }
 
+static ExitStatus print_difference(Job *job, const Options *options, const Language languages[2],
+                                   Difference difference) {
+    const char *path = options->operands.items[difference.side].text;
+    Text name = {.arena = job->arena};
+    spell_text(&name, path, strlen(path));
+    print_word(languages[difference.side].spec, difference.word);
+    print_note("only %s accepts %s", text_string(&name), difference.word.count ? "this string" : "the empty string");
+    if (difference.word.count > difference.clear)
+        print_note("it may not be the shortest: the search of all strings ended before length %" PRIu64,
+                   difference.clear);
+    return EXIT_REJECTED;
+}
+
 static ExitStatus diff(Job *job, const Options *options) {
+    bool is_bounded = options->values[FLAG_MAX_LENGTH];
     uint64_t longest = DEFAULT_LONGEST;
     Budget budget;
     Language languages[2];
     if (!option_number(job, options, FLAG_MAX_LENGTH, &longest) || !budget_from_options(job, options, &budget) ||
         !open_both(job, options, languages))
         return EXIT_ERROR;
-    if (!options->values[FLAG_MAX_LENGTH] && !options->values[FLAG_STEPS])
+    Budget probing = budget;
+    probing.steps /= 2;
+    if (!is_bounded && !options->values[FLAG_STEPS])
         budget.steps /= 2; // all of it would be spent whenever there is no difference
     Difference difference;
     Answer answer = find_difference(languages, least_of(longest, UNBOUNDED - 1), &budget, &difference);
-    if (answer == ANSWER_YES) {
-        const char *path = options->operands.items[difference.side].text;
-        Text name = {.arena = job->arena};
-        spell_text(&name, path, strlen(path));
-        print_word(languages[difference.side].spec, difference.word);
-        print_note("only %s accepts %s", text_string(&name),
-                   difference.word.count ? "this string" : "the empty string");
-        return EXIT_REJECTED;
+    if (answer != ANSWER_NO || !is_bounded) {
+        Referee referee = referee_of(languages, &probing);
+        if (answer == ANSWER_YES && only_accepts(&referee, difference.side, difference.word, &probing) == ANSWER_NO) {
+            puts("undecided (the recognizers contradict the search, which is a bug in zgc)");
+            return EXIT_UNDECIDED;
+        }
+        if (answer == ANSWER_YES ||
+            probe_for_difference(&referee, is_bounded ? longest : UNBOUNDED, &probing, &difference))
+            return print_difference(job, options, languages, difference);
     }
     // With no length asked for, as far as the budget goes is far enough.
-    bool is_done = answer == ANSWER_NO || (!options->values[FLAG_MAX_LENGTH] && difference.clear);
+    bool is_done = answer == ANSWER_NO || (!is_bounded && difference.clear);
     if (!is_done)
         printf("undecided (%s)\n", budget.stopped);
     if (difference.clear)
@@ -66,8 +83,9 @@ static ExitStatus diff(Job *job, const Options *options) {
 const Command diff_command = {
     .name = "diff",
     .usage = "SPEC SPEC [--max-length N]",
-    .summary = "Print a shortest string that only one of two specs accepts.",
-    .details = "  --max-length N    how far to look (default: as far as the budget allows, up to 1000)\n" BUDGET_HELP,
+    .summary = "Print a string that only one of two specs accepts, a shortest if it can.",
+    .details = "It tries all short strings, and then longer ones through each alternative of each spec.\n"
+               "  --max-length N    consider no longer string, and say undecided unless all were tried\n" BUDGET_HELP,
     .flags = TAKES(FLAG_MAX_LENGTH) | BUDGET_FLAGS,
     .spec_count = 2,
     .run = diff,

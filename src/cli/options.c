@@ -29,6 +29,8 @@ static const struct {
     [FLAG_COUNT] = {"--count", NULL, true},
     [FLAG_LENGTH] = {"--length", NULL, true},
     [FLAG_SEED] = {"--seed", NULL, true},
+    [FLAG_COVER] = {"--cover", NULL, false},
+    [FLAG_RULES] = {"--rules", NULL, true},
     [FLAG_MAX_LENGTH] = {"--max-length", NULL, true},
     [FLAG_FROM] = {"--from", NULL, true},
     [FLAG_START] = {"--start", NULL, true},

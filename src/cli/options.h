@@ -23,6 +23,8 @@ typedef enum {
     FLAG_COUNT,
     FLAG_LENGTH,
     FLAG_SEED,
+    FLAG_COVER,
+    FLAG_RULES,
     FLAG_MAX_LENGTH,
     FLAG_FROM,
     FLAG_START,

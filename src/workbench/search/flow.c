@@ -365,21 +365,11 @@ static bool some_scope_repeats(const Solver *solver) {
     return false;
 }
 
-// Read backwards, a derivation meets each variable after its children.
 static bool scopes_hold(const BinaryForm *form, FlowResult *result, Budget *budget) {
     Tallies *tallies = tallies_new(form, budget, 0);
-    Indexes stack = {0};
-    uint32_t tally = 0;
-    for (size_t i = result->derivation.count; i--;) {
-        const Rewrite *rewrite = &form->rewrites.items[result->derivation.items[i]];
-        uint32_t left =
-            rewrite->left != NONE && stack.count ? stack.items[--stack.count] : tally_of_leaf(tallies, rewrite);
-        uint32_t right = rewrite->right != NONE && stack.count ? stack.items[--stack.count] : 0;
-        tally = tally_add(tallies, left, right, rewrite->effect, rewrite->head, NULL);
-        if (tally == NONE)
-            return false;
-        PUSH(budget->arena, stack, tally);
-    }
+    uint32_t tally = tally_of_derivation(tallies, result->derivation);
+    if (tally == NONE)
+        return false;
     result->sums = arena_copy(budget->arena, tally_sums(tallies, tally), form->sums.count * sizeof(int64_t));
     return true;
 }

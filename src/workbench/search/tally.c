@@ -162,6 +162,21 @@ uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effe
     return intern_scratch(tallies);
 }
 
+// Read backwards, a derivation meets each variable after its children.
+uint32_t tally_of_derivation(Tallies *tallies, Derivation derivation) {
+    Indexes stack = {0};
+    uint32_t tally = 0;
+    for (size_t i = derivation.count; i-- && tally != NONE;) {
+        const Rewrite *rewrite = &tallies->form->rewrites.items[derivation.items[i]];
+        uint32_t left =
+            rewrite->left != NONE && stack.count ? stack.items[--stack.count] : tally_of_leaf(tallies, rewrite);
+        uint32_t right = rewrite->right != NONE && stack.count ? stack.items[--stack.count] : 0;
+        tally = tally_add(tallies, left, right, rewrite->effect, rewrite->head, NULL);
+        PUSH(tallies->budget->arena, stack, tally);
+    }
+    return tally;
+}
+
 uint32_t chain_extend(Tallies *tallies, uint32_t a, uint32_t b, uint32_t head) {
     uint32_t pump = tallies->form->variables.items[head].pump;
     if (pump == NONE) // no cycle leads through it, so none leads back below it

@@ -33,6 +33,7 @@ uint32_t tally_of_leaf(Tallies *tallies, const Rewrite *rewrite); // of what it 
 // NONE when a check fails or a sum lies outside `window`, which may be null. An overflow stops the budget.
 uint32_t tally_add(Tallies *tallies, uint32_t a, uint32_t b, const int64_t *effect, uint32_t head,
                    const Interval *window);
+uint32_t tally_of_derivation(Tallies *tallies, Derivation derivation); // NONE as above
 
 // A chain is the set of pumps in a tree that read the same span as its root, kept as a tally. Gives the chain of a
 // `head` over children with these chains, or NONE when that closes a cycle.

@@ -4,12 +4,15 @@
 #include "base/text.h"
 #include "workbench/search/binary_form.h"
 
-typedef Indexes Word;  // symbols
+typedef Indexes Word; // symbols
+typedef VEC(Word) Words;
 typedef Indexes Shape; // terminals of a BinaryForm, marks included
 
 void shape_append(Arena *arena, Shape *shape, const BinaryForm *form, Derivation derivation);
-// Picks a symbol for each terminal: at random, or without `random` the plainest. A flip machine's view is undone.
+// Picks a symbol for each terminal: at random, or without `random` the plainest. Marks are removed.
 Word word_from_shape(Arena *arena, const BinaryForm *form, Shape shape, uint64_t *random);
+// Drops the tags of moves, and turns a flip machine's view back into the order in which the machine reads it.
+void word_remove_marks(Word *word);
 
 uint32_t plainest_symbol(SymbolSet set); // a letter, a digit or at least something visible, if it has one
 

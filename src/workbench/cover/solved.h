@@ -1,0 +1,9 @@
+// Members through given rewrites, where chance does not meet the counters. One more sum counts the uses of those
+// rewrites, and the searches of `empty` and `sample` do the rest.
+#pragma once
+
+#include "workbench/search/word.h"
+
+// Adds a short member to `words`, and up to `more` others, which may repeat. They lie in the budget's arena.
+Answer solve_through(const BinaryForm *form, Indexes rewrites, uint64_t more, uint64_t *random, Budget *budget,
+                     Words *words);
