@@ -1,11 +1,12 @@
-// A grammar as railroad diagrams in one SVG. Each expression is first measured, as a Track, and then drawn.
+// Each expression is first measured, as a Track, and then drawn.
+#include "workbench/draw/railroad.h"
+
 #include "syntax/print.h"
-#include "workbench/draw/draw.h"
 #include "workbench/markup.h"
 
 #include <inttypes.h>
 
-enum { GLYPH = 8, HALF_BOX = 12, BEND = 10, GAP = 10, LINE = 18, MARGIN = 16, WRAP_WIDTH = 800 };
+enum { GLYPH = 8, HALF_BOX = 12, BEND = 10, GAP = 10, LINE = 18, WRAP_WIDTH = 800 };
 
 typedef enum { TRACK_BOX, TRACK_ROW, TRACK_ROWS, TRACK_FORK, TRACK_LOOP, TRACK_FRAME } TrackKind;
 
@@ -15,6 +16,7 @@ typedef struct Track {
     const char *label, *style; // of a box; a frame has a label too, and a loop may
     VEC(struct Track *) parts;
     long width, up, down;
+    const char *link; // of a name's box, or null
 } Track;
 
 static long larger(long a, long b) {
@@ -70,13 +72,13 @@ static void add_to_rows(Arena *arena, Track *rows, Track *row) {
     PUSH(arena, rows->parts, row);
 }
 
-static Track *measure(Arena *arena, const Spec *spec, const Expr *expr);
+static Track *measure(Arena *arena, const Sheet *sheet, const Expr *expr);
 
 // A long sequence goes on in the next row.
-static Track *measure_sequence(Arena *arena, const Spec *spec, const Expr *sequence) {
+static Track *measure_sequence(Arena *arena, const Sheet *sheet, const Expr *sequence) {
     Track *rows = new_track(arena, TRACK_ROWS), *row = new_track(arena, TRACK_ROW);
     EACH (item, sequence->items) {
-        Track *part = measure(arena, spec, *item);
+        Track *part = measure(arena, sheet, *item);
         if (row->width > WRAP_WIDTH / 4 && row->width + part->width > WRAP_WIDTH) {
             add_to_rows(arena, rows, row);
             row = new_track(arena, TRACK_ROW);
@@ -87,14 +89,14 @@ static Track *measure_sequence(Arena *arena, const Spec *spec, const Expr *seque
     return rows->parts.count > 1 ? rows : row;
 }
 
-static Track *measure_choice(Arena *arena, const Spec *spec, const Expr *choice) {
+static Track *measure_choice(Arena *arena, const Sheet *sheet, const Expr *choice) {
     if (!choice->items.count)
         return box(arena, "no way through", "note");
     if (choice->items.count == 1)
-        return measure(arena, spec, choice->items.items[0]);
+        return measure(arena, sheet, choice->items.items[0]);
     Track *fork = new_track(arena, TRACK_FORK);
     EACH (item, choice->items)
-        add_to_fork(arena, fork, measure(arena, spec, *item));
+        add_to_fork(arena, fork, measure(arena, sheet, *item));
     return fork;
 }
 
@@ -113,13 +115,13 @@ static const char *times_label(Arena *arena, const Spec *spec, const Expr *repea
                  : arena_printf(arena, "up to %" PRIu64 " times", most);
 }
 
-static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat) {
+static Track *measure_repeat(Arena *arena, const Sheet *sheet, const Expr *repeat) {
     if (!repeat->repeat.most)
         return new_track(arena, TRACK_ROW);
-    Track *track = measure(arena, spec, repeat->repeat.is_counted ? counted_item(repeat) : repeat->repeat.item);
+    Track *track = measure(arena, sheet, repeat->repeat.is_counted ? counted_item(repeat) : repeat->repeat.item);
     if (repeat->repeat.most > 1) {
         Track *loop = new_track(arena, TRACK_LOOP);
-        loop->label = times_label(arena, spec, repeat);
+        loop->label = times_label(arena, sheet->spec, repeat);
         loop->width = larger(track->width, loop->label ? width_of(loop->label) : 0) + 3 * BEND;
         loop->up = track->up;
         loop->down = clearance(track->down) + (loop->label ? LINE : 0);
@@ -135,15 +137,15 @@ static Track *measure_repeat(Arena *arena, const Spec *spec, const Expr *repeat)
 }
 
 // A sized item or a difference: a frame round what it reads, with a label for the rest.
-static Track *measure_framed(Arena *arena, const Spec *spec, const Expr *expr) {
-    Track *inside = measure(arena, spec, expr->kind == EXPR_SIZED ? expr->sized.item : expr->items.items[0]);
+static Track *measure_framed(Arena *arena, const Sheet *sheet, const Expr *expr) {
+    Track *inside = measure(arena, sheet, expr->kind == EXPR_SIZED ? expr->sized.item : expr->items.items[0]);
     Track *frame = new_track(arena, TRACK_FRAME);
     Text label = {.arena = arena};
     if (expr->kind == EXPR_SIZED) {
-        print_sized_outline(&label, spec, expr->sized.counter);
+        print_sized_outline(&label, sheet->spec, expr->sized.counter);
     } else {
         text_puts(&label, "but not ");
-        print_expr(&label, spec, expr->items.items[1]);
+        print_expr(&label, sheet->spec, expr->items.items[1]);
     }
     frame->label = text_string(&label);
     frame->width = larger(inside->width, width_of(frame->label)) + 2 * GAP;
@@ -153,19 +155,21 @@ static Track *measure_framed(Arena *arena, const Spec *spec, const Expr *expr) {
     return frame;
 }
 
-static Track *measure(Arena *arena, const Spec *spec, const Expr *expr) {
+static Track *measure(Arena *arena, const Sheet *sheet, const Expr *expr) {
     if (expr->kind == EXPR_SEQUENCE)
-        return measure_sequence(arena, spec, expr);
+        return measure_sequence(arena, sheet, expr);
     if (expr->kind == EXPR_CHOICE)
-        return measure_choice(arena, spec, expr);
+        return measure_choice(arena, sheet, expr);
     if (expr->kind == EXPR_REPEAT)
-        return measure_repeat(arena, spec, expr);
+        return measure_repeat(arena, sheet, expr);
     if (expr->kind == EXPR_SIZED || expr->kind == EXPR_EXCEPT)
-        return measure_framed(arena, spec, expr);
+        return measure_framed(arena, sheet, expr);
     Text label = {.arena = arena};
-    print_expr(&label, spec, expr);
+    print_expr(&label, sheet->spec, expr);
     const char *style = expr->kind == EXPR_NAME ? "name" : expr->kind == EXPR_TERMINAL ? "terminal" : "effect";
-    return box(arena, text_string(&label), style);
+    Track *track = box(arena, text_string(&label), style);
+    track->link = expr->kind == EXPR_NAME && sheet->links ? sheet->links[expr->rule] : NULL;
+    return track;
 }
 
 static void draw_text(Text *out, long x, long y, const char *style, const char *text) {
@@ -249,12 +253,19 @@ static void draw_frame(Text *out, const Track *frame, long x, long y) {
     draw_to(out, inside, start, y, x + frame->width);
 }
 
+static void draw_box(Text *out, const Track *track, long x, long y) {
+    if (track->link)
+        text_printf(out, "<a href=\"#%s\">", track->link);
+    text_printf(out, "<rect class=\"%s\" x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%d\" rx=\"%d\"/>\n", track->style,
+                x, y - HALF_BOX, track->width, 2 * HALF_BOX, *track->style == 't' ? HALF_BOX : 2);
+    draw_text(out, x + track->width / 2, y + 4, "middle", track->label);
+    text_puts(out, track->link ? "</a>" : "");
+}
+
 static void draw(Text *out, const Track *track, long x, long y) {
     switch (track->kind) {
     case TRACK_BOX:
-        text_printf(out, "<rect class=\"%s\" x=\"%ld\" y=\"%ld\" width=\"%ld\" height=\"%d\" rx=\"%d\"/>\n",
-                    track->style, x, y - HALF_BOX, track->width, 2 * HALF_BOX, *track->style == 't' ? HALF_BOX : 2);
-        draw_text(out, x + track->width / 2, y + 4, "middle", track->label);
+        draw_box(out, track, x, y);
         break;
     case TRACK_ROW:
         EACH (part, track->parts) {
@@ -278,77 +289,30 @@ static void draw(Text *out, const Track *track, long x, long y) {
     }
 }
 
-typedef struct {
-    const Spec *spec;
-    Conditions conditions;
-    Text body;
-    long width, height;
-} Page;
-
-static void add_line(Page *page, const char *style, const char *text) {
-    page->height += LINE;
-    draw_text(&page->body, MARGIN, page->height, style, text);
-    page->width = larger(page->width, width_of(text));
+void sheet_add_line(Sheet *sheet, const char *style, const char *text) {
+    sheet->height += LINE;
+    draw_text(&sheet->body, SHEET_MARGIN, sheet->height, style, text);
+    sheet->width = larger(sheet->width, width_of(text));
 }
 
-static void add_conditions(Page *page, Arena *arena, uint32_t scope) {
-    EACH (condition, page->conditions) {
-        uint32_t own = condition->sum.count ? page->spec->counters.items[condition->sum.items[0].counter].scope : NONE;
-        if (own != scope)
-            continue;
-        Text text = {.arena = arena};
-        text_puts(&text, scope == NONE ? "at the end of the input: " : "at the end of each: ");
-        print_condition(&text, page->spec, *condition);
-        add_line(page, "note", text_string(&text));
-    }
-}
-
-static void add_rule(Page *page, uint32_t rule) {
+void sheet_add_diagram(Sheet *sheet, uint32_t rule) {
     Arena scratch = {0};
-    Text name = {.arena = &scratch};
-    print_name(&name, page->spec->rules.items[rule].name);
-    add_line(page, "rule", text_string(&name));
-    if (rule == page->spec->start)
-        add_conditions(page, &scratch, NONE);
-    add_conditions(page, &scratch, rule);
-    if (rule + 1 == page->spec->skip)
-        add_line(page, "note", "skipped between tokens");
-    else if (rule + 1 == page->spec->word)
-        add_line(page, "note", "a whole word, and no keyword");
-    else if (page->spec->rules.items[rule].is_lexical)
-        add_line(page, "note", "lexical");
-    const Track *track = measure(&scratch, page->spec, page->spec->rules.items[rule].body);
-    long y = page->height + GAP + larger(track->up, GAP), end = MARGIN + track->width + 4 * GAP;
-    text_printf(&page->body, "<path d=\"M%d %ldv14m0 -7h%dM%ld %ldv14\"/>\n", MARGIN, y - 7, 2 * GAP, end, y - 7);
-    draw_to(&page->body, track, MARGIN + 2 * GAP, y, end);
-    page->width = larger(page->width, end - MARGIN);
-    page->height = y + larger(track->down, GAP) + GAP;
+    const Track *track = measure(&scratch, sheet, sheet->spec->rules.items[rule].body);
+    long y = sheet->height + GAP + larger(track->up, GAP), end = SHEET_MARGIN + track->width + 4 * GAP;
+    text_printf(&sheet->body, "<path d=\"M%d %ldv14m0 -7h%dM%ld %ldv14\"/>\n", SHEET_MARGIN, y - 7, 2 * GAP, end,
+                y - 7);
+    draw_to(&sheet->body, track, SHEET_MARGIN + 2 * GAP, y, end);
+    sheet->width = larger(sheet->width, end - SHEET_MARGIN);
+    sheet->height = y + larger(track->down, GAP) + GAP;
     arena_free(&scratch);
 }
 
-void draw_railroad(Text *out, const Spec *grammar) {
-    Page page = {grammar, spec_conditions(out->arena, grammar), .body.arena = out->arena, .height = MARGIN / 2};
-    add_rule(&page, grammar->start);
-    for (uint32_t rule = 0; rule < grammar->rules.count; rule++)
-        if (rule != grammar->start)
-            add_rule(&page, rule);
-    long width = page.width + 2 * MARGIN, height = page.height + MARGIN / 2;
-    text_printf(out,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%ld\" height=\"%ld\" viewBox=\"0 0 %ld %ld\" "
-                "xml:space=\"preserve\">\n",
-                width, height, width, height);
-    text_puts(out, "<style>\n"
-                   "path, rect { fill: none; stroke: #333; stroke-width: 1.4 }\n"
-                   "text { font-family: monospace; font-size: 13px; fill: #111 }\n"
-                   ".page { fill: #fff; stroke: none }\n"
-                   ".terminal { fill: #e3f4e1 }\n"
-                   ".name { fill: #e4ecfa }\n"
-                   ".effect { fill: #fff3c4; stroke-dasharray: 4 2 }\n"
-                   ".middle { text-anchor: middle }\n"
-                   ".rule { font-weight: bold }\n"
-                   "text.note { fill: #666 }\n"
-                   "</style>\n"
-                   "<rect class=\"page\" width=\"100%\" height=\"100%\"/>\n");
-    text_append(out, page.body.data, page.body.length);
-    text_puts(out, "</svg>\n");
-}
+const char railroad_style[] = "path, rect { fill: none; stroke: #333; stroke-width: 1.4 }\n"
+                              "text { font-family: monospace; font-size: 13px; fill: #111 }\n"
+                              ".page { fill: #fff; stroke: none }\n"
+                              ".terminal { fill: #e3f4e1 }\n"
+                              ".name { fill: #e4ecfa }\n"
+                              ".effect { fill: #fff3c4; stroke-dasharray: 4 2 }\n"
+                              ".middle { text-anchor: middle }\n"
+                              ".rule { font-weight: bold }\n"
+                              "text.note { fill: #666 }\n";

@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-static void describe_bounds(Text *caption, const Spec *spec) {
+void describe_bounds(Text *caption, const Spec *spec) {
     const Machine *machine = spec->machine;
     Conditions conditions = spec_conditions(caption->arena, spec);
     EACH (condition, conditions) {
