@@ -4,7 +4,7 @@ import shutil
 import unittest
 from xml.etree import ElementTree
 
-from support import ZGC
+from support import ROOT, ZGC, zgc
 from workbench_support import CASES, WorkbenchCase, specs_in
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -55,6 +55,74 @@ class Railroads(WorkbenchCase):
         self.assertEqual(texts_in(self.succeed(ZGC, "draw", spec).stdout), ["<a&\"<b>", LITERAL])
         root, leaf = self.explain(spec, INPUT)["tree"]["nodes"]
         self.assertEqual((root["rule"], leaf["text"]), ("a&\"<b", INPUT))
+
+    def test_chosen_rules(self):
+        spec = self.spec("S : A <b,c> ; A : 'a' ; <b,c> : 'b' ;")
+        self.assertEqual(texts_in(self.succeed(ZGC, "draw", spec, "--rules", "<b,c>,A,<A>").stdout), ["<b,c>", "'b'", "A", "'a'"])
+
+    def test_errors_leave_the_output_alone(self):
+        grammar, machine = self.spec("start : 'a' ;"), CASES / "machines" / "npcm-monotonic.zg"
+        output = self.write("out.html", "old")
+        for spec, flag, message in ((grammar, "--rules=strat", "no rule 'strat'"), (grammar, "--rules=stare", "mean 'start'"),
+                                    (grammar, "--format=dot", "svg or html"), (grammar, "--format=png", "not 'png'"),
+                                    (machine, "--format=svg", "dot or html"), (machine, "--rules=a", "is a machine")):
+            done = zgc("draw", spec, flag, "-o", output)
+            self.assertEqual((done.returncode, output.read_text()), (2, "old"))
+            self.assertIn(message, done.stderr)
+
+    def test_a_tall_picture_gets_a_note(self):
+        for count, has_note in ((10, False), (1000, True)):
+            spec = self.spec("S : " + " | ".join(f"'{number}'" for number in range(count)) + " ;")
+            self.assertEqual("--format html" in self.succeed(ZGC, "draw", spec).stderr, has_note)
+
+
+class Pages(WorkbenchCase):
+    def page(self, spec, *flags):
+        """Each link must lead to the section with its text for a heading."""
+        self.succeed(ZGC, "draw", spec, "-o", self.folder / "page.html", *flags)
+        page = ElementTree.parse(self.folder / "page.html").getroot()
+        headings = {"#" + section.get("id"): section.findtext("h2/a") for section in page.iter("section")}
+        self.assertEqual(len(headings), len(page.findall(".//section")))
+        for link in page.iter("a"):
+            self.assertEqual(headings[link.get("href")], "".join(link.itertext()).strip())
+        self.assertCountEqual(self.links(page, ".//nav"), headings.values())
+        self.assertFalse(page.findall(".//script") + page.findall(".//*[@src]"))
+        return page
+
+    @staticmethod
+    def links(element, path):
+        return ["".join(link.itertext()).strip() for link in element.findall(f"{path}//a")]
+
+    def test_names_lead_to_their_rules_and_back(self):
+        page = self.page(self.spec("S : b A A ; b : A | 'b' ; A : 'a' ;"))
+        self.assertEqual(self.links(page, ".//nav"), ["A", "b", "S"])
+        self.assertEqual([(section.get("id"), self.links(section, "p"), self.links(section, "div")) for section in page.iter("section")],
+                         [("rule-S", [], ["b", "A", "A"]), ("rule-b", ["S"], ["A"]), ("rule-A", ["S", "b"], [])])
+        self.assertIn("skipped between tokens", "".join(self.page(ROOT / "samples" / "languages" / "lua.zg").itertext()))
+
+    def test_a_rule_that_is_left_out_has_no_link(self):
+        page = self.page(self.spec("S : B ; B : C ; C : B | 'c' ;"), "--rules", "B")
+        self.assertEqual((self.links(page, ".//main"), page.findtext(".//p/code")), (["B"], "S, C"))
+
+    def test_hostile_names_stay_text(self):
+        names = ["<\" onclick=\"x>", "<a b>", "<a.20b>", "<</svg&amp;<script>", "<é#%>"]
+        rules = "".join(f"{name} : {LITERAL} {names[0]}? ;\n" for name in names)
+        page = self.page(self.write("<b>&.zg", rules))
+        self.assertEqual(page.findtext("head/title"), "<b>&.zg")
+        self.assertCountEqual(self.links(page, ".//nav"), names)
+        self.assertEqual(page.findtext(".//text"), LITERAL)
+
+    def test_a_machine(self):
+        page = self.page(self.spec(f"%machine\n%turns 1\n%start p\n%accept q\np -> q : {LITERAL}\np -> p\n"))
+        start, end = page.iter("section")
+        self.assertEqual([["".join(cell.itertext()) for cell in row] for row in start.iter("tr")], [[LITERAL, "→ q"], ["ε", "→ p"]])
+        self.assertEqual((page.findtext(".//main/p"), end.findtext("p"), self.links(end, "p")), ("%turns 1\n", "accepts\n", ["p"]))
+
+    def test_the_flag_outranks_the_extension(self):
+        spec, output = self.spec("S : 'a' ;"), self.folder / "out.html"
+        self.assertRegex(self.succeed(ZGC, "draw", spec, "--format", "html").stdout, "^<!DOCTYPE html>")
+        self.succeed(ZGC, "draw", spec, "--format", "svg", "-o", output)
+        self.assertEqual(texts_in(output.read_text()), ["S", "'a'"])
 
 
 @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")

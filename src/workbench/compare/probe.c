@@ -10,6 +10,8 @@
 
 // Tries for each alternative. One that the other spec lacks is most likely where they differ.
 enum { TRIES_IF_EDITED = 4000, TRIES_OTHERWISE = 100, TRIES_FOR_SHORTER = 200 };
+// Shrinking can get stuck, so a few more words are shrunk even if they are longer than the best.
+enum { SHRINKINGS = 8 };
 // An alternative with fewer new members than this after its first tries is solved for.
 enum { FIRST_TRIES = 32, FEW_MEMBERS = 4, SOLVED_MEMBERS = 36 };
 // One draw, one solving and one shrinking may take these parts of all the steps.
@@ -33,6 +35,7 @@ typedef struct {
     uint64_t longest;
     Difference *difference;
     bool has_found;
+    unsigned shrinkings;
 } Prober;
 
 static size_t letters_up_to(const SymbolClasses *alphabet, uint32_t symbol) {
@@ -65,8 +68,12 @@ static Budget lend_part(Prober *prober, unsigned parts, Arena *arena) {
     return part;
 }
 
+static bool is_better(const Prober *prober, Word word) {
+    return prober->has_found ? word.count < prober->difference->word.count : word.count <= prober->longest;
+}
+
 static bool is_new_difference(Prober *prober, Target *target, Word word) {
-    if ((prober->has_found && word.count >= prober->difference->word.count) ||
+    if ((prober->shrinkings >= SHRINKINGS && !is_better(prober, word) && prober->has_found) ||
         !intern_is_new(&prober->tried[target->side], word.items, word.count * sizeof(uint32_t)))
         return false;
     target->members++;
@@ -82,7 +89,8 @@ static void shrink_and_keep(Prober *prober, unsigned side, Word word, Nodes *nod
         word = word_of_nodes(&scratch, *nodes);
     }
     shrink_word(prober->referee, side, &word, &attempt);
-    if (word.count <= prober->longest) {
+    prober->shrinkings++;
+    if (is_better(prober, word)) {
         word.items = arena_copy(prober->budget->arena, word.items, word.count * sizeof(uint32_t));
         word.capacity = word.count;
         *prober->difference = (Difference){side, word, prober->difference->clear};
@@ -111,15 +119,48 @@ static void try_by_chance(Prober *prober, Target *target, unsigned number) {
     budget_settle(prober->budget, &attempt);
 }
 
+// Puts what the alternative reads in a place where it does not belong. A keyword that is dropped may still be read
+// where it stood, as a name, and shows only where other names stand.
+static void try_out_of_place(Prober *prober, const Target *target) {
+    const Alternatives *alternatives = &prober->alternatives[target->side];
+    const BinaryForm *form = alternatives->form;
+    const Rewrite *rewrite = &form->rewrites.items[target->rewrites.items[0]];
+    Indexes others = alternatives->all.items[random_below(&prober->random, alternatives->all.count)].rewrites;
+    Arena scratch = {0};
+    Budget attempt = lend_part(prober, DRAW_PARTS, &scratch);
+    Derivation host = {0}, guest = {0};
+    if (others.count && routes_draw(prober->routes[target->side], others, 0, &prober->random, &attempt, &host) &&
+        (rewrite->left == NONE || derive_shortest(form, rewrite->left, &attempt, &guest)) &&
+        (rewrite->right == NONE || derive_shortest(form, rewrite->right, &attempt, &guest))) {
+        Nodes nodes = {0}, graft = {0};
+        nodes_append(&scratch, &nodes, form, host);
+        nodes_append(&scratch, &graft, form, guest);
+        Nodes part = nodes_below(form, nodes, random_below(&prober->random, nodes.count));
+        Word word = word_of_nodes(&scratch, nodes_replacing(&scratch, nodes, part, graft));
+        Target other = {.side = !target->side};
+        if (is_new_difference(prober, &other, word))
+            shrink_and_keep(prober, other.side, word, NULL);
+    }
+    budget_settle(prober->budget, &attempt);
+}
+
 static void try_by_solving(Prober *prober, Target *target) {
+    const BinaryForm *form = prober->alternatives[target->side].form;
     Arena scratch = {0};
     Budget attempt = lend_part(prober, SOLVE_PARTS, &scratch);
-    Words words = {0};
-    Answer answer = solve_through(prober->alternatives[target->side].form, target->rewrites, SOLVED_MEMBERS,
-                                  &prober->random, &attempt, &words);
-    EACH (word, words)
-        if (is_new_difference(prober, target, *word))
-            shrink_and_keep(prober, target->side, *word, NULL);
+    Shapes shapes = {0};
+    Answer answer = solve_through(form, target->rewrites, SOLVED_MEMBERS, &prober->random, &attempt, &shapes);
+    for (size_t i = 0; shapes.count && i < SOLVED_MEMBERS; i++) {
+        Word word = {0};
+        EACH (terminal, shapes.items[i % shapes.count]) {
+            SymbolSet set = form->terminals.items[*terminal];
+            if (set.items[0].first < FIRST_MOVE_TAG)
+                PUSH(&scratch, word, i ? random_symbol_of(prober, set) : plainest_symbol(set));
+        }
+        word_unfold(&word);
+        if (is_new_difference(prober, target, word))
+            shrink_and_keep(prober, target->side, word, NULL);
+    }
     budget_settle(prober->budget, &attempt);
     if (answer == ANSWER_UNDECIDED) // isl may have overdrawn
         budget_spend(prober->budget, prober->allowance / SOLVE_PARTS);
@@ -135,6 +176,8 @@ static void try_all(Prober *prober, Targets targets, unsigned tries, uint64_t re
             if (!prober->has_found && number == FIRST_TRIES && target->members < FEW_MEMBERS &&
                 prober->alternatives[target->side].form->goals.count)
                 try_by_solving(prober, target);
+            if (!prober->has_found && number > TRIES_OTHERWISE && prober->referee->specs[target->side]->word)
+                try_out_of_place(prober, target);
             for (unsigned more = 0; prober->has_found && more < TRIES_FOR_SHORTER; more++)
                 try_by_chance(prober, target, more);
         }

@@ -6,23 +6,6 @@
 
 enum { EVERY_WIDTH_BELOW = 16 };
 
-void nodes_append(Arena *arena, Nodes *nodes, const BinaryForm *form, Derivation derivation) {
-    EACH (number, derivation) {
-        uint32_t terminal = form->rewrites.items[*number].terminal;
-        PUSH(arena, *nodes,
-             (Node){*number, terminal == NONE ? NONE : plainest_symbol(form->terminals.items[terminal])});
-    }
-}
-
-Word word_of_nodes(Arena *arena, Nodes nodes) {
-    Word word = {0};
-    EACH (node, nodes)
-        if (node->symbol != NONE)
-            PUSH(arena, word, node->symbol);
-    word_remove_marks(&word);
-    return word;
-}
-
 typedef struct {
     const Referee *referee;
     unsigned side;
@@ -36,11 +19,9 @@ static const Rewrite *rewrite_at(const Shrinker *shrinker, size_t index) {
 }
 
 static Nodes subtree_at(const Shrinker *shrinker, size_t index) {
-    size_t end = index;
-    for (size_t open = 1; open; end++)
-        open = open - 1 + child_count(rewrite_at(shrinker, end));
-    budget_spend(shrinker->budget, end - index);
-    return (Nodes){shrinker->nodes->items + index, end - index, 0};
+    Nodes subtree = nodes_below(shrinker->form, *shrinker->nodes, index);
+    budget_spend(shrinker->budget, subtree.count);
+    return subtree;
 }
 
 static uint64_t length_of(const Shrinker *shrinker, Nodes nodes) {
@@ -52,12 +33,7 @@ static uint64_t length_of(const Shrinker *shrinker, Nodes nodes) {
 
 static bool try_in_place_of(Shrinker *shrinker, Nodes old, Nodes new) {
     Arena scratch = {0};
-    Nodes *nodes = shrinker->nodes, changed = {0};
-    Nodes parts[] = {{nodes->items, (size_t)(old.items - nodes->items), 0}, new, {old.items + old.count, 0, 0}};
-    parts[2].count = nodes->count - parts[0].count - old.count;
-    for (size_t i = 0; i < LENGTH_OF(parts); i++)
-        EACH (node, parts[i])
-            PUSH(&scratch, changed, *node);
+    Nodes *nodes = shrinker->nodes, changed = nodes_replacing(&scratch, *nodes, old, new);
     bool holds = budget_spend(shrinker->budget, changed.count) &&
                  only_accepts(shrinker->referee, shrinker->side, word_of_nodes(&scratch, changed), shrinker->budget) ==
                      ANSWER_YES;

@@ -20,7 +20,13 @@ static bool wants_more(const Coverer *coverer) {
 }
 
 // Whether it is a member, and new for this alternative.
-static bool offer(Coverer *coverer, Word word, Budget *budget) {
+static bool offer(Coverer *coverer, Shape shape, Budget *budget) {
+    Word tagged =
+        word_from_shape(budget->arena, coverer->form, shape, coverer->own.keys.count ? &coverer->random : NULL);
+    Word word = {0};
+    EACH (symbol, tagged)
+        if (*symbol < FIRST_MOVE_TAG)
+            PUSH(budget->arena, word, *symbol);
     size_t size = word.count * sizeof(uint32_t);
     if (intern_find(&coverer->printed, word.items, size) == NONE) {
         if (verdict_on(coverer->request.recognizer, coverer->request.spec, word, UNBOUNDED, budget) != ANSWER_YES)
@@ -41,8 +47,7 @@ static void cover_by_chance(Coverer *coverer, Indexes rewrites, Budget *budget) 
         uint64_t slack = slack_for_try(tries, &coverer->random);
         if (routes_draw(coverer->routes, rewrites, slack, &coverer->random, &attempt, &derivation)) {
             shape_append(&scratch, &shape, coverer->form, derivation);
-            uint64_t *random = coverer->own.keys.count ? &coverer->random : NULL;
-            if (offer(coverer, word_from_shape(&scratch, coverer->form, shape, random), &attempt))
+            if (offer(coverer, shape, &attempt))
                 failures = 0;
         }
         budget_settle(budget, &attempt);
@@ -56,12 +61,12 @@ static Answer cover_one(Coverer *coverer, Indexes rewrites, Budget *budget) {
     cover_by_chance(coverer, rewrites, budget);
     Answer answer = ANSWER_UNDECIDED;
     if (wants_more(coverer) && (coverer->form->goals.count || !coverer->own.keys.count)) {
-        Words words = {0};
+        Shapes shapes = {0};
         uint64_t more = SOLVED_PER_STRING * least_of(coverer->request.count - 1, UINT32_MAX);
-        answer = solve_through(coverer->form, rewrites, more, &coverer->random, budget, &words);
-        EACH (word, words)
+        answer = solve_through(coverer->form, rewrites, more, &coverer->random, budget, &shapes);
+        EACH (shape, shapes)
             if (wants_more(coverer))
-                offer(coverer, *word, budget);
+                offer(coverer, *shape, budget);
     }
     return coverer->own.keys.count ? ANSWER_YES : answer == ANSWER_NO ? answer : ANSWER_UNDECIDED;
 }

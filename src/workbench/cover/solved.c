@@ -43,7 +43,7 @@ static BinaryForm form_through(Arena *arena, const BinaryForm *original, Indexes
 }
 
 static void draw_more(const BinaryForm *form, uint64_t shortest, uint64_t more, uint64_t *random, Budget *budget,
-                      Words *words) {
+                      Shapes *shapes) {
     Arena scratch = {0};
     Budget attempt = budget_lend(budget, 2, &scratch);
     LengthTable *table = length_table_new(form, shortest, shortest + SPREAD, true, &attempt);
@@ -52,23 +52,26 @@ static void draw_more(const BinaryForm *form, uint64_t shortest, uint64_t more, 
         Shape shape = {0};
         if (length_table_draw(table, shortest + i % (SPREAD + 1), random, &scratch, &derivation) != ANSWER_YES)
             continue;
-        shape_append(&scratch, &shape, form, derivation);
-        PUSH(budget->arena, *words, word_from_shape(budget->arena, form, shape, random));
+        shape_append(budget->arena, &shape, form, derivation);
+        PUSH(budget->arena, *shapes, shape);
     }
     budget_settle(budget, &attempt);
 }
 
 Answer solve_through(const BinaryForm *form, Indexes rewrites, uint64_t more, uint64_t *random, Budget *budget,
-                     Words *words) {
+                     Shapes *shapes) {
     if (!budget_spend(budget, STEPS_PER_REWRITE * form->rewrites.count))
         return ANSWER_UNDECIDED;
     BinaryForm through = form_through(budget->arena, form, rewrites);
-    Word witness = {0};
-    Answer answer = find_member(&through, budget, budget->arena, &witness);
+    Shape witness = {0};
+    Answer answer = find_shape(&through, budget, budget->arena, &witness);
     if (answer != ANSWER_YES)
         return answer;
-    PUSH(budget->arena, *words, witness);
+    PUSH(budget->arena, *shapes, witness);
+    uint64_t length = 0;
+    EACH (terminal, witness)
+        length += form->terminals.items[*terminal].items[0].first < SYMBOL_FLIP;
     if (more)
-        draw_more(&through, witness.count, more, random, budget, words);
+        draw_more(&through, length, more, random, budget, shapes);
     return answer;
 }

@@ -4,6 +4,8 @@
 
 #include "workbench/search/word.h"
 
-// Adds a short member to `words`, and up to `more` others, which may repeat. They lie in the budget's arena.
+typedef VEC(Shape) Shapes;
+
+// Adds the shape of a short member, and up to `more` others, which may repeat. They lie in the budget's arena.
 Answer solve_through(const BinaryForm *form, Indexes rewrites, uint64_t more, uint64_t *random, Budget *budget,
-                     Words *words);
+                     Shapes *shapes);

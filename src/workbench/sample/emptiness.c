@@ -157,7 +157,7 @@ static Answer search_by_scope(const BinaryForm *form, Budget *budget, Shape *sha
     return answer == ANSWER_NO && (!is_sure || some_scope_leaks(form, solved, budget)) ? ANSWER_UNDECIDED : answer;
 }
 
-Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *witness) {
+Answer find_shape(const BinaryForm *form, Budget *budget, Arena *arena, Shape *witness) {
     static const struct {
         Search *search;
         unsigned parts;
@@ -174,12 +174,21 @@ Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *w
         Shape shape = {0};
         answer = plan[i].search(form, &attempt, &shape);
         if (answer == ANSWER_YES)
-            *witness = word_from_shape(arena, form, shape, NULL);
+            *witness =
+                (Shape){arena_copy(arena, shape.items, shape.count * sizeof(uint32_t)), shape.count, shape.count};
         if (i && !reason)
             reason = attempt.stopped;
         budget_settle(budget, &attempt);
     }
     if (answer == ANSWER_UNDECIDED)
         budget_stop(budget, reason);
+    return answer;
+}
+
+Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *witness) {
+    Shape shape = {0};
+    Answer answer = find_shape(form, budget, arena, &shape);
+    if (answer == ANSWER_YES)
+        *witness = word_from_shape(arena, form, shape, NULL);
     return answer;
 }

@@ -5,3 +5,4 @@
 
 // The grammar's marks must start at SYMBOL_FLIP. The witness goes into `arena`.
 Answer find_member(const BinaryForm *form, Budget *budget, Arena *arena, Word *witness);
+Answer find_shape(const BinaryForm *form, Budget *budget, Arena *arena, Shape *witness);

@@ -44,12 +44,7 @@ static uint32_t random_symbol(SymbolSet set, uint64_t *random) {
     return nth_within(set, plain ? printable : all, random_below(random, count_within(set, plain ? printable : all)));
 }
 
-void word_remove_marks(Word *word) {
-    size_t kept = 0;
-    EACH (symbol, *word)
-        if (*symbol < FIRST_MOVE_TAG)
-            word->items[kept++] = *symbol;
-    word->count = kept;
+void word_unfold(Word *word) {
     for (size_t at = 0; at < word->count; at++)
         while (at < word->count && word->items[at] == SYMBOL_FLIP) {
             indexes_reverse(*word, at);
@@ -63,7 +58,7 @@ Word word_from_shape(Arena *arena, const BinaryForm *form, Shape shape, uint64_t
         SymbolSet set = form->terminals.items[shape.items[i]];
         word.items[i] = random ? random_symbol(set, random) : plainest_symbol(set);
     }
-    word_remove_marks(&word);
+    word_unfold(&word);
     return word;
 }
 

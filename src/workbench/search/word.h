@@ -5,14 +5,13 @@
 #include "workbench/search/binary_form.h"
 
 typedef Indexes Word; // symbols
-typedef VEC(Word) Words;
 typedef Indexes Shape; // terminals of a BinaryForm, marks included
 
 void shape_append(Arena *arena, Shape *shape, const BinaryForm *form, Derivation derivation);
-// Picks a symbol for each terminal: at random, or without `random` the plainest. Marks are removed.
+// Picks a symbol for each terminal: at random, or without `random` the plainest. A flip machine's view is undone.
 Word word_from_shape(Arena *arena, const BinaryForm *form, Shape shape, uint64_t *random);
-// Drops the tags of moves, and turns a flip machine's view back into the order in which the machine reads it.
-void word_remove_marks(Word *word);
+// Turns a flip machine's view back into the order in which the machine reads it.
+void word_unfold(Word *word);
 
 uint32_t plainest_symbol(SymbolSet set); // a letter, a digit or at least something visible, if it has one
 
