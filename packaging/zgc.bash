@@ -6,12 +6,12 @@ _zgc_flags() {
     run) echo -s --lines --escaped --engine --memory --steps --stats ;;
     check) echo --states --capture ;;
     empty) echo --memory --steps ;;
-    convert) echo --to -o ;;
+    convert) echo --to -o --output ;;
     explain) echo -s --format --memory --steps ;;
-    sample) echo --count --length --seed --memory --steps ;;
+    sample) echo --count --length --cover --seed --memory --steps ;;
     list | diff) echo --max-length --memory --steps ;;
-    draw) echo -o ;;
-    *) echo -o -d --header --main --prefix --engine --capture ;;
+    draw) echo -o --output --format --rules ;;
+    *) echo -o --output -d --header --main --prefix --engine --capture ;;
     esac
     echo --from --start --accept-by --input --help --version
 }
@@ -46,13 +46,19 @@ _zgc() {
     case $previous in
     --engine) _zgc_offer auto logspace chart stream ;;
     --to) _zgc_offer cnf z cfgc ulgc t-normal machine tapes sweeping ;;
-    --format) _zgc_offer text dot json ;;
+    --format)
+        if [[ $command == draw ]]; then
+            _zgc_offer svg dot html
+        else
+            _zgc_offer text dot json
+        fi
+        ;;
     --from) _zgc_offer zg abnf jff cfg y ;;
     --accept-by) _zgc_offer final-state empty-stack ;;
     --input) _zgc_offer utf8 bytes ;;
     -o | --output | --header) _zgc_offer_files . ;;
     --capture) _zgc_offer all ;;
-    -s | --prefix | --start | --memory | --steps | --count | --length | --seed | --max-length) ;;
+    -s | --prefix | --start | --rules | --memory | --steps | --count | --length | --seed | --max-length) ;;
     *)
         if [[ $current == -* ]]; then
             _zgc_offer "$(_zgc_flags "$command")"

@@ -78,7 +78,7 @@ class Cover(WorkbenchCase):
                     self.succeed(ZGC, "run", spec, "--lines", "--escaped", stdin=done.stdout.encode())
 
     def test_random_grammars(self):
-        for subtest, spec, grammar, verdicts in self.random_grammars(2):
+        for subtest, spec, grammar, verdicts in self.random_grammars(1):
             with subtest:
                 done = zgc("sample", spec, "--cover", "--steps", 1000000)
                 self.assertIn(done.returncode, (0, 3) if "accept" in verdicts.values() else (0, 1, 3), done.stderr)

@@ -12,8 +12,8 @@
 enum { TRIES_IF_EDITED = 4000, TRIES_OTHERWISE = 100, TRIES_FOR_SHORTER = 200 };
 // Shrinking can get stuck, so a few more words are shrunk even if they are longer than the best.
 enum { SHRINKINGS = 8 };
-// An alternative with fewer new members than this after its first tries is solved for.
-enum { FIRST_TRIES = 32, FEW_MEMBERS = 4, SOLVED_MEMBERS = 36 };
+// An alternative is solved for if its first tries give no new member, or the early ones only a few.
+enum { FIRST_TRIES = 3, EARLY_TRIES = 32, FEW_MEMBERS = 4, SOLVED_MEMBERS = 36 };
 // One draw, one solving and one shrinking may take these parts of all the steps.
 enum { DRAW_PARTS = 16, SOLVE_PARTS = 10, SHRINK_PARTS = 8 };
 
@@ -21,6 +21,7 @@ typedef struct {
     unsigned side;
     Indexes rewrites;
     unsigned members; // new ones, so far
+    bool is_solved;
 } Target;
 typedef VEC(Target) Targets;
 
@@ -137,6 +138,7 @@ static void try_out_of_place(Prober *prober, const Target *target) {
         nodes_append(&scratch, &graft, form, guest);
         Nodes part = nodes_below(form, nodes, random_below(&prober->random, nodes.count));
         Word word = word_of_nodes(&scratch, nodes_replacing(&scratch, nodes, part, graft));
+        word = in_other_symbols(&scratch, prober->referee, target->side, word);
         Target other = {.side = !target->side};
         if (is_new_difference(prober, &other, word))
             shrink_and_keep(prober, other.side, word, NULL);
@@ -149,6 +151,7 @@ static void try_by_solving(Prober *prober, Target *target) {
     Arena scratch = {0};
     Budget attempt = lend_part(prober, SOLVE_PARTS, &scratch);
     Shapes shapes = {0};
+    target->is_solved = true;
     Answer answer = solve_through(form, target->rewrites, SOLVED_MEMBERS, &prober->random, &attempt, &shapes);
     for (size_t i = 0; shapes.count && i < SOLVED_MEMBERS; i++) {
         Word word = {0};
@@ -166,20 +169,28 @@ static void try_by_solving(Prober *prober, Target *target) {
         budget_spend(prober->budget, prober->allowance / SOLVE_PARTS);
 }
 
+static bool needs_solving(const Prober *prober, const Target *target, unsigned tries) {
+    return !target->is_solved && prober->alternatives[target->side].form->goals.count &&
+           ((tries == FIRST_TRIES && !target->members) || (tries == EARLY_TRIES && target->members < FEW_MEMBERS));
+}
+
+static void try_target(Prober *prober, Target *target, unsigned number) {
+    try_by_chance(prober, target, number);
+    if (!prober->has_found && needs_solving(prober, target, number + 1))
+        try_by_solving(prober, target);
+    if (!prober->has_found && number >= TRIES_OTHERWISE && prober->referee->specs[target->side]->word)
+        try_out_of_place(prober, target);
+    for (unsigned more = 0; prober->has_found && more < TRIES_FOR_SHORTER; more++)
+        try_by_chance(prober, target, more);
+}
+
 // In rounds, so that each has had its first tries before any has its last.
 static void try_all(Prober *prober, Targets targets, unsigned tries, uint64_t reserve) {
     for (unsigned number = 0; number < tries; number++)
         EACH (target, targets) {
             if (prober->has_found || prober->budget->steps <= reserve || !budget_spend(prober->budget, 1))
                 return;
-            try_by_chance(prober, target, number);
-            if (!prober->has_found && number == FIRST_TRIES && target->members < FEW_MEMBERS &&
-                prober->alternatives[target->side].form->goals.count)
-                try_by_solving(prober, target);
-            if (!prober->has_found && number > TRIES_OTHERWISE && prober->referee->specs[target->side]->word)
-                try_out_of_place(prober, target);
-            for (unsigned more = 0; prober->has_found && more < TRIES_FOR_SHORTER; more++)
-                try_by_chance(prober, target, more);
+            try_target(prober, target, number);
         }
 }
 
@@ -197,13 +208,13 @@ static void add_targets(Prober *prober, unsigned side, Targets *edited, Targets 
     Arena *arena = prober->budget->arena;
     Interner labels = {.arena = arena};
     EACH (other, prober->alternatives[!side].all)
-        intern(&labels, other->label, strlen(other->label));
+        intern(&labels, other->whole, strlen(other->whole));
     EACH (alternative, prober->alternatives[side].all) {
         if (!alternative->rewrites.count)
             continue;
-        Target target = {side, alternative->rewrites, 0};
+        Target target = {.side = side, alternative->rewrites};
         PUSH(arena, *all, target);
-        if (intern_find(&labels, alternative->label, strlen(alternative->label)) == NONE)
+        if (intern_find(&labels, alternative->whole, strlen(alternative->whole)) == NONE)
             PUSH(arena, *edited, target);
     }
 }

@@ -29,12 +29,17 @@ static Answer ask(const Referee *referee, unsigned side, Word word, Budget *budg
                       STEPS_PER_WORD + STEPS_PER_SYMBOL * word.count, budget);
 }
 
-Answer only_accepts(const Referee *referee, unsigned side, Word word, Budget *budget) {
-    Arena scratch = {0};
+Word in_other_symbols(Arena *arena, const Referee *referee, unsigned side, Word word) {
     Word translated = {0};
     EACH (symbol, word)
-        PUSH(&scratch, translated, referee->counterparts[side] ? referee->counterparts[side][*symbol] : *symbol);
-    Answer other = ask(referee, !side, translated, budget);
+        PUSH(arena, translated,
+             referee->counterparts[side] && *symbol != NONE ? referee->counterparts[side][*symbol] : *symbol);
+    return translated;
+}
+
+Answer only_accepts(const Referee *referee, unsigned side, Word word, Budget *budget) {
+    Arena scratch = {0};
+    Answer other = ask(referee, !side, in_other_symbols(&scratch, referee, side, word), budget);
     arena_free(&scratch);
     return other == ANSWER_NO ? ask(referee, side, word, budget) : other == ANSWER_YES ? ANSWER_NO : other;
 }

@@ -12,6 +12,7 @@ typedef struct {
 } Referee;
 
 Referee referee_of(const Language languages[2], Budget *budget);
+Word in_other_symbols(Arena *arena, const Referee *referee, unsigned side, Word word);
 
 // Whether that side accepts the word, which is in its symbols, and the other rejects it.
 Answer only_accepts(const Referee *referee, unsigned side, Word word, Budget *budget);

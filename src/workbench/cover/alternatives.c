@@ -69,8 +69,13 @@ static void copy_rule(Lifter *lifter) {
     const Expr *body = lifter->written->rules.items[rule].body;
     lifter->copy->rules.items[rule].body = expr_new(lifter->arena, EXPR_CHOICE, body->span);
     lifter->copy->rules.items[rule].left_out = (Indexes){0};
-    EACH (item, body->items)
+    EACH (item, body->items) {
+        size_t first = lifter->alternatives->all.count;
         add_alternative(lifter, rule, *item, rule + 1 == lifter->written->word ? *item : lifted(lifter, *item));
+        Alternative *all = lifter->alternatives->all.items, *whole = all + lifter->alternatives->all.count - 1;
+        for (Alternative *part = all + first; part <= whole; part++)
+            part->whole = whole->label;
+    }
 }
 
 static bool find_in_grammar(Job *job, const Spec *spec, Alternatives *alternatives) {
@@ -111,8 +116,10 @@ static bool find_in_machine(Job *job, const Spec *spec, Alternatives *alternativ
     const BinaryForm *form = alternatives->form = form_from_spec(job, machine_with_tags(job->arena, spec), SYMBOL_FLIP);
     if (!form)
         return false;
-    EACH (move, spec->machine->moves)
-        PUSH(job->arena, alternatives->all, (Alternative){.label = label_of_move(job->arena, spec, move)});
+    EACH (move, spec->machine->moves) {
+        const char *label = label_of_move(job->arena, spec, move);
+        PUSH(job->arena, alternatives->all, (Alternative){.label = label, label});
+    }
     for (uint32_t variable = 0; variable < form->variables.count; variable++)
         EACH_TARGET (rewrite, form->rewrites_of, variable) {
             uint32_t terminal = form->rewrites.items[*rewrite].terminal;

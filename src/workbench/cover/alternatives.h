@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *label; // as .zg spells it, after its rule's name
+    const char *whole; // the label of the rule's own alternative, which it is or lies in
     Indexes rewrites;  // none when no derivation has it, or it lies inside the finite automaton of an `x - y` or %word
 } Alternative;
 

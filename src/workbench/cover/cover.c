@@ -4,7 +4,7 @@
 #include "workbench/cover/solved.h"
 #include "workbench/search/verdict.h"
 
-enum { PATIENCE = 48, SOLVED_PER_STRING = 4 };
+enum { PATIENCE = 48, SOLVED_PER_STRING = 4, ALTERNATIVE_PARTS = 4 };
 
 typedef struct {
     CoverRequest request;
@@ -79,7 +79,7 @@ const Answer *print_cover(const Alternatives *alternatives, CoverRequest request
     for (size_t i = 0; i < alternatives->all.count; i++) {
         Arena scratch = {0};
         budget->steps = allowance;
-        Budget attempt = budget_lend(budget, 1, &scratch);
+        Budget attempt = budget_lend(budget, ALTERNATIVE_PARTS, &scratch);
         answers[i] = cover_one(&coverer, alternatives->all.items[i].rewrites, &attempt);
         budget_settle(budget, &attempt);
     }

@@ -11,5 +11,5 @@ typedef struct {
 } CoverRequest;
 
 // By alternative: whether it got a string, and no when no member goes through it.
-// The budget's steps are what one alternative may take.
+// Each alternative may take a quarter of the budget's steps.
 const Answer *print_cover(const Alternatives *alternatives, CoverRequest request, Budget *budget);
