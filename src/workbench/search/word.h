@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "workbench/search/binary_form.h"
 
-typedef Indexes Word; // symbols
+typedef Indexes Word;  // symbols
 typedef Indexes Shape; // terminals of a BinaryForm, marks included
 
 void shape_append(Arena *arena, Shape *shape, const BinaryForm *form, Derivation derivation);
