@@ -44,8 +44,7 @@ static uint32_t random_symbol(SymbolSet set, uint64_t *random) {
     return nth_within(set, plain ? printable : all, random_below(random, count_within(set, plain ? printable : all)));
 }
 
-// Turns a flip machine's view back into the order in which the machine reads it.
-static void word_unfold(Word *word) {
+void word_unfold(Word *word) {
     for (size_t at = 0; at < word->count; at++)
         while (at < word->count && word->items[at] == SYMBOL_FLIP) {
             indexes_reverse(*word, at);
