@@ -149,6 +149,12 @@ class NoGrammar(Case):
         self.assertEqual(self.succeed(ZGC, "list", spec, "--max-length", 4).stdout.split("\n"), ["", "ab", "aabb", "abab", ""])
         other = self.write("other.zg", "S : ('a' S 'b')* ;")
         self.assertIn("aaabbb", zgc("diff", spec, other).stdout)
+        longer = self.write("longer.zg", "S : ('a' 'b' | 'a' ('a' 'b')+ 'b')* | 'a'{1200} 'b'{1200} ;")
+        self.assertEqual(zgc("diff", spec, longer, "--steps", 1000000).stdout, "a" * 1200 + "b" * 1200 + "\n")
+
+    def test_draw_shows_the_bounds(self):
+        spec = self.machine("%counters x\n%two-way\n%reversals n + 1\n%max-count n^2\np -> q\n%accept q\n")
+        self.assertRegex(self.succeed(ZGC, "draw", spec).stdout, r"%reversals n \+ 1\\n%max-count n ?\^ ?2\\n%two-way\\n")
 
     def test_the_papers_bounds(self):
         stack = "%start p\n%accept p\np -> p : 'a', push A\np -> p : 'b', pop A, left\n"

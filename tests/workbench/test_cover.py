@@ -71,7 +71,8 @@ class Cover(WorkbenchCase):
 
     def test_the_samples_are_covered_by_members(self):
         for spec in sorted(SAMPLES.glob("**/*.zg")):
-            if "two-way" not in spec.name and spec.stem != "attributes":  # one repeat there is needed, which is hard to prove
+            has_grammar = not re.search("^%(two-way|max-count)", spec.read_text(encoding="utf-8"), re.M)
+            if has_grammar and spec.stem != "attributes":  # one repeat there is needed, which is hard to prove
                 with self.subTest(spec=spec.name):
                     done = self.succeed(ZGC, "sample", spec, "--cover")
                     self.assertEqual(done.stderr, "")

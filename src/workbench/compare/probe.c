@@ -194,12 +194,12 @@ static void try_all(Prober *prober, Targets targets, unsigned tries, uint64_t re
         }
 }
 
-// A two-way machine's grammar derives its sweeps, so it only judges the strings of the other side.
+// A machine with no grammar, or whose grammar derives its sweeps, only judges the strings of the other side.
 static void open_side(Prober *prober, unsigned side) {
     const Spec *spec = prober->referee->specs[side];
     Job quiet = {.arena = prober->budget->arena};
     prober->tried[side].arena = quiet.arena;
-    if (!(spec->machine && spec->machine->head_reversals.count) &&
+    if (!(spec->machine && spec->machine->head_reversals.count) && !reason_to_simulate(spec) &&
         alternatives_of(&quiet, spec, &prober->alternatives[side]))
         prober->routes[side] = routes_new(quiet.arena, prober->alternatives[side].form);
 }

@@ -5,8 +5,6 @@
 #include "workbench/markup.h"
 #include "workbench/search/keys.h"
 
-#include <inttypes.h>
-
 void describe_bounds(Text *caption, const Spec *spec) {
     const Machine *machine = spec->machine;
     Conditions conditions = spec_conditions(caption->arena, spec);
@@ -15,18 +13,9 @@ void describe_bounds(Text *caption, const Spec *spec) {
         print_condition(caption, spec, *condition);
     }
     text_puts(caption, conditions.count ? "\n" : "");
-    if (machine->counter_mode == COUNTERS_REVERSAL_BOUNDED)
-        text_printf(caption, "%%reversals %" PRIu64 "\n", machine->reversals);
-    if (machine->turns != UNBOUNDED)
-        text_printf(caption, "%%turns %" PRIu64 "\n", machine->turns);
-    if (machine->flips)
-        text_printf(caption, "%%flips %u\n", machine->flips);
+    print_machine_bounds(caption, machine);
     if (machine->pattern)
         text_printf(caption, "%%pattern %s\n", machine->pattern);
-    if (machine->head_reversals.count) {
-        text_puts(caption, "%two-way ");
-        print_bound(caption, machine->head_reversals);
-    }
 }
 
 static void draw_arrows(Text *out, const Spec *spec) {
