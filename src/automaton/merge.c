@@ -28,8 +28,7 @@ static void add_arcs(Behaviour *behaviour, uint32_t node, Transitions transition
     }
 }
 
-// A lone reduction with no competing way is taken wherever there is no transition, so its lookahead tells no states
-// apart.
+// A lone reduction with no conflict is taken wherever there is no transition, so its lookahead tells no states apart.
 bool needs_lookahead(const Automaton *automaton, const LrState *state) {
     return state->contested || state->reductions.count > 1 ||
            (state->reductions.count && automaton->network->rules->names.items[state->reductions.items->name].scope);

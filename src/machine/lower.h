@@ -13,7 +13,6 @@ const Spec *spec_as_leveled_grammar(Job *job, const Spec *spec);
 // A two-way machine whose head turns only on the end markers. Null after an error.
 const Spec *spec_as_sweeping_machine(Job *job, const Spec *two_way);
 
-// For a machine with no grammar of its own: the sets that it tells apart, with `.` first; and a grammar that names
-// them.
+// For a machine with no grammar of its own: the sets that it tells apart, `.` first; and a grammar that names them.
 SymbolSets sets_read_by(Arena *arena, const Spec *machine);
 const Spec *grammar_of_all_strings(Arena *arena, const Spec *machine);

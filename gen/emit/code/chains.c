@@ -1,4 +1,4 @@
-// Chains of states that differ only in the next one, written once with a count of the links left.
+// States that differ only in the next one are written once, and a variable says which of them it is.
 #include "emit/code/coder.h"
 #include "runtime/stream/automaton.h"
 

@@ -347,8 +347,7 @@ typedef struct {
 typedef struct {
     const zg_index *move_start; /* by state; NULL for a grammar */
     const zg_machine_move *moves;
-    /* Rows: what a step adds to each counter, to the head's place and to the stack's height; and each counter's tests.
-     */
+    /* Rows: what a step adds to each counter, the head's place and the stack's height; and each counter's tests. */
     const int64_t *changes;
     const uint8_t *sets;
     const zg_index *bound_start; /* an empty one is no bound */
