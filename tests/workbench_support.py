@@ -1,6 +1,7 @@
 """What the tests of explain, sample, list, empty and diff share."""
 import itertools
 import json
+import re
 
 from random_grammars import FAMILIES, seeded_generators
 from replay import unescape
@@ -18,8 +19,8 @@ def known_answers(spec):
     return json.loads(spec.with_suffix(".json").read_text(encoding="utf-8"))
 
 
-def is_two_way(spec):
-    return "%two-way" in spec.read_text(encoding="utf-8")
+def can_be_sampled(spec):
+    return not re.search("^%(two-way|max-count)", spec.read_text(encoding="utf-8"), re.M)
 
 
 def all_strings(alphabet, longest):

@@ -4,7 +4,7 @@ import re
 
 from oracle import Oracle
 from support import ROOT, ZGC, zgc
-from workbench_support import WorkbenchCase, printed_strings
+from workbench_support import WorkbenchCase, can_be_sampled, printed_strings
 
 SAMPLES = ROOT / "samples"
 EDITS = ("drop", "add", "delete", "insert", "replace", "swap")
@@ -71,8 +71,7 @@ class Cover(WorkbenchCase):
 
     def test_the_samples_are_covered_by_members(self):
         for spec in sorted(SAMPLES.glob("**/*.zg")):
-            has_grammar = not re.search("^%(two-way|max-count)", spec.read_text(encoding="utf-8"), re.M)
-            if has_grammar and spec.stem != "attributes":  # one repeat there is needed, which is hard to prove
+            if can_be_sampled(spec) and spec.stem != "attributes":  # one repeat there is needed, which is hard to prove
                 with self.subTest(spec=spec.name):
                     done = self.succeed(ZGC, "sample", spec, "--cover")
                     self.assertEqual(done.stderr, "")

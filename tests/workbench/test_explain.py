@@ -3,7 +3,6 @@
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest workbench.test_explain.RandomSpecs
 """
 import collections
-import itertools
 import sys
 
 import random_machines
@@ -11,7 +10,7 @@ from random_grammars import seeded_generators
 from replay import missed_conditions, read_grammar
 from runtime.test_nodes import TREES
 from support import ROOT, as_bytes, call, zgc
-from workbench_support import CASES, WorkbenchCase, is_two_way, known_answers, specs_in
+from workbench_support import CASES, WorkbenchCase, known_answers, specs_in
 
 ANBNCN = CASES / "grammars" / "anbncn.zg"
 NETSTRINGS = CASES / "scoped" / "scoped-netstrings.zg"
@@ -27,7 +26,7 @@ class KnownAnswers(WorkbenchCase):
                     self.assertEqual(missed_conditions(grammar, self.explain(spec, text)["tree"], symbols), [])
 
     def test_rejects_and_machines(self):
-        for spec in itertools.filterfalse(is_two_way, specs_in("grammars", "scoped", "machines")):
+        for spec in specs_in("grammars", "scoped", "machines"):
             for verdict in ("accept", "reject") if spec.parent.name == "machines" else ("reject",):
                 for text in known_answers(spec)[verdict][-2:]:
                     self.assertEqual(self.explain(spec, text)["verdict"], verdict, f"{spec.name} {text!r}")

@@ -3,13 +3,12 @@
 For a longer run: ZGC_SEED=1000 ZGC_COUNT=100 python3 -m unittest workbench.test_members.RandomGrammars
 """
 import copy
-import itertools
 import random
 
 from oracle import Oracle, Unbounded
 from random_grammars import Choice
 from support import ROOT, ZGC, zgc
-from workbench_support import CASES, WorkbenchCase, all_strings, is_two_way, printed_strings, specs_in
+from workbench_support import CASES, WorkbenchCase, all_strings, can_be_sampled, printed_strings, specs_in
 
 GRAMMARS, SCOPED = CASES / "grammars", CASES / "scoped"
 JSON = ROOT / "samples" / "json.zg"
@@ -30,7 +29,7 @@ class KnownAnswers(WorkbenchCase):
 
     def test_run_accepts_what_sample_and_empty_print(self):
         specs = specs_in("grammars", "scoped", "machines") + sorted((ROOT / "samples").glob("**/*.zg"))
-        for spec in itertools.filterfalse(is_two_way, specs):
+        for spec in filter(can_be_sampled, specs):
             with self.subTest(spec=spec.name):
                 verdict, *witness = self.strings("empty", spec)
                 self.assertEqual((verdict, len(witness)), ("empty", 0) if spec.stem == "empty-language" else ("nonempty", 1))
