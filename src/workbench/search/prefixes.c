@@ -3,6 +3,7 @@
 #include "machine/lower.h"
 #include "workbench/search/pumps.h"
 #include "workbench/search/reader.h"
+#include "workbench/search/verdict.h"
 
 struct Prefixes {
     const Language *language;
@@ -62,16 +63,12 @@ static bool ask_recognizer(Prefixes *prefixes, uint32_t prefix) {
     Word word = {NEW_ARRAY(&scratch, uint32_t, length), length, length};
     for (uint32_t at = prefix; at != PREFIX_EMPTY; at = states[at].c)
         word.items[--length] = states[at].d;
-    Text text = {.arena = &scratch};
-    encode_word(&text, prefixes->language->spec, word);
-    recog_options options = {.memory_limit = prefixes->budget->memory, .step_limit = prefixes->budget->steps + 1};
-    recog_result result = {0};
-    recog_status status =
-        recognizer_run(prefixes->language->recognizer, text_string(&text), text.length, &options, &result);
+    const Language *language = prefixes->language;
+    Answer answer = verdict_on(language->recognizer, language->spec, word, UNBOUNDED, prefixes->budget);
     arena_free(&scratch);
-    if (budget_spend(prefixes->budget, 200 + result.steps) && status != RECOG_ACCEPT && status != RECOG_REJECT)
+    if (answer == ANSWER_UNDECIDED && !prefixes->budget->stopped)
         budget_stop(prefixes->budget, "the recognizer could not decide a string");
-    return status == RECOG_ACCEPT;
+    return answer == ANSWER_YES;
 }
 
 // `key.b` says whether the reader takes it for a member.
